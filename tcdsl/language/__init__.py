@@ -1,0 +1,1 @@
+"""From the text of `.tc` files to resolved cases. No file access."""

@@ -1,0 +1,256 @@
+"""Resolves the content of one section: puts blocks in and numbers what the tester answers."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from typing import Literal, NamedTuple, cast
+
+from tcdsl.language import values
+from tcdsl.language.syntax import HEADING, ITEM, PROSE, ROW, Node
+from tcdsl.language.texts import Frame, TextResolver
+from tcdsl.model import limits
+from tcdsl.model.case import Check
+from tcdsl.model.content import (
+    Branch,
+    Condition,
+    Content,
+    Element,
+    Group,
+    Item,
+    OptionalPart,
+    Prose,
+    Record,
+    Remark,
+    State,
+    Table,
+)
+from tcdsl.model.diagnostic import Diagnostic, InputError, Label, Severity, Span, error
+from tcdsl.model.text import Text
+
+INFORMATIVE = re.compile(r"\b(?:zur\s+Info(?:rmation)?|for\s+information)\b", re.I)
+
+
+@dataclass(slots=True)
+class Section:
+    """Hands out the keys of one step, or of the start or end conditions."""
+
+    stem: str = ""
+    name: str = ""
+    counts: Counter[str] = field(default_factory=Counter)
+
+    def next_key(self, letter: str) -> str:
+        self.counts[letter] += 1
+        return f"{self.stem}_{letter}{self.counts[letter]}"
+
+
+class Context(NamedTuple):
+    section: Section
+    frame: Frame
+    answer: str = ""
+    """The letter in an item's key: `c` for a checkpoint, `o` if optional, empty for no key."""
+    informative: bool = False
+
+
+class ContentResolver:
+    def __init__(self, texts: TextResolver) -> None:
+        self.texts = texts
+        self._problems = texts.problems
+        self._blocks: list[Node] = []
+        self._lines = 0
+        self._depth = 0
+
+    def body(self, step: Node, section: Section) -> tuple[Content, tuple[Check, ...]]:
+        """A step's description and checks."""
+        description: list[Element] = []
+        checks: list[Check] = []
+        for part, node, frame in self._expand(step.children, Context(section, Frame())):
+            if isinstance(part, Check):
+                checks.append(part)
+            elif checks:
+                hint = "indent it under the checkpoints, or move it above them"
+                self._misplaced("this line cannot stand after the checkpoints", hint, node, frame)
+            else:
+                description.append(part)
+        return tuple(description), tuple(checks)
+
+    def content(self, nodes: tuple[Node, ...], context: Context) -> Content:
+        if not nodes:
+            return ()
+        elements = []
+        for part, node, frame in self._expand(nodes, context):
+            if isinstance(part, Check):
+                hint = "use a block with checkpoints directly under a step"
+                self._misplaced(f"`{node.lead}` cannot stand where it is used", hint, node, frame)
+            else:
+                elements.append(part)
+        return tuple(elements)
+
+    def condition(self, name: str, at: Span, present: bool, frame: Frame) -> Condition:
+        feature = self.texts.definition("feature", name, at, frame)
+        label = self.texts.of(feature, Frame()).value if feature else ""
+        return Condition(name, present, label or name)
+
+    def _misplaced(self, message: str, hint: str, node: Node, frame: Frame) -> None:
+        self._problems.append(error("misplaced", node.span, message, hint, frame.uses))
+
+    def _expand(
+        self, nodes: tuple[Node, ...], context: Context
+    ) -> list[tuple[Element | Check, Node, Frame]]:
+        self._lines += len(nodes)
+        self._depth += 1
+        if self._lines > limits.CASE_LINES or self._depth > limits.NESTING:
+            message = (
+                f"with its blocks the case has more than {limits.CASE_LINES} lines"
+                if self._depth <= limits.NESTING
+                else f"lines and blocks are nested more than {limits.NESTING} deep"
+            )
+            span = nodes[0].span if nodes else context.frame.uses[0].span
+            raise InputError(error("limit", span, message, related=context.frame.uses[-1:]))
+        parts: list[tuple[Element | Check, Node, Frame]] = []
+        for run in _runs(nodes):
+            node = run[0]
+            if node.kind == "use":
+                parts += self._use(node, context)
+            elif node.kind == ROW:
+                parts.append((self._table(run, context.frame), node, context.frame))
+            else:
+                parts.append((self._element(node, context), node, context.frame))
+        self._depth -= 1
+        return parts
+
+    def _use(self, use: Node, context: Context) -> list[tuple[Element | Check, Node, Frame]]:
+        outer = context.frame
+        block = self.texts.definition("block", use.label, use.label_span, outer)
+        if block is None:
+            return []
+        if any(block is other for other in self._blocks):
+            chain = " → ".join([*(other.label for other in self._blocks), block.label])
+            message = f"the block `{block.label}` uses itself: {chain}"
+            hint = "remove one of these uses"
+            self._problems.append(error("cycle", use.label_span, message, hint, outer.uses))
+            return []
+        frame = Frame({}, outer, (Label(use.span, "the block is used here"), *outer.uses))
+        for argument in use.children:
+            first = frame.arguments.setdefault(argument.label, argument)
+            if first is not argument:
+                message = f"`{argument.label}` is set twice"
+                related = (Label(first.span, "first here"),)
+                self._problems.append(
+                    error("duplicate-definition", argument.span, message, "keep one", related)
+                )
+        self._blocks.append(block)
+        parts = self._expand(block.children, context._replace(frame=frame))
+        self._blocks.pop()
+        for name in sorted(frame.arguments.keys() - frame.read):
+            self._problems.append(
+                error(
+                    "unused-argument",
+                    frame.arguments[name].label_span,
+                    f"the block `{block.label}` never reads `{name}`",
+                    f"remove the line, or write `{{{name}}}` in the block",
+                    (Label(block.span, "the block"), *outer.uses),
+                )
+            )
+        return parts
+
+    def _element(self, node: Node, context: Context) -> Element | Check:
+        kind, frame = node.kind, context.frame
+        if kind == "check":
+            content = self.content(node.children, context._replace(answer="c"))
+            return Check(self._interfaces(node, frame), content, node.span, frame.uses)
+        if kind == "optional":
+            inner = context if context.informative else context._replace(answer="o")
+            return OptionalPart(self.content(node.children, inner))
+        if kind == "if":
+            condition = self.condition(node.label, node.label_span, node.detail is None, frame)
+            key = "" if context.informative else context.section.next_key("b")
+            return Branch(condition, self.content(node.children, context), key)
+        text = self.texts.of(node, frame)
+        if kind == HEADING:
+            informative = INFORMATIVE.search(text.value) is not None
+            inner = context._replace(answer="", informative=True) if informative else context
+            return Group(text, self.content(node.children, inner), informative)
+        answered = context.answer and kind in (ITEM, "level", "mode", "speed")
+        key = context.section.next_key(context.answer) if answered else ""
+        children = self.content(node.children, context._replace(answer="")) if node.children else ()
+        if kind == ITEM:
+            return Item(text, children, node.lead, key)
+        if kind == PROSE:
+            return Prose(text)
+        if kind in ("note", "caution"):
+            return Remark(cast(Literal["note", "caution"], kind), text, children)
+        try:
+            if kind == "record":
+                return self._record(node, Prose(text, children), context)
+            return _state(
+                State(cast(Literal["level", "mode", "speed"], kind), text, children, key=key)
+            )
+        except values.BadValueError as bad:
+            span = node.detail.span if node.detail else text.span
+            self._problems.append(error("bad-value", span, bad.message, bad.hint, frame.uses))
+            return Prose(text, children)
+
+    def _interfaces(self, node: Node, frame: Frame) -> tuple[str, ...] | None:
+        if node.name is None:
+            return None
+        names = (name.strip() for name in self.texts.of_part(node.name, frame).value.split(","))
+        return tuple(name for name in names if name.strip("-–—"))
+
+    def _record(self, node: Node, label: Prose, context: Context) -> Record:
+        assert node.name is not None
+        detail = self.texts.of_part(node.detail, context.frame).value if node.detail else ""
+        unit, bounds = values.read_unit_and_bounds(detail)
+        name = f"{context.section.name}.{node.label}" if context.frame.uses else node.label
+        declaration = Text(node.label, node.name.span, uses=context.frame.uses)
+        return Record(name, label.text, declaration, label.children, unit, bounds)
+
+    def _table(self, rows: list[Node], frame: Frame) -> Table:
+        width = max(len(row.cells) for row in rows)
+        if width > limits.TABLE_COLUMNS:
+            message = f"the table has more than {limits.TABLE_COLUMNS} columns"
+            raise InputError(error("limit", rows[0].span, message, "split it", frame.uses))
+        table = []
+        for row in rows:
+            if len(row.cells) != len(rows[0].cells):
+                self._problems.append(
+                    Diagnostic(
+                        "uneven-table",
+                        Severity.WARNING,
+                        row.span,
+                        f"this row has {len(row.cells)} cells, the first has {len(rows[0].cells)}",
+                        "add the missing cells; write `\\|` for a bar inside a cell",
+                        frame.uses,
+                    )
+                )
+            cells = [self.texts.of_cell(cell, frame) for cell in row.cells]
+            table.append((*cells, *[Text("", row.span)] * (width - len(cells))))
+        return Table(tuple(table))
+
+
+def _runs(nodes: tuple[Node, ...]) -> Iterator[list[Node]]:
+    """Each node alone, but consecutive rows together. A blank line ends a table."""
+    run: list[Node] = []
+    for node in nodes:
+        if run and not (node.kind == run[-1].kind == ROW and "" not in node.above):
+            yield run
+            run = []
+        run.append(node)
+    if run:
+        yield run
+
+
+def _state(state: State) -> State:
+    if state.aspect != "speed":
+        alternatives, addition = values.read_alternatives(state.aspect, state.text.value)
+        return State(
+            state.aspect, state.text, state.children, alternatives, addition, key=state.key
+        )
+    bounds, target = values.read_speed(state.text.value)
+    children = tuple(
+        replace(child, bounds=bounds, unit="km/h")
+        if bounds and isinstance(child, Record) and not child.bounds and child.unit in ("", "km/h")
+        else child
+        for child in state.children
+    )
+    return replace(state, children=children, bounds=bounds, target=target)

@@ -1,0 +1,96 @@
+"""Finds requirement IDs in prose."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+
+from tcdsl.model.link import prefix_of
+from tcdsl.model.text import Reference
+
+_BUILT_IN = r"[A-Z]{2}[A-Z0-9]*\.[0-9]{3}\.[0-9]+"
+_POSITION = re.compile(r"\s*/\s*([0-9]+(?:\.[0-9]+)*[a-z]?)(?!\w)")
+_PARTLY = re.compile(r"[\s,:()–-]*(?:teilweise|partly)\b", re.I)
+_SEE = re.compile(r"\b(?:siehe\b|see\b|vgl\.|cf\.)", re.I)
+_BOUNDARY = re.compile(r"[()\[\]\n]|(?P<word>\b\w*+)[.!?](?=\s+[^\sa-zäöü0-9])")
+_ABBREVIATIONS = frozenset(
+    {"abb", "abs", "anf", "bzw", "ca", "cf", "ch", "chap", "fig", "ggf", "kap", "no", "nr"}
+    | {"pkt", "req", "sec", "sect", "tab", "vgl", "ziff"}
+)
+
+
+class ReferenceFinder:
+    """Knows the built-in form of an ID, the catalogue's patterns and its lists' IDs."""
+
+    def __init__(self, patterns: Sequence[str] = (), listed: Iterable[str] = ()) -> None:
+        # A bare number, as DOORS gives its objects, would turn every figure in prose into a link.
+        self._listed = frozenset(
+            id for id in listed if not re.fullmatch(r"[0-9]+([.,][0-9]+)?", id)
+        )
+        self.prefixes = frozenset({"BTSF", *map(prefix_of, self._listed)} - {""})
+        shapes = {_shape(id) for id in self._listed if not re.fullmatch(_BUILT_IN, id)}
+        self._certain = [_word(_BUILT_IN), *map(_word, patterns)]
+        self._like_listed = [_word("|".join(sorted(shapes, key=_longest_first)))] if shapes else []
+        self._plain = not (patterns or shapes)
+
+    def find(self, text: str) -> tuple[Reference, ...]:
+        if self._plain and "." not in text:
+            return ()
+        matches = [m for pattern in self._certain for m in pattern.finditer(text) if m[0]]
+        matches += [m for p in self._like_listed for m in p.finditer(text) if self._plausible(m[0])]
+        if not matches:
+            return ()
+        asides = list(_asides(text))
+        found: list[Reference] = []
+        end = 0
+        for match in sorted(matches, key=lambda m: (m.start(), -m.end())):
+            if match.start() < end:
+                continue
+            position = _POSITION.match(text, match.end())
+            end = (position or match).end()
+            found.append(
+                Reference(
+                    match[0],
+                    position[1] if position else "",
+                    match.start(),
+                    partly=_PARTLY.match(text, end) is not None,
+                    aside=any(match.start() in aside for aside in asides),
+                )
+            )
+        return tuple(found)
+
+    def _plausible(self, id: str) -> bool:
+        """A mistyped number must still be found, but `L2` is not an ID because `L7` is one."""
+        return id in self._listed or len(prefix_of(id)) >= 3
+
+
+def _word(pattern: str) -> re.Pattern[str]:
+    return re.compile(rf"(?<!\w)(?<![0-9]\.)(?:{pattern})(?!\w|\.[0-9])")
+
+
+def _shape(id: str) -> str:
+    prefix = prefix_of(id)
+    return re.escape(prefix) + re.sub("[0-9]+", "[0-9]+", re.escape(id[len(prefix) :]))
+
+
+def _longest_first(shape: str) -> tuple[int, str]:
+    return -len(shape), shape
+
+
+def _asides(text: str) -> Iterator[range]:
+    """From each `siehe` to the closing bracket or the end of the sentence."""
+    end = 0
+    for see in _SEE.finditer(text):
+        if see.start() < end:
+            continue
+        depth, end = 0, len(text)
+        for mark in _BOUNDARY.finditer(text, see.end()):
+            word = mark["word"]
+            if word is None:
+                depth += (mark[0] in "([") - (mark[0] in ")]")
+                closes = depth < 0 or mark[0] == "\n"
+            else:
+                abbreviated = word.lower() in _ABBREVIATIONS or (len(word) == 1 and word.isalpha())
+                closes = depth == 0 and not abbreviated
+            if closes:
+                end = mark.end()
+                break
+        yield range(see.end(), end)

@@ -1,0 +1,128 @@
+"""Words for lines that the grammar refuses, or that it reads otherwise than they look."""
+
+import re
+
+from tcdsl.language import keywords
+from tcdsl.language.lines import read_keyword, read_line
+from tcdsl.language.syntax import ARGUMENT, HEADING, ITEM, ROW, UNKNOWN, Node
+from tcdsl.model.diagnostic import Diagnostic, Label, Severity, Span, error, warning
+from tcdsl.model.spelling import fold, nearest, one_typo_apart
+
+_EXAMPLES = {
+    "testcase": "{} DEMO_trip",
+    "step": "{} 3",
+    "check": "{} DMI",
+    "if": "{} BL3",
+    "block": "{} NAME",
+    "use": "{} NAME",
+    "parameter": "{} NAME = 40 s",
+    "feature": "{} NAME: label",
+    "record": "{} NAME [km/h] max. 160: label",
+}
+_IN_CONTENT = {"if", "optional", "use", "check", *keywords.CONTENT_FIELDS}
+_AT_THE_MARGIN = set(keywords.SECTIONS.values()) - _IN_CONTENT - {"record"}
+_HOLDS = {
+    "file": "indent it under the section that it belongs to",
+    "testcase": "the header holds fields such as `title: text`",
+    "history": "write a row: `| 1.0 | 25.02.2021 | all | First issue |`",
+    "protocol": "the protocol holds `record` lines under headings",
+    "flow": "the flow holds items such as `1) BTSF.039.1 / 1`",
+    "use": "under `use`, write `name = value`; anything else goes level with the `use`",
+    ROW: "a row is one line, and nothing stands under it",
+    "parameter": "a parameter's value is text; start the line with `\\` to continue it",
+    "feature": "a feature's label is text; start the line with `\\` to continue it",
+    ARGUMENT: "a value is text; start the line with `\\` to continue it",
+}
+_NOUNS = {ITEM: "an item", ROW: "a table row", HEADING: "a heading", ARGUMENT: "a value"}
+_ALL = keywords.spellings({*keywords.SECTIONS.values(), *keywords.FIELDS.values()})
+_LONG = [(fold(spelling), spelling) for spelling in _ALL if len(spelling) >= 5]
+
+
+def refused(node: Node, parent: Node | None, after_check: bool) -> Diagnostic:
+    """Tells "unknown" from "valid, but not here"."""
+    holder = parent.kind if parent else "file"
+    if node.kind == UNKNOWN or (node.kind == HEADING and holder == "file"):
+        return _unknown(node, holder)
+    what = _NOUNS.get(node.kind) or f"`{node.lead}`"
+    where = f"under {_NOUNS.get(parent.kind) or f'`{parent.lead}`'}" if parent else "at the margin"
+    hint = _HOLDS.get(holder, "move it, or start the line with `\\` if it is a heading")
+    if node.kind in _AT_THE_MARGIN:
+        hint = "start it at the left margin; if it is a heading, start it with `\\`"
+    elif node.kind in keywords.HEADER:
+        hint = "indent it under `testcase`, with the other header fields"
+    elif node.kind == "check":
+        hint = "checkpoints stand directly under a step or a block"
+    elif after_check:
+        where = "after the checkpoints"
+        hint = "indent it under the checkpoints, or move it above them into the description"
+    related = (Label(parent.span, "it stands under this line"),) if parent else ()
+    return error("misplaced", node.span, f"{what} cannot stand {where}", hint, related)
+
+
+def _unknown(node: Node, holder: str) -> Diagnostic:
+    assert node.text is not None
+    body = node.text.value
+    word = re.split(r"[\s:]", body, maxsplit=1)[0]
+    if body.startswith(("<<<<<<<", "=======", ">>>>>>>")):
+        hint = "keep one side of the conflict and delete the marker lines"
+        return error("syntax", node.span, "git left a merge conflict here", hint)
+    if section := keywords.SECTIONS.get(fold(word)):
+        example = _EXAMPLES.get(section, "{}").format(word)
+        message = f"`{word}` is not followed by what it needs"
+        return error("syntax", node.span, message, f"write it like this: `{example}`")
+    if fold(word) in keywords.FIELDS:
+        hint = f"write `{word}: {body[len(word) :].strip()}`, or start an item with `- `"
+        return error("syntax", node.span, f"`{word}` lacks its colon", hint)
+    if known := nearest(word, _ALL, 0.75):
+        span = node.text.span._replace(length=len(word))
+        message = f"`{word}` is not a keyword"
+        return error("syntax", span, message, f"did you mean `{known}`?", replacement=known)
+    hint = "start an item with `- `, end a heading with `:`, or indent it to continue a text"
+    if holder == "file":
+        hint = "a line at the margin starts a section, such as `testcase ID` or `step 1`"
+    elif holder in _HOLDS:
+        hint = _HOLDS[holder]
+    return error("syntax", node.span, "this line is no section, field, heading or item", hint)
+
+
+def swallowed_keyword(body: str, span: Span, holder: str) -> Diagnostic | None:
+    """For a continuation that would mean something else if it were indented less."""
+    node = read_line(body, span, "use") if holder == "use" else read_keyword(body, span)
+    if node is None:
+        return None
+    if holder == "testcase":
+        valid = node.kind in keywords.HEADER
+    elif holder == "use":
+        valid = node.kind == ARGUMENT
+    else:
+        valid = node.kind in (_AT_THE_MARGIN if holder == "file" else _IN_CONTENT)
+    # Sentences begin with "Ablauf" too; no sentence is just "Schritt 4" with a capital and no stop.
+    if not valid and node.kind not in ("step", "preconditions", "postconditions"):
+        return None
+    message = f"`{body}` is read as more of the text above"
+    hint = "indent it less if it is a line of its own; start it with `\\` if it is text"
+    return warning("swallowed-keyword", span, message, hint)
+
+
+def typo_in_heading(node: Node) -> Diagnostic | None:
+    assert node.text is not None
+    if node.lead:
+        return None
+    heading = node.text.value
+    for word in {heading, heading.partition(" ")[0]}:
+        folded = fold(word)
+        for keyword, spelling in _LONG:
+            if not (
+                one_typo_apart(folded, keyword) or one_typo_apart(word.lower(), spelling.lower())
+            ):
+                continue
+            if read_keyword(f"{spelling}{heading[len(word) :]}:", node.span):
+                return Diagnostic(
+                    "keyword-typo",
+                    Severity.WARNING,
+                    node.text.span._replace(length=len(word)),
+                    f"`{heading}:` is read as a heading",
+                    f"did you mean `{spelling}`? If not, start the line with `\\`",
+                    replacement=spelling,
+                )
+    return None

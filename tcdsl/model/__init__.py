@@ -1,0 +1,1 @@
+"""The resolved test case as frozen data. Imports nothing else of tcdsl."""

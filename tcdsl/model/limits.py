@@ -1,0 +1,18 @@
+"""Sizes far above real use. Input beyond them is refused before it exhausts the machine."""
+
+MB = 1024 * 1024
+
+SOURCE_BYTES = 2 * MB
+LINE_CHARACTERS = 20_000
+NESTING = 30
+CASE_LINES = 20_000
+"""Lines of one case once its blocks are put in."""
+TEXT_CHARACTERS = 20_000
+"""One text once its parameters are put in."""
+CASE_CHARACTERS = 2_000_000
+TABLE_COLUMNS = 12
+IMAGE_BYTES = 20 * MB
+IMAGE_PIXELS = 40_000_000
+DOCUMENT_BYTES = 50 * MB
+"""A form, requirement list or document on disk."""
+UNPACKED_BYTES = 200 * MB
