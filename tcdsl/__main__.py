@@ -1,0 +1,4 @@
+from tcdsl.cli.main import run
+
+if __name__ == "__main__":
+    run()

@@ -1,0 +1,152 @@
+"""What there is to build. A writer is imported only when its output is asked for."""
+
+import json
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from datetime import date
+
+from tcdsl.builder.output import digest
+from tcdsl.model.case import Case
+from tcdsl.model.link import Requirement
+from tcdsl.trace.coverage import coverage_of
+from tcdsl.writers.catalogue_json import case_json, write_catalogue_json
+from tcdsl.writers.form import UNDATED, build_form
+from tcdsl.writers.form_model import Form
+from tcdsl.writers.style import HouseStyle
+
+Files = dict[str, bytes]
+
+DOCUMENTS = {"docx": ".docx", "pdf": ".pdf", "pdf-form": ".pdf", "xlsx": ".xlsx"}
+
+
+@dataclass
+class Material:
+    """All that any job reads. Each worker gets it once."""
+
+    cases: list[Case]
+    requirements: dict[str, Requirement]
+    style: HouseStyle
+    language: str
+    kinds: tuple[str, ...]
+    _forms: dict[int, Form] = field(default_factory=dict)
+
+    def form(self, index: int) -> Form:
+        if index not in self._forms:
+            self._forms[index] = build_form(self.cases[index], self.style)
+        return self._forms[index]
+
+    def forms(self) -> list[Form]:
+        return [self.form(index) for index in range(len(self.cases))]
+
+    @property
+    def day(self) -> date:
+        return max((r.date for case in self.cases for r in case.history if r.date), default=UNDATED)
+
+    @property
+    def downloads(self) -> dict[str, str]:
+        """The documents that the site carries a copy of, so that it can be moved on its own."""
+        return {k: e for k, e in DOCUMENTS.items() if k in self.kinds and "site" in self.kinds}
+
+
+@dataclass(frozen=True, slots=True)
+class Job:
+    kind: str
+    subject: str
+    """A case's ID, or the name of an output that spans all cases in brackets."""
+    key: str
+    make: Callable[[Material, "Job"], Files]
+    index: int = -1
+
+    @property
+    def name(self) -> str:
+        return f"{self.kind}/{self.subject}"
+
+
+def plan(material: Material, tool: str) -> list[Job]:
+    """The longest jobs first, so that no worker is left with one at the end."""
+    return [job for job in _all_jobs(material, tool) if job.kind in material.kinds]
+
+
+def _all_jobs(material: Material, tool: str) -> Iterator[Job]:
+    style = material.style
+    logo = digest(style.logo.data) if style.logo else ""
+    base = digest(f"{tool}{style!r}{logo}".encode())
+    own = [digest((base + json.dumps(case_json(case))).encode()) for case in material.cases]
+    cases = digest("".join([base, material.language, *own]).encode())
+    listed = [(r.id, r.text) for r in material.requirements.values()]
+    everything = digest((cases + json.dumps(listed)).encode())
+    yield Job("site", "(all)", everything + ",".join(material.downloads), _site)
+    yield Job("xlsx", "(all)", cases, _workbook)
+    yield Job("trace", "(pdf)", everything, _matrix_pdf)
+    yield Job("trace", "(tables)", everything, _matrix_tables)
+    yield Job("json", "(all)", everything, _json)
+    for index, (case, key) in enumerate(zip(material.cases, own, strict=True)):
+        for kind in DOCUMENTS:
+            yield Job(kind, case.id, key + "+" * (kind in material.downloads), _document, index)
+        yield Job("scenarios", case.id, key, _scenario, index)
+
+
+def _document(material: Material, job: Job) -> Files:
+    form = material.form(job.index)
+    write: Callable[[Form, HouseStyle], bytes]
+    if job.kind == "docx":
+        from tcdsl.writers.docx.protocol import write_docx as write
+    elif job.kind == "pdf":
+        from tcdsl.writers.pdf import write_pdf as write
+    elif job.kind == "pdf-form":
+        from tcdsl.writers.pdf_form import write_pdf_form as write
+    else:
+        from tcdsl.writers.xlsx.checklist import write_xlsx as write
+    path = f"{job.kind}/{form.name}{DOCUMENTS[job.kind]}"
+    copies = [f"site/downloads/{path}"] if job.kind in material.downloads else []
+    return dict.fromkeys([path, *copies], write(form, material.style))
+
+
+def _workbook(material: Material, _: Job) -> Files:
+    from tcdsl.writers.xlsx.catalogue import write_catalogue_xlsx
+
+    data = write_catalogue_xlsx(material.forms(), material.style, material.language)
+    return {"xlsx/all/checklist.xlsx": data}
+
+
+def _matrix_pdf(material: Material, _: Job) -> Files:
+    from tcdsl.writers.matrix import matrix_paper
+    from tcdsl.writers.paper import write_paper_pdf
+
+    coverage = coverage_of(material.cases, material.requirements)
+    paper = matrix_paper(
+        coverage, material.style, material.language, material.day, for_filtering=False
+    )
+    return {"trace/matrix.pdf": write_paper_pdf(paper, material.style)}
+
+
+def _matrix_tables(material: Material, _: Job) -> Files:
+    from tcdsl.writers.matrix import matrix_paper, write_links_csv
+    from tcdsl.writers.xlsx.paper import write_paper_xlsx
+
+    coverage = coverage_of(material.cases, material.requirements)
+    paper = matrix_paper(
+        coverage, material.style, material.language, material.day, for_filtering=True
+    )
+    return {
+        "trace/matrix.xlsx": write_paper_xlsx(paper, material.style),
+        "trace/links.csv": write_links_csv(coverage.links),
+    }
+
+
+def _json(material: Material, _: Job) -> Files:
+    return write_catalogue_json(material.style.title, material.cases, material.requirements)
+
+
+def _scenario(material: Material, job: Job) -> Files:
+    from tcdsl.writers.scenarios import write_scenario
+
+    files = write_scenario(material.cases[job.index])
+    return {f"scenarios/{name}": data for name, data in files.items()}
+
+
+def _site(material: Material, _: Job) -> Files:
+    from tcdsl.writers.site.pages import write_site
+
+    files = write_site(material.forms(), material.style, material.language, material.downloads)
+    return {f"site/{name}": data for name, data in files.items()}

@@ -1,0 +1,190 @@
+"""The output folder. It knows which files are its own, and leaves all others alone."""
+
+import hashlib
+import json
+import os
+import re
+import shutil
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import NamedTuple
+
+from tcdsl.model.diagnostic import Diagnostic, InputError, Span, error, warning
+from tcdsl.storage import locked, write_whole, writing
+
+STATE = ".tcdsl"
+_FORMS = (".docx", ".xlsx", ".pdf")
+"""What a person may have filled in or signed."""
+_OUTSIDE = re.compile(r"(^|/)\.{0,2}(/|$)|[\\:\0]")
+
+
+class Made(NamedTuple):
+    """What one job gave: the hash of its inputs, and the hash of each file by its path."""
+
+    key: str
+    files: dict[str, str]
+
+
+def digest(data: bytes) -> str:
+    return hashlib.sha256(data).hexdigest()
+
+
+def stage(staging: Path, path: str, data: bytes) -> str:
+    """Puts a file aside until every job has succeeded; gives its hash."""
+    with writing(staging.parent.parent / path):
+        (staging / digest(path.encode())).write_bytes(data)
+    return digest(data)
+
+
+class Output:
+    def __init__(self, root: Path) -> None:
+        self.root = root
+        self.staging = root / STATE / "staging"
+        self._manifest = root / STATE / "manifest.json"
+        self._hashes: dict[str, str | None] = {}
+        self.jobs: dict[str, Made] = {}
+        self._pending: dict[str, list[str]] = {}
+        """What a run that was cut short may have left at a path."""
+        with suppress(OSError, ValueError, TypeError, KeyError, AttributeError, RecursionError):
+            stored = json.loads(self._manifest.read_bytes())
+            self.jobs = {
+                name: Made(key, dict(files)) for name, (key, files) in stored["jobs"].items()
+            }
+            self._pending = {path: list(hashes) for path, hashes in stored["pending"].items()}
+
+    def on_disk(self, path: str) -> str | None:
+        if path not in self._hashes:
+            file = os.path.join(self.root, path)
+            try:
+                if _OUTSIDE.search(path) or not os.path.isfile(file):
+                    raise FileNotFoundError
+                with open(file, "rb") as stream:
+                    self._hashes[path] = hashlib.file_digest(stream, "sha256").hexdigest()
+            except FileNotFoundError:
+                self._hashes[path] = None
+            except OSError:
+                self._hashes[path] = "unreadable"
+        return self._hashes[path]
+
+    def is_fresh(self, job: str, key: str) -> bool:
+        made = self.jobs.get(job)
+        return bool(
+            made and made.key == key and all(self.on_disk(p) == h for p, h in made.files.items())
+        )
+
+    def commit(
+        self, new: dict[str, Made], obsolete: Callable[[str], bool]
+    ) -> tuple[list[Path], list[Diagnostic]]:
+        """Moves the staged files into place, and removes what `obsolete` jobs had made."""
+        ours = {path: set(hashes) for path, hashes in self._pending.items()}
+        for made in self.jobs.values():
+            for path, hash in made.files.items():
+                ours.setdefault(path, set()).add(hash)
+        after = {name: made for name, made in self.jobs.items() if not obsolete(name)} | new
+        wanted = {path for made in after.values() for path in made.files}
+        staged = {path: hash for made in new.values() for path, hash in made.files.items()}
+        # Said before it is done, so that the next run knows its own files wherever this one stops.
+        self._save({path: [*ours.get(path, ()), hash] for path, hash in staged.items()})
+        problems: list[Diagnostic] = []
+        written: list[Path] = []
+        left: dict[str, list[str]] = {}
+        # Removals come first: on Windows the new name may be the old one in other letter case.
+        for path in (*sorted(ours.keys() - wanted), *staged):
+            try:
+                if path in staged:
+                    written += self._place(path, staged[path], ours.get(path, set()), problems)
+                else:
+                    self._remove(path, ours[path], problems)
+            except InputError as failure:
+                problems += failure.diagnostics
+                left[path] = sorted(ours.get(path, ()))
+        self.jobs = after
+        self._pending = {p: h for p, h in self._pending.items() if p in wanted and p not in staged}
+        self._save(left)
+        return written, problems
+
+    def _place(
+        self, path: str, hash: str, ours: set[str], problems: list[Diagnostic]
+    ) -> list[Path]:
+        target = self._inside(path)
+        self._hashes.pop(path, None)
+        present = self.on_disk(path)
+        if present == hash:
+            return []
+        if present not in (None, "unreadable", *ours) and path.endswith(_FORMS):
+            span = Span(str(target))
+            hint = "move it out of the output folder and build again"
+            if hash not in ours:
+                message = "this file is out of date, but someone has changed it, so it is kept"
+                raise InputError(error("filled-form", span, message, hint))
+            problems.append(
+                warning("filled-form", span, "someone has changed this file, so it is kept", hint)
+            )
+            return []
+        with writing(target):
+            if present == "unreadable" or _open_in_office(target):
+                raise PermissionError(0, "it is in use")
+            target.parent.mkdir(parents=True, exist_ok=True)
+            os.replace(self.staging / digest(path.encode()), target)
+        self._hashes[path] = hash
+        return [target]
+
+    def _remove(self, path: str, ours: set[str], problems: list[Diagnostic]) -> None:
+        present = self.on_disk(path)
+        if present is None:
+            return
+        target = self._inside(path)
+        if present not in (*ours, "unreadable"):
+            message = "this file is no longer built, but someone has changed it, so it is kept"
+            problems.append(warning("filled-form", Span(str(target)), message, "move it elsewhere"))
+            return
+        with writing(target):
+            if present == "unreadable" or _open_in_office(target):
+                raise PermissionError(0, "it is in use")
+            target.unlink()
+        with suppress(OSError):
+            for folder in target.parents[: path.count("/")]:
+                folder.rmdir()
+
+    def _inside(self, path: str) -> Path:
+        target = self.root / path
+        if _OUTSIDE.search(path) or not target.parent.resolve().is_relative_to(self.root):
+            raise InputError(
+                error("write", Span(str(target)), "a link leads out of the output folder")
+            )
+        return target
+
+    def _save(self, pending: dict[str, list[str]]) -> None:
+        state = {"jobs": self.jobs, "pending": self._pending | pending}
+        write_whole(self._manifest, json.dumps(state, sort_keys=True, indent=0).encode())
+
+
+def _open_in_office(file: Path) -> bool:
+    """LibreOffice holds no lock on a file, but says beside it that it has the file open."""
+    return file.suffix in _FORMS and file.with_name(f".~lock.{file.name}#").exists()
+
+
+@contextmanager
+def open_output(folder: Path) -> Iterator[Output]:
+    root = folder.resolve()
+    state = root / STATE
+    if state.is_symlink():
+        raise InputError(error("write", Span(str(state)), "a link leads out of the output folder"))
+    existed = root.exists()
+    with locked(state / "lock"):
+        output = Output(root)
+        try:
+            with writing(output.staging):
+                shutil.rmtree(output.staging, ignore_errors=True)
+                for leftover in state.glob(".*.tcdsl-tmp"):
+                    leftover.unlink()
+                output.staging.mkdir()
+            yield output
+        finally:
+            shutil.rmtree(output.staging, ignore_errors=True)
+            if not existed and os.listdir(state) == ["lock"]:
+                with suppress(OSError):
+                    (state / "lock").unlink()
+                    state.rmdir()
+                    root.rmdir()

@@ -1,0 +1,73 @@
+"""Runs jobs, in other processes if that is worth their start."""
+
+import os
+import signal
+import threading
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from tcdsl.builder.jobs import Job, Material
+from tcdsl.builder.output import Made, stage
+from tcdsl.model.diagnostic import InputError, Span, error
+
+_FEW_JOBS = 4
+_shared: tuple[Material, Path]
+
+
+def run_jobs(
+    jobs: Sequence[Job], material: Material, staging: Path, workers: int
+) -> Iterator[tuple[str, Made]]:
+    if workers == 1 or len(jobs) <= _FEW_JOBS:
+        yield from (_run(job, material, staging) for job in jobs)
+        return
+    from concurrent.futures import ProcessPoolExecutor, as_completed
+    from concurrent.futures.process import BrokenProcessPool
+
+    # Windows can wait for no more than 61 processes.
+    count = min(workers, len(jobs) // 2, 61)
+    pool = ProcessPoolExecutor(count, initializer=_start_worker, initargs=(material, staging))
+    try:
+        for future in as_completed([pool.submit(_work, job) for job in jobs]):
+            yield future.result()
+    except BrokenProcessPool:
+        message = "a worker process was ended from outside, perhaps for want of memory"
+        raise InputError(error("write", Span("."), message, "try `--jobs 1`")) from None
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _start_worker(material: Material, staging: Path) -> None:
+    global _shared
+    _shared = (material, staging)
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=_end_with_parent, daemon=True).start()
+
+
+def _end_with_parent() -> None:
+    """A killed build must leave no worker behind that waits for ever."""
+    from multiprocessing import parent_process
+
+    if parent := parent_process():
+        parent.join()
+        os._exit(1)
+
+
+def _work(job: Job) -> tuple[str, Made]:
+    return _run(job, *_shared)
+
+
+def _run(job: Job, material: Material, staging: Path) -> tuple[str, Made]:
+    from typst import TypstError
+
+    try:
+        files = job.make(material, job)
+    except TypstError as failure:
+        span = material.cases[job.index].span if job.index >= 0 else Span(".")
+        message = f"the {job.kind} output cannot be made: {failure.message}"
+        raise InputError(error("template", span, message)) from None
+    except OSError as failure:
+        message = f"the {job.kind} output cannot be made: {failure.strerror or failure}"
+        raise InputError(error("write", Span("."), message, "is the disk full?")) from None
+    return job.name, Made(
+        job.key, {path: stage(staging, path, data) for path, data in files.items()}
+    )

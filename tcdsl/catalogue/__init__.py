@@ -1,0 +1,1 @@
+"""Finds and loads the files of a catalogue."""

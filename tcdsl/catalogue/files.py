@@ -1,0 +1,101 @@
+"""A catalogue's files, by their path from its root. Nothing outside the root can be read."""
+
+import os
+import posixpath
+from pathlib import Path
+from typing import Protocol
+
+from tcdsl.model.diagnostic import InputError, Span, error
+from tcdsl.model.limits import MB
+from tcdsl.model.spelling import suggestion
+
+SETTINGS = "tcdsl.toml"
+
+
+class Files(Protocol):
+    def sources(self) -> list[str]:
+        """The `.tc` files."""
+
+    def exists(self, name: str) -> bool: ...
+
+    def read(self, name: str, limit: int, at: Span | None = None) -> bytes:
+        """Raises InputError, placed `at` the line that asked for the file."""
+
+
+class Folder:
+    def __init__(self, root: Path, *, recursive: bool = True) -> None:
+        self.root = root.resolve()
+        self.recursive = recursive
+        self.nested: list[str] = []
+        """Folders that were passed over because they are catalogues of their own."""
+
+    def sources(self) -> list[str]:
+        found: list[str] = []
+        self.nested = []
+        for folder, folders, names in os.walk(self.root, onerror=self._unreadable):
+            here = Path(folder).relative_to(self.root)
+            if here.parts and SETTINGS in names:
+                self.nested.append(here.as_posix())
+                folders.clear()
+                continue
+            folders[:] = [name for name in folders if self.recursive and name[0] != "."]
+            found += [(here / name).as_posix() for name in names if is_source(name)]
+        return sorted(found)
+
+    def exists(self, name: str) -> bool:
+        return os.path.lexists(self.root / name)
+
+    def read(self, name: str, limit: int, at: Span | None = None) -> bytes:
+        at = at or Span(name)
+        path = Path(os.path.realpath(self.root / inside(name, at)))
+        if not path.is_relative_to(self.root):
+            raise _outside(name, at)
+        if not os.path.isfile(path):
+            others = os.listdir(path.parent) if os.path.isdir(path.parent) else []
+            raise missing(name, at, others)
+        return read_limited(path, limit, at)
+
+    def _unreadable(self, failure: OSError) -> None:
+        name = Path(failure.filename).relative_to(self.root).as_posix()
+        raise InputError(
+            error("file", Span(name), f"the folder cannot be read: {failure.strerror}")
+        )
+
+
+def is_source(name: str) -> bool:
+    """Editors and Word keep their own files beside the one being edited."""
+    return name.lower().endswith(".tc") and not name.startswith((".", "~$"))
+
+
+def inside(name: str, at: Span, folder: str = "") -> str:
+    """The path from the root of a name that was written in `folder`, with either kind of slash."""
+    path = posixpath.normpath(posixpath.join(folder, name.replace("\\", "/")))
+    if path.startswith("/") or path.split("/")[0] == ".." or ":" in path or "\0" in path:
+        raise _outside(name, at)
+    return path
+
+
+def _outside(name: str, at: Span) -> InputError:
+    hint = "copy the file into the catalogue and name it by a relative path"
+    return InputError(error("file", at, f"`{name}` lies outside the catalogue", hint))
+
+
+def missing(name: str, at: Span, others: list[str]) -> InputError:
+    hint = suggestion(posixpath.basename(name), others)
+    return InputError(error("file", at, f"there is no file `{name}`", hint))
+
+
+def too_large(name: str, limit: int, at: Span) -> InputError:
+    return InputError(error("limit", at, f"`{name}` is larger than {limit // MB} MB"))
+
+
+def read_limited(path: Path, limit: int, at: Span) -> bytes:
+    try:
+        if path.exists() and not path.is_file():
+            raise InputError(error("file", at, f"`{path.name}` is not a file"))
+        if path.stat().st_size > limit:
+            raise too_large(path.name, limit, at)
+        return path.read_bytes()
+    except OSError as failure:
+        message = f"`{path.name}` cannot be read: {failure.strerror}"
+        raise InputError(error("file", at, message)) from None

@@ -1,0 +1,152 @@
+"""`tcdsl.toml`."""
+
+import re
+from dataclasses import dataclass, field
+
+from tcdsl.catalogue.files import SETTINGS, Files
+from tcdsl.catalogue.toml_file import Table, read_toml
+from tcdsl.language import keywords
+from tcdsl.model import limits
+from tcdsl.model.diagnostic import Span
+from tcdsl.model.spelling import fold
+
+SEVERITIES = ("error", "warning", "info", "off")
+FIELD_KINDS = ("text", "long", "number", "date", "time")
+
+
+@dataclass(frozen=True, slots=True)
+class Setting:
+    """A value that is checked later, by the part that knows what it may be."""
+
+    value: str
+    span: Span = field(compare=False)
+
+
+@dataclass(frozen=True, slots=True)
+class RequirementList:
+    file: Setting
+    id_column: str = ""
+    text_column: str = ""
+    prefix: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class ProtocolField:
+    name: str
+    label: str
+    heading: str
+    kind: str = "text"
+    unit: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Style:
+    logo: Setting | None = None
+    word_template: Setting | None = None
+    accent: str = "1F3A5F"
+    shade: str = "E9EEF4"
+
+
+@dataclass(frozen=True, slots=True)
+class Settings:
+    title: str = ""
+    language: str | None = None
+    baseline: int | None = None
+    requirements: tuple[RequirementList, ...] = ()
+    reference_patterns: tuple[str, ...] = ()
+    fields: tuple[str, ...] = ()
+    severity: dict[str, Setting] = field(default_factory=dict)
+    style: Style = Style()
+    labels: dict[str, dict[str, Setting]] = field(default_factory=dict)
+    protocol_omit: tuple[Setting, ...] = ()
+    protocol_fields: tuple[ProtocolField, ...] = ()
+
+
+def load_settings(files: Files) -> Settings:
+    if not files.exists(SETTINGS):
+        return Settings()
+    top = read_toml(files.read(SETTINGS, limits.SOURCE_BYTES), SETTINGS)
+    severity, labels, protocol = top.table("severity"), top.table("labels"), top.table("protocol")
+    settings = Settings(
+        title=top.text("title"),
+        language=top.choice("language", keywords.LANGUAGES) or None,
+        baseline=_baseline(top),
+        requirements=tuple(_requirement_list(top, v) for v in top.raw_list("requirements")),
+        reference_patterns=tuple(p for p in top.texts("reference-patterns") if _sound(top, p)),
+        fields=_fields(top),
+        severity={
+            code: Setting(severity.choice(code, SEVERITIES), severity.span(code))
+            for code in severity.values
+        },
+        style=_style(top.table("style")),
+        labels={language: read_labels(labels.table(language)) for language in keywords.LANGUAGES},
+        protocol_omit=tuple(Setting(n, protocol.span("omit")) for n in protocol.texts("omit")),
+        protocol_fields=_protocol_fields(protocol),
+    )
+    top.close()
+    return settings
+
+
+def read_labels(table: Table) -> dict[str, Setting]:
+    return {key: Setting(text, table.span(key)) for key, text in table.all_of(str, "").items()}
+
+
+def _baseline(top: Table) -> int | None:
+    stated = [str(value) for value in top.raw_list("baseline")]
+    if stated in (["2"], ["3"], ["4"]):
+        return int(stated[0])
+    if stated:
+        top.complain("baseline", f"`{', '.join(stated)}` is not a baseline", "write 2, 3 or 4")
+    return None
+
+
+def _requirement_list(top: Table, entry: object) -> RequirementList:
+    table = top.child("requirements", entry if isinstance(entry, dict) else {"file": entry})
+    file = Setting(table.text("file"), top.span("requirements"))
+    return RequirementList(file, table.text("id"), table.text("text"), table.text("prefix"))
+
+
+def _sound(top: Table, pattern: str) -> bool:
+    key = "reference-patterns"
+    try:
+        re.compile(f"(?:{pattern})")
+    except (re.error, OverflowError, RecursionError) as failure:
+        top.complain(key, f"`{pattern}` is not a regular expression: {failure}")
+        return False
+    return True
+
+
+def _fields(top: Table) -> tuple[str, ...]:
+    names = top.texts("fields")
+    for name in names:
+        if fold(name) in keywords.FIELDS or fold(name.split(" ")[0]) in keywords.SECTIONS:
+            top.complain("fields", f"`{name}` is or starts with a keyword", "choose another name")
+    return names
+
+
+def _style(table: Table) -> Style:
+    def file(key: str) -> Setting | None:
+        return Setting(name, table.span(key)) if (name := table.text(key)) else None
+
+    def colour(key: str, default: str) -> str:
+        value = table.text(key, default).removeprefix("#").upper()
+        if not re.fullmatch("[0-9A-F]{6}", value):
+            table.complain(key, f"`{value}` is not a colour", f'write six hex digits: "#{default}"')
+        return value
+
+    plain = Style()
+    accent, shade = colour("accent", plain.accent), colour("shade", plain.shade)
+    return Style(file("logo"), file("word-template"), accent, shade)
+
+
+def _protocol_fields(protocol: Table) -> tuple[ProtocolField, ...]:
+    fields: dict[str, ProtocolField] = {}
+    for table in protocol.tables("fields"):
+        name = table.text("name")
+        if not re.fullmatch("[a-z][a-z0-9_]{0,29}", name) or name in fields:
+            hint = "give each field a `name` of its own, in up to 30 small letters, digits and `_`"
+            table.complain("name", f"`{name}` cannot name a protocol field", hint)
+        label, heading = table.text("label", name), table.text("heading")
+        kind = table.choice("kind", FIELD_KINDS, "text")
+        fields[name] = ProtocolField(name, label, heading, kind, table.text("unit"))
+    return tuple(fields.values())

@@ -1,0 +1,89 @@
+"""Tables from CSV and XLSX files, as German and English Excel save them."""
+
+import csv
+import io
+import warnings
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from tcdsl.language.decoding import clean, decode, split_lines
+from tcdsl.model.diagnostic import InputError, Span, error
+
+_MOST_ROWS = 2_000_000
+_MOST_COLUMNS = 200
+
+
+class Row(NamedTuple):
+    line: int
+    cells: tuple[object, ...]
+
+    def text(self, column: int | None) -> str:
+        return (
+            cell_text(self.cells[column]) if column is not None and column < len(self.cells) else ""
+        )
+
+    def texts(self) -> list[str]:
+        return [cell_text(cell) for cell in self.cells]
+
+
+def cell_text(cell: object) -> str:
+    if isinstance(cell, float) and cell.is_integer():
+        cell = int(cell)
+    return "" if cell is None else "\n".join(split_lines(clean(str(cell)))).strip()
+
+
+def read_csv(data: bytes, file: str, is_header: Callable[[Row], bool]) -> list[Row]:
+    """The rows that are not empty. The separator is the one that gives the widest header."""
+    text = "\n".join(split_lines(decode(data, file)))
+    first, _, rest = text.partition("\n")
+    if len(first) == 5 and first.lower().startswith("sep="):
+        return list(_rows("\n" + rest, first[4], file, strict=True))
+
+    def header_width(separator: str) -> int:
+        rows = _rows("\n".join(text[:60_000].split("\n")[:50]), separator, file, strict=False)
+        return next((len(row.cells) for row in rows if is_header(row)), 0)
+
+    separator = max(";,\t|", key=lambda s: (header_width(s), text.count(s, 0, 5000)))
+    return list(_rows(text, separator, file, strict=True))
+
+
+def _rows(text: str, separator: str, file: str, *, strict: bool) -> Iterator[Row]:
+    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
+    # Python's strict mode also refuses a space after a closing quote, so look at the end instead.
+    if strict:
+        reader = csv.reader(io.StringIO(text + "\n\0"), reader.dialect)
+    line = 1
+    try:
+        for cells in reader:
+            if strict and cells and cells[-1].endswith("\n\0"):
+                message = "a quotation mark opens a cell here and is never closed"
+                raise InputError(error("file", Span(file, line), message, "close or remove it"))
+            if cells != ["\0"] and any(cell.strip() for cell in cells):
+                yield Row(line, tuple(cells))
+            line = reader.line_num + 1
+    except csv.Error as failure:
+        raise InputError(error("file", Span(file, line), f"this is not CSV: {failure}")) from None
+
+
+def read_xlsx(data: bytes, file: str) -> dict[str, list[Row]]:
+    """Each sheet's rows that are not empty, hidden and filtered ones too."""
+    import openpyxl
+
+    from tcdsl.catalogue.archives import read_by_library, refusal, unzip
+
+    for name, part in unzip(data, file).items():
+        if name.endswith((".xml", ".rels")) and b"<!DOCTYPE" in part[:4096].replace(b"\0", b""):
+            raise refusal(file, "the file declares a document type, which is not read")
+    sheets = {}
+    with read_by_library(file, "Excel workbook"), warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        workbook = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+        for sheet in workbook.worksheets:
+            sheet.reset_dimensions()
+            rows = zip(range(1, _MOST_ROWS), sheet.iter_rows(values_only=True), strict=False)
+            sheets[sheet.title] = [
+                Row(number, tuple(cells[:_MOST_COLUMNS]))
+                for number, cells in rows
+                if any(cell is not None for cell in cells)
+            ]
+    return sheets

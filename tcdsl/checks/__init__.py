@@ -1,0 +1,1 @@
+"""The rules of `tcdsl check`, one family a file."""

@@ -1,0 +1,47 @@
+"""The commands and their options. argparse, because it adds next to nothing to the start."""
+
+from argparse import ArgumentParser, ArgumentTypeError
+from collections.abc import Callable
+from pathlib import Path
+
+from tcdsl.builder.kinds import KINDS
+from tcdsl.cli import commands
+from tcdsl.version import __version__
+
+_PATH = "a catalogue folder or .tc files (default: the catalogue around this folder, else specs/)"
+
+
+def make_parser() -> ArgumentParser:
+    # No abbreviations: a script that used one would break when a new option starts alike.
+    parser = ArgumentParser(
+        prog="tcdsl",
+        description="Checks ETCS System Compatibility test cases and turns them into forms.",
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"tcdsl {__version__}")
+    subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+
+    def command(name: str, run: Callable[..., int], *, paths: bool = False) -> ArgumentParser:
+        sub = subparsers.add_parser(
+            name, help=run.__doc__, description=run.__doc__, allow_abbrev=False
+        )
+        sub.set_defaults(run=run)
+        if paths:
+            sub.add_argument("paths", metavar="PATH", type=Path, nargs="*", help=_PATH)
+        return sub
+
+    add = command("check", commands.check, paths=True).add_argument
+    add("--strict", action="store_true", help="fail on warnings too")
+    add("--format", choices=("text", "json"), default="text", help="how to print the problems")
+
+    add = command("build", commands.build, paths=True).add_argument
+    add("-o", "--output", metavar="DIR", type=Path, default=Path("build"), help="default: build")
+    add("--only", metavar="KIND,…", action="append", help=", ".join(KINDS))
+    add("--jobs", metavar="N", type=_positive, help="worker processes (default: one a core)")
+    return parser
+
+
+def _positive(text: str) -> int:
+    if not text.isdecimal() or int(text) < 1:
+        raise ArgumentTypeError(f"`{text}` is not a whole number above 0")
+    return int(text)

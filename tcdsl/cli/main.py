@@ -1,0 +1,44 @@
+"""Runs one command and turns its outcome into an exit status."""
+
+import io
+import os
+import sys
+from collections.abc import Sequence
+from typing import NoReturn
+
+from tcdsl.cli.arguments import make_parser
+from tcdsl.cli.messages import print_diagnostics
+from tcdsl.model.diagnostic import InputError, UsageError
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """0 is fine, 1 means problems in the input, 2 a wrong call."""
+    try:
+        arguments = make_parser().parse_args(argv)
+    except SystemExit as done:
+        return int(done.code or 0)
+    try:
+        status: int = arguments.run(arguments)
+    except UsageError as failure:
+        print(f"tcdsl: error: {failure}", file=sys.stderr)
+        return 2
+    except InputError as failure:
+        print_diagnostics(failure.diagnostics, sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        return 130
+    return status
+
+
+def run() -> NoReturn:
+    # A pipe on Windows, or a C locale, would otherwise fail at the first umlaut.
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    try:
+        status = main()
+        sys.stdout.flush()
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        status = 1
+    sys.exit(status)

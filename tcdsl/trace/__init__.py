@@ -1,0 +1,1 @@
+"""Links between requirements and cases, coverage, and differences between versions."""

@@ -1,0 +1,119 @@
+"""Runs, paragraphs, tables and content controls. Lengths are in twentieths of a point."""
+
+from collections.abc import Iterable, Sequence
+from html import escape
+
+from tcdsl.writers.form_model import Field, Option
+
+PAGE_WIDTH = 15138
+CELL_MARGIN = 100
+FILLER = "…"
+UNTICKED, TICKED = "☐", "☒"
+LOCALES = {"de": "de-DE", "en": "en-GB"}
+
+
+def run(text: str, style: str = "") -> str:
+    if not text:
+        return ""
+    properties = f'<w:rPr><w:rStyle w:val="{style}"/></w:rPr>' if style else ""
+    body = escape(text, quote=False)
+    for character, element in (("\n", "br"), ("\t", "tab")):
+        body = body.replace(character, f'</w:t><w:{element}/><w:t xml:space="preserve">')
+    return f'<w:r>{properties}<w:t xml:space="preserve">{body}</w:t></w:r>'
+
+
+def paragraph(runs: str, style: str = "", properties: str = "") -> str:
+    named = f'<w:pStyle w:val="{style}"/>' if style else ""
+    return f"<w:p><w:pPr>{named}{properties}</w:pPr>{runs}</w:p>"
+
+
+def keep_with_next(xml: str) -> str:
+    """Every paragraph in it stays on the page of whatever follows."""
+    pieces = xml.replace("<w:keepNext/>", "").split("<w:p><w:pPr>")
+    kept = (
+        piece.replace("/>", "/><w:keepNext/>", 1)
+        if piece.startswith("<w:pStyle")
+        else f"<w:keepNext/>{piece}"
+        for piece in pieces[1:]
+    )
+    return "<w:p><w:pPr>".join([pieces[0], *kept])
+
+
+def cell(body: str, width: int, *, span: int = 1, fill: str = "", open_sides: str = "") -> str:
+    properties = f'<w:tcW w:w="{width}" w:type="dxa"/>'
+    properties += f'<w:gridSpan w:val="{span}"/>' if span > 1 else ""
+    if open_sides:
+        sides = "".join(f'<w:{side} w:val="nil"/>' for side in open_sides.split())
+        properties += f"<w:tcBorders>{sides}</w:tcBorders>"
+    properties += f'<w:shd w:val="clear" w:color="auto" w:fill="{fill}"/>' if fill else ""
+    return f"<w:tc><w:tcPr>{properties}</w:tcPr>{body or paragraph('')}</w:tc>"
+
+
+def row(cells: Iterable[str], *, whole: bool = True, header: bool = False, height: int = 0) -> str:
+    """Word cuts off a row that must stay whole and is taller than the page."""
+    properties = "<w:cantSplit/>" if whole else ""
+    properties += f'<w:trHeight w:val="{height}" w:hRule="atLeast"/>' if height else ""
+    properties += "<w:tblHeader/>" if header else ""
+    return f"<w:tr><w:trPr>{properties}</w:trPr>{''.join(cells)}</w:tr>"
+
+
+def table(widths: Sequence[int], rows: Iterable[str], indent: int = 0) -> str:
+    grid = "".join(f'<w:gridCol w:w="{width}"/>' for width in widths)
+    return (
+        f'<w:tbl><w:tblPr><w:tblStyle w:val="FormTable"/><w:tblW w:w="{sum(widths)}" w:type="dxa"/>'
+        f'<w:tblInd w:w="{indent}" w:type="dxa"/><w:tblLayout w:type="fixed"/></w:tblPr>'
+        f"<w:tblGrid>{grid}</w:tblGrid>{''.join(rows)}</w:tbl>"
+    )
+
+
+class Controls:
+    """Each has its ID twice: LibreOffice drops the tag on saving, but keeps a bookmark."""
+
+    def __init__(self, language: str) -> None:
+        self._language = language
+        self._count = 0
+
+    def box(self, field: Field, option: Option) -> str:
+        ticked = option.answer in field.value.split()
+        states = (
+            f'<w14:checkbox><w14:checked w14:val="{int(ticked)}"/>'
+            '<w14:checkedState w14:val="2612" w14:font="Segoe UI Symbol"/>'
+            '<w14:uncheckedState w14:val="2610" w14:font="Segoe UI Symbol"/></w14:checkbox>'
+        )
+        glyph = run(TICKED if ticked else UNTICKED, "Box")
+        return self._control(field.box(option), option.label, "Box", states, glyph)
+
+    def choices(self, field: Field, gap: str = "    ") -> str:
+        boxes = (self.box(field, o) + run(f"\u00a0{o.label}") for o in field.options)
+        return run(gap).join(boxes)
+
+    def blank(self, field: Field, length: int) -> str:
+        """`length` is that of the dotted line, in characters of filler."""
+        if field.kind == "list":
+            items = "".join(
+                f'<w:listItem w:displayText="{escape(o.label)}" w:value="{escape(o.label)}"/>'
+                for o in field.options
+            )
+            kind = f"<w:dropDownList>{items}</w:dropDownList>"
+        elif field.kind == "date":
+            pattern = "dd.MM.yyyy" if self._language == "de" else "yyyy-MM-dd"
+            kind = (
+                f'<w:date><w:dateFormat w:val="{pattern}"/><w:lid w:val="{LOCALES[self._language]}"/>'
+                '<w:storeMappedDataAs w:val="dateTime"/><w:calendar w:val="gregorian"/></w:date>'
+            )
+        else:
+            kind = '<w:text w:multiLine="1"/>' if field.kind == "long" else "<w:text/>"
+        if field.value:
+            return self._control(field.id, field.label, "Entry", kind, run(field.value, "Entry"))
+        dots = run(FILLER * length, "PlaceholderText")
+        return self._control(field.id, field.label, "Entry", f"<w:showingPlcHdr/>{kind}", dots)
+
+    def _control(self, id: str, title: str, style: str, kind: str, content: str) -> str:
+        self._count += 1
+        return (
+            f'<w:bookmarkStart w:id="{self._count}" w:name="{id}"/><w:sdt><w:sdtPr>'
+            f'<w:rPr><w:rStyle w:val="{style}"/></w:rPr><w:alias w:val="{escape(title[:60])}"/>'
+            f'<w:tag w:val="{id}"/><w:id w:val="{self._count}"/><w:lock w:val="sdtLocked"/>{kind}'
+            f"</w:sdtPr><w:sdtContent>{content}</w:sdtContent></w:sdt>"
+            f'<w:bookmarkEnd w:id="{self._count}"/>'
+        )

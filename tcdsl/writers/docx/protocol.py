@@ -1,0 +1,266 @@
+"""The protocol as a Word form."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict
+from itertools import groupby
+
+from tcdsl.writers.docx.lines import LineWriter, height, text_height
+from tcdsl.writers.docx.markup import (
+    CELL_MARGIN,
+    PAGE_WIDTH,
+    Controls,
+    cell,
+    keep_with_next,
+    paragraph,
+    row,
+    run,
+    table,
+)
+from tcdsl.writers.docx.package import WordDocument
+from tcdsl.writers.form_model import Field, FlowBlock, Form, Grid, Row, StepRow
+from tcdsl.writers.measure import MM, text_width
+from tcdsl.writers.pictures import picture_of
+from tcdsl.writers.style import HouseStyle
+
+_LABEL, _VERDICT = 2950, 1700
+_REST = PAGE_WIDTH - _LABEL
+_STEP_WIDTHS = (850, 5620, 1348, 5620, _VERDICT)
+_ROOM = 440.0
+"""Points of a page under the table's header, less a margin for Word's own line breaks."""
+_GAP = paragraph("", "Gap")
+
+
+def write_docx(form: Form, style: HouseStyle) -> bytes:
+    stamp = form.stamp
+    document = WordDocument(
+        style,
+        form.language,
+        f"{form.name}: {form.title}",
+        form.author,
+        form.date,
+        form.name,
+        form.mark,
+        form.foot,
+        protected=True,
+        properties={f"tcdsl-{key}": str(value) for key, value in asdict(stamp).items()},
+    )
+    return document.save(form_body(form, document, Controls(form.language)))
+
+
+def form_body(form: Form, document: WordDocument, controls: Controls) -> str:
+    return _Protocol(form, document, controls).body()
+
+
+class _Protocol:
+    def __init__(self, form: Form, document: WordDocument, controls: Controls) -> None:
+        self.form, self.labels, self.document = form, form.labels, document
+        self.style = document.style
+        self.controls = controls
+        self.lines = LineWriter(controls, self.style.shade, document.lists)
+        # Another template's fonts may be much larger than the ones that heights are measured in.
+        self.room = _ROOM / 2 if self.style.word_template else _ROOM
+
+    def body(self) -> str:
+        form, labels = self.form, self.labels
+        history = self._grid(form.history, (1250, 1700, 1700, PAGE_WIDTH - 4650))
+        start = self._conditions(labels["preconditions"], form.preconditions)
+        end = self._conditions(labels["postconditions"], form.postconditions)
+        short_end = (
+            sum(height(r.lines, _REST - _VERDICT) for r in form.postconditions) < self.room / 2
+        )
+        parts = [
+            paragraph(run(labels["form-title"].upper()), "Title")
+            + table((_LABEL, _REST), map(self._header_row, form.header)),
+            history,
+            start,
+            *self._procedure(),
+            (keep_with_next(end + _GAP) if short_end else end + _GAP) + self._result(),
+            self._protocol(),
+            self._closing_and_appendix(),
+        ]
+        return _GAP.join(parts) + paragraph("", "Joint")
+
+    def _band(self, text: str, width: int = PAGE_WIDTH, span: int = 1, style: str = "Band") -> str:
+        return cell(paragraph(run(text), style), width, span=span, fill=self.style.accent)
+
+    def _label(self, text: str, open_sides: str = "") -> str:
+        body = paragraph(run(text), "Label")
+        return cell(body, _LABEL, fill=self.style.shade, open_sides=open_sides)
+
+    def _heads(self, texts: Sequence[str], widths: Sequence[int]) -> str:
+        heads = (paragraph(run(text), "ColumnHead") for text in texts)
+        cells = (cell(h, w, fill=self.style.shade) for h, w in zip(heads, widths, strict=True))
+        return row(cells, header=True)
+
+    def _header_row(self, entry: Row) -> str:
+        body, tall = self.lines.write(entry.lines, _REST), height(entry.lines, _REST)
+        if entry.figure and entry.figure.image:
+            picture = picture_of(entry.figure.image)
+            body = (
+                paragraph(self.document.drawing(picture, entry.figure.caption.value), "Figure")
+                + body
+            )
+            tall += picture.height * MM
+        return row((self._label(entry.label), cell(body, _REST)), whole=tall < self.room * 0.7)
+
+    def _grid(self, grid: Grid, widths: Sequence[int]) -> str:
+        heights = [max(map(text_height, texts, widths)) + 5 for texts in grid.rows]
+        rows = [
+            row(map(cell, (paragraph(run(text)) for text in texts), widths), whole=tall < self.room)
+            for texts, tall in zip(grid.rows, heights, strict=True)
+        ]
+        head = row([self._band(grid.title, span=len(widths))], header=True)
+        return table(
+            widths, [head, self._heads(grid.head, widths), *self._together(rows, sum(heights))]
+        )
+
+    def _together(self, rows: list[str], tall: float) -> list[str]:
+        """A short table stays on one page."""
+        return [*map(keep_with_next, rows[:-1]), *rows[-1:]] if tall < self.room * 0.45 else rows
+
+    def _conditions(self, title: str, entries: Sequence[Row]) -> str:
+        widths = (_LABEL, _REST - _VERDICT, _VERDICT)
+        bands = (
+            self._band(title, PAGE_WIDTH - _VERDICT, 2),
+            self._band(self.labels["verdict"], _VERDICT),
+        )
+        heights = [height(entry.lines, widths[1]) for entry in entries]
+        rows = []
+        for index, entry in enumerate(entries):
+            goes_on = index + 1 < len(entries) and not entries[index + 1].label
+            sides = ("" if entry.label else "top ") + ("bottom" if goes_on else "")
+            boxes = paragraph(self.controls.choices(entry.field, "  ") if entry.field else "")
+            cells = (
+                self._label(entry.label, sides),
+                cell(self.lines.write(entry.lines, widths[1]), widths[1]),
+                cell(boxes, _VERDICT),
+            )
+            rows.append(row(cells, whole=heights[index] < self.room))
+        return table(widths, [row(bands, header=True), *self._together(rows, sum(heights))])
+
+    def _procedure(self) -> Iterator[str]:
+        """A step too long for a page gets a table of its own, whose repeated header names it."""
+        for is_long, group in groupby(self.form.procedure, self._is_long):
+            steps = list(group)
+            for own in [[step] for step in steps] if is_long else [steps]:
+                title = self.labels["procedure"]
+                if is_long and own[0].verdict:
+                    title += f" – {own[0].verdict.label}, {self.labels['continues']}"
+                left = sum(_STEP_WIDTHS[:3])
+                bands = (
+                    self._band(title, left, 3),
+                    self._band(self.labels["legend"], PAGE_WIDTH - left, 2, "Legend"),
+                )
+                keys = ("step", "description", "interface", "checkpoints", "verdict")
+                heads = self._heads([self.labels[key] for key in keys], _STEP_WIDTHS)
+                rows = (row(self._step(step), whole=not is_long) for step in own)
+                yield table(_STEP_WIDTHS, [row(bands, header=True), heads, *rows])
+
+    def _is_long(self, step: StepRow) -> bool:
+        return self.room < max(
+            height(step.description, _STEP_WIDTHS[1] if step.verdict else PAGE_WIDTH),
+            text_height("\n".join(step.interfaces), _STEP_WIDTHS[2]) * 1.2,
+            height(step.checks, _STEP_WIDTHS[3]),
+        )
+
+    def _step(self, step: StepRow) -> list[str]:
+        if step.verdict is None:
+            return [cell(self.lines.write(step.description, PAGE_WIDTH), PAGE_WIDTH, span=5)]
+        number, description, interface, checks, verdict = _STEP_WIDTHS
+        return [
+            cell(paragraph(run(step.number), "StepNumber"), number, fill=self.style.shade),
+            cell(self.lines.write(step.description, description), description),
+            cell("".join(paragraph(run(name)) for name in step.interfaces), interface),
+            cell(self.lines.write(step.checks, checks), checks),
+            cell(
+                "".join(
+                    paragraph(self.controls.box(step.verdict, o) + run(f"\t{o.label}"), "Verdict")
+                    for o in step.verdict.options
+                ),
+                verdict,
+            ),
+        ]
+
+    def _result(self) -> str:
+        boxes = paragraph(self.controls.choices(self.form.result, " " * 12), "Result")
+        title = paragraph(
+            run(self.labels["result"]), "Band", '<w:keepNext w:val="0"/><w:spacing w:before="120"/>'
+        )
+        cells = (cell(title, _LABEL, fill=self.style.accent), cell(boxes, _REST))
+        return table((_LABEL, _REST), [row(cells)])
+
+    def _entry(self, field: Field) -> str:
+        taken = text_width(f"{field.label}:  {field.suffix}", 9.5)
+        dots = max(6, int(((_REST / 2 - 2 * CELL_MARGIN) / 20 - taken) / 9.5) - 1)
+        blank = self.controls.blank(field, dots)
+        return paragraph(run(f"{field.label}: ") + blank + run(f" {field.suffix}"), "Blank")
+
+    def _protocol(self) -> str:
+        half = _REST // 2
+        rows = [row([self._band(self.labels["protocol"], span=3)], header=True)]
+        for group in self.form.protocol:
+            entries = [self._entry(field) for field in group.fields]
+            left = "".join(entries[::2]) + self.lines.write(group.lines, half)
+            cells = (
+                self._label(group.heading),
+                cell(left, half, open_sides="right"),
+                cell("".join(entries[1::2]), half, open_sides="left"),
+            )
+            labels = "\n".join(f"{field.label} {field.value}\n" for field in group.fields)
+            rows.append(
+                row(cells, whole=text_height(labels, half) + height(group.lines, half) < self.room)
+            )
+        return table((_LABEL, half, half), rows)
+
+    def _closing(self) -> str:
+        signers = self.form.signers
+        widths = (_LABEL, *[_REST // len(signers)] * len(signers))
+        rows = [row([self._band(self.labels["closing"], span=len(widths))], header=True)]
+        for entry in self.form.closing:
+            assert entry.field is not None
+            body = self.lines.write(entry.lines, _REST) + paragraph(
+                self.controls.blank(entry.field, 60), "Blank"
+            )
+            cells = (self._label(entry.label), cell(body, _REST, span=len(signers)))
+            # The tester may write more than a page here.
+            rows.append(
+                keep_with_next(row(cells, whole=False, height=1150 if entry.lines else 1400))
+            )
+        lines = (
+            cell(
+                paragraph(run(name), "Signature"),
+                widths[-1],
+                open_sides=("left " if index else "")
+                + ("right" if index + 1 < len(signers) else ""),
+            )
+            for index, name in enumerate(signers)
+        )
+        return table(widths, [*rows, row([self._label(self.labels["signatures"]), *lines])])
+
+    def _closing_and_appendix(self) -> str:
+        references, flows = self.form.references, self.form.flows
+        parts = [self._closing()]
+        tall = sum(
+            20 + max(height(c, PAGE_WIDTH // len(f.columns)) for c in f.columns) for f in flows
+        )
+        if kinds := len(references.head) - 1:
+            widths = (_LABEL, *[_REST // kinds] * kinds)
+            tall += 35 + sum(max(map(text_height, texts, widths)) + 5 for texts in references.rows)
+            parts.append(self._grid(references, widths))
+        parts += map(self._flow, flows)
+        # A short appendix stays with the signatures, so that it never has a page to itself.
+        kept = 0 if tall < self.room / 2 else 1 if tall < self.room else len(parts)
+        return (
+            "".join(
+                keep_with_next(part + _GAP) if index >= kept else part + _GAP
+                for index, part in enumerate(parts[:-1])
+            )
+            + parts[-1]
+        )
+
+    def _flow(self, flow: FlowBlock) -> str:
+        width = PAGE_WIDTH // len(flow.columns)
+        cells = [cell(self.lines.write(column, width), width) for column in flow.columns]
+        whole = max(height(column, width) for column in flow.columns) < self.room / 2
+        head = row([self._band(flow.title, span=len(cells))], header=True)
+        return table([width] * len(cells), [head, row(cells, whole=whole)])

@@ -1,0 +1,213 @@
+"""Decides a form's rows, labels and order. Word, PDF, Excel and the web page only draw it."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from datetime import date
+
+from tcdsl.model.case import POSTCONDITIONS, PRECONDITIONS, Case, Step
+from tcdsl.model.content import Branch, Content, Group, Item, OptionalPart, State
+from tcdsl.model.fingerprint import fingerprint
+from tcdsl.model.keys import RESULT, step_key
+from tcdsl.model.link import LinkKind
+from tcdsl.trace.links import links_of
+from tcdsl.writers.form_lines import Wording, indents
+from tcdsl.writers.form_model import FlowBlock, Form, Grid, Line, Lines, Option, Row, Stamp, StepRow
+from tcdsl.writers.form_protocol import closing_rows, protocol_groups
+from tcdsl.writers.style import HouseStyle, Labels
+
+UNDATED = date(2000, 1, 1)
+
+
+def build_form(case: Case, style: HouseStyle) -> Form:
+    labels = style.labels[case.language]
+    wording = Wording(labels, case.language)
+    result = wording.boxes(RESULT, labels["result"], "ok", "okmb", "nok")
+    remarked = Option("okmb", f"{labels['okmb']} ({labels['okmb-meaning']})")
+    return Form(
+        name=case.name,
+        title=case.title.value,
+        stamp=Stamp(case.id, case.version, fingerprint(case), case.language),
+        labels=labels,
+        author="; ".join(case.values("author")),
+        document_id="".join(case.values("document-id")),
+        date=max((r.date for r in case.history if r.date), default=UNDATED),
+        mark=labels[case.status].upper() if case.status in ("draft", "withdrawn") else "",
+        header=tuple(_header(case, wording)),
+        history=_history(case, labels),
+        preconditions=_conditions(case.preconditions, wording, PRECONDITIONS),
+        procedure=tuple(_procedure(case, wording)),
+        postconditions=_conditions(case.postconditions, wording, POSTCONDITIONS),
+        result=replace(result, options=(result.options[0], remarked, result.options[2])),
+        protocol=protocol_groups(case, style, wording),
+        closing=closing_rows(style, labels),
+        signers=split_label(labels["signers"]),
+        references=_references(case, labels),
+        flows=tuple(
+            FlowBlock(
+                f"{labels['flow']} {flow.title.value}".strip(),
+                _columns(wording.lines(flow.content)),
+            )
+            for flow in case.flows
+        ),
+    )
+
+
+def split_label(label: str) -> tuple[str, ...]:
+    return tuple(part.strip() for part in label.split("|"))
+
+
+def show_date(day: date | None, language: str) -> str:
+    if day is None:
+        return ""
+    return f"{day.day:02}.{day.month:02}.{day.year}" if language == "de" else day.isoformat()
+
+
+def place_name(step: str, labels: Labels) -> str:
+    """A link's step in words."""
+    return labels[step] if step in (PRECONDITIONS, POSTCONDITIONS) else step or labels["general"]
+
+
+def _header(case: Case, wording: Wording) -> Iterator[Row]:
+    labels = wording.labels
+
+    def plain(name: str, *texts: str) -> list[Row]:
+        lines = tuple(Line("text", text) for text in texts if text)
+        return [Row(labels[name], lines)] if lines else []
+
+    def field(name: str, otherwise: str = "") -> list[Row]:
+        lines = wording.lines(case.entries(name))
+        return [Row(labels[name], lines)] if lines else plain(name, otherwise)
+
+    yield from field("esc-type") + plain("id", case.id) + field("formerly")
+    yield from plain("title", case.title.value) + plain("version", case.version)
+    yield from plain("status", labels[case.status] if case.status else "")
+    yield from plain("baseline", str(case.baseline or "")) + field("specification")
+    yield from field("reference") + field("author", "–") + field("reviewed") + field("approved")
+    yield from (Row(f.name, wording.lines((f.value,))) for f in case.fields if f.custom)
+    yield from field("goal", "–")
+    for figure in case.figures:
+        caption = (Line("text", figure.caption.value),) if figure.caption.value else ()
+        yield Row(labels["figure"], caption, figure=figure)
+    yield from plain("figure", "" if case.figures else labels["none"]) + field("scope", "–")
+    yield from plain("not-for", *(condition.label for condition in case.not_for))
+    # The row's label says that these are notes; a caution still says what it is.
+    notes = tuple(
+        replace(line, kind="text", lead="") if line.kind == "note" and not line.depth else line
+        for line in wording.lines(case.remarks)
+    )
+    yield from [Row(labels["notes"], notes)] if notes else plain("notes", labels["none"])
+
+
+def _history(case: Case, labels: Labels) -> Grid:
+    rows = tuple(
+        (r.version, show_date(r.date, case.language), r.steps.value, r.change.value)
+        for r in case.history
+    )
+    head = tuple(labels[key] for key in ("version", "history-date", "step", "change"))
+    return Grid(labels["history"], head, rows or ((case.version, "–", "–", "–"),))
+
+
+def _conditions(content: Content, wording: Wording, section: str) -> tuple[Row, ...]:
+    """No step's verdict vouches for these, so each has its own ok and nok."""
+    further = wording.labels[f"further-{section}"]
+    rows: list[Row] = []
+    previous = ""
+    for row in _condition_rows(content, wording, 0, informative=False):
+        label = row.label or further
+        rows.append(
+            replace(row, label="") if label == previous == further else replace(row, label=label)
+        )
+        previous = label
+    return tuple(rows) or (Row(further, (Line("text", wording.labels["none"]),)),)
+
+
+def _condition_rows(
+    content: Content, wording: Wording, depth: int, informative: bool
+) -> Iterator[Row]:
+    for element in content:
+        if isinstance(element, Group | Branch | OptionalPart):
+            inner = informative or (isinstance(element, Group) and element.informative)
+            yield Row("", (wording.own_line(element, depth, inner),))
+            yield from _condition_rows(
+                element.children, wording, depth + indents(element, depth), inner
+            )
+            continue
+        first, *rest = wording.lines((element,), depth, informative)
+        if first.kind != "checkpoint" or not isinstance(element, Item | State):
+            yield Row("", (first, *rest))
+            continue
+        label, text = "", first.text
+        if isinstance(element, State) and not depth:
+            label = wording.labels["train-speed" if element.aspect == "speed" else element.aspect]
+            text = wording.state_value(element)
+        line = Line("text", f"{first.marker} {text}".strip(), depth)
+        rest = [replace(sub, depth=sub.depth - 1) for sub in rest]
+        yield Row(label, (line, *rest), wording.boxes(element.key, first.text, "ok", "nok"))
+
+
+def _procedure(case: Case, wording: Wording) -> Iterator[StepRow]:
+    before: set[object] = set()
+    for row in case.procedure:
+        if not isinstance(row, Step):
+            yield StepRow("", wording.lines((row,)))
+            continue
+        names = tuple(", ".join(check.interfaces or ()) or "–" for check in row.checks)
+        lines: list[Line] = []
+        now: set[object] = set()
+        for name, check in zip(names, row.checks, strict=True):
+            lines += [Line("interface", name)] if len(names) > 1 else []
+            for identity, group in _observations(wording.lines(check.content), name):
+                now |= {identity} if identity else set()
+                new = bool(before and identity) and identity not in before
+                lines += (
+                    [replace(x, new=x.kind in ("checkpoint", "item")) for x in group]
+                    if new
+                    else group
+                )
+        # A step that checks nothing changes nothing that the tester is looking at.
+        before = now or before
+        label = f"{wording.labels['step']} {row.number}"
+        verdict = wording.boxes(step_key(row.number), label, "ok", "nok", "skipped")
+        yield StepRow(row.number, wording.lines(row.description), names, tuple(lines), verdict)
+
+
+def _observations(lines: Lines, interface: str) -> Iterator[tuple[object, Lines]]:
+    """Each checkpoint with its sub-items and what makes it the same as an earlier one."""
+    conditions: list[Line] = []
+    start = 0
+    while start < len(lines):
+        line, end = lines[start], start + 1
+        conditions = [c for c in conditions if c.depth < line.depth]
+        conditions += [line] if line.kind == "condition" else []
+        identity: object = None
+        if line.field and line.kind in ("checkpoint", "item"):
+            while end < len(lines) and lines[end].depth > line.depth:
+                end += 1
+            texts = (
+                x.text for x in (*conditions, *lines[start:end]) if x.kind not in ("note", "blank")
+            )
+            identity = (interface, *texts)
+        yield identity, lines[start:end]
+        start = end
+
+
+def _references(case: Case, labels: Labels) -> Grid:
+    links = [link for link in links_of(case) if link.kind is not LinkKind.LISTED]
+    kinds = [kind for kind in LinkKind if any(link.kind is kind for link in links)]
+    cells: dict[str, dict[LinkKind, dict[str, None]]] = {}
+    for link in links:
+        cited = f"{link.requirement} / {link.position}" if link.position else link.requirement
+        cells.setdefault(link.step, {}).setdefault(link.kind, {})[cited] = None
+    rows = tuple(
+        (place_name(step, labels), *(", ".join(by_kind.get(kind, ())) for kind in kinds))
+        for step, by_kind in cells.items()
+    )
+    return Grid(labels["references"], (labels["step"], *(labels[kind] for kind in kinds)), rows)
+
+
+def _columns(lines: Lines) -> tuple[Lines, ...]:
+    """A long list of short entries runs down three columns."""
+    if len(lines) < 6 or any(line.depth or len(line.text) > 90 for line in lines):
+        return (lines,)
+    height = -(-len(lines) // 3)
+    return tuple(lines[start : start + height] for start in range(0, len(lines), height))

@@ -1,0 +1,114 @@
+"""The nested content of a case as the flat lines of a form."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from tcdsl.model.content import (
+    Bounds,
+    Branch,
+    Condition,
+    Content,
+    Element,
+    Group,
+    Item,
+    OptionalPart,
+    Prose,
+    Record,
+    Remark,
+    State,
+    Table,
+)
+from tcdsl.model.keys import is_optional_key, record_key
+from tcdsl.model.numbers import show_number
+from tcdsl.writers.form_model import Field, Line, Lines, Option
+from tcdsl.writers.style import Labels
+
+
+@dataclass(frozen=True, slots=True)
+class Wording:
+    """Puts the model into the words of one language."""
+
+    labels: Labels
+    language: str
+
+    def boxes(self, key: str, label: str, *answers: str) -> Field:
+        return Field(key, "boxes", label, tuple(Option(a, self.labels[a]) for a in answers))
+
+    def state_value(self, state: State) -> str:
+        if state.aspect == "speed":
+            return state.text.value
+        value = f" {self.labels['or']} ".join(state.alternatives) or "–"
+        return f"{value} {state.addition}".strip()
+
+    def state(self, state: State) -> str:
+        return f"{self.labels[state.aspect]} {self.state_value(state)}"
+
+    def condition(self, condition: Condition) -> str:
+        return f"{self.labels['only' if condition.present else 'not-with']} {condition.label}"
+
+    def bounds(self, bounds: Bounds | None) -> str:
+        limits = (("min", bounds.minimum), ("max", bounds.maximum)) if bounds else ()
+        shown = ((name, show_number(v, self.language)) for name, v in limits if v is not None)
+        return ", ".join(f"{self.labels[name]} {value}" for name, value in shown)
+
+    def blank(self, record: Record) -> Field:
+        kind = "number" if record.unit or record.bounds else "text"
+        label = record.text.value or record.declaration.value
+        return Field(
+            record_key(record.name), kind, label, (), record.unit, self.bounds(record.bounds)
+        )
+
+    def lines(self, content: Content, depth: int = 0, informative: bool = False) -> Lines:
+        return tuple(line for element in content for line in self._of(element, depth, informative))
+
+    def own_line(self, element: Element, depth: int, informative: bool) -> Line:
+        line = self._line(element, depth)
+        return replace(line, informative=True) if informative else line
+
+    def _of(self, element: Element, depth: int, informative: bool) -> Iterator[Line]:
+        informative = informative or (isinstance(element, Group) and element.informative)
+        yield self.own_line(element, depth, informative)
+        if element.children:
+            yield from self.lines(element.children, depth + indents(element, depth), informative)
+
+    def _line(self, element: Element, depth: int) -> Line:
+        match element:
+            case Item():
+                marker = "" if element.marker == "-" else element.marker
+                return self._answered(element.key, element.text.value, depth, marker)
+            case State():
+                return self._answered(element.key, self.state(element), depth)
+            case Group():
+                return Line("heading", f"{element.text.value}:", depth)
+            case Branch():
+                text = self.condition(element.condition)
+                field = self.boxes(element.key, text, "na") if element.key else None
+                return Line("condition", f"{text}:", depth, field=field)
+            case OptionalPart():
+                return Line("condition", f"{self.labels['optional']}:", depth)
+            case Remark():
+                return Line(
+                    element.kind, element.text.value, depth, lead=f"{self.labels[element.kind]}:"
+                )
+            case Record():
+                field = self.blank(element)
+                return Line("blank", field.label.removesuffix(":") + ":", depth, field=field)
+            case Table():
+                rows = tuple(tuple(cell.value for cell in row) for row in element.rows)
+                return Line("table", depth=depth, rows=rows)
+            case Prose():
+                return Line("text", element.text.value, depth)
+
+    def _answered(self, key: str, text: str, depth: int, marker: str = "") -> Line:
+        if not key:
+            return Line("item", text, depth, marker)
+        if is_optional_key(key):
+            return Line("item", text, depth, marker, field=self.boxes(key, text, "seen", "unseen"))
+        return Line("checkpoint", text, depth, marker, field=self.boxes(key, text, "ok"))
+
+
+def indents(element: Element, depth: int) -> bool:
+    """Items stand flush under a heading, as in the originals, unless that would hide its end."""
+    if isinstance(element, Group):
+        return depth > 0 or any(isinstance(child, Group) for child in element.children)
+    return not isinstance(element, Prose)

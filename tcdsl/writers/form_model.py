@@ -1,0 +1,193 @@
+"""A form with no layout: rows, labels, and the boxes and blanks with their stable IDs."""
+
+import json
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass
+from datetime import date
+from textwrap import shorten
+from typing import Literal, NamedTuple
+
+from tcdsl.model.case import Figure
+from tcdsl.model.fingerprint import SHORT
+from tcdsl.writers.style import Labels
+
+STAMP_NAME = "tcdsl_stamp"
+OPTION_MARK = "_is_"
+"""A box's ID is its field's ID, this, and the answer that a tick gives."""
+
+
+class Option(NamedTuple):
+    answer: str
+    label: str
+
+
+@dataclass(frozen=True, slots=True)
+class Field:
+    """Boxes, if its kind is `boxes`; otherwise a blank."""
+
+    id: str
+    kind: str
+    label: str
+    options: tuple[Option, ...] = ()
+    unit: str = ""
+    bound: str = ""
+    value: str = ""
+
+    def box(self, option: Option) -> str:
+        return f"{self.id}{OPTION_MARK}{option.answer}"
+
+    @property
+    def suffix(self) -> str:
+        return f"{self.unit} ({self.bound})".strip() if self.bound else self.unit
+
+
+LineKind = Literal[
+    "interface",
+    "heading",
+    "condition",
+    "checkpoint",
+    "item",
+    "text",
+    "note",
+    "caution",
+    "blank",
+    "table",
+]
+
+
+@dataclass(frozen=True, slots=True)
+class Line:
+    kind: LineKind
+    text: str = ""
+    depth: int = 0
+    marker: str = ""
+    """An item's own number, such as `a)`; empty for a bullet."""
+    lead: str = ""
+    """A label before the text: "Hinweis:"."""
+    new: bool = False
+    informative: bool = False
+    field: Field | None = None
+    rows: tuple[tuple[str, ...], ...] = ()
+
+    @property
+    def full_text(self) -> str:
+        return " ".join(filter(None, (self.marker, self.lead, self.text)))
+
+
+Lines = tuple[Line, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Row:
+    label: str
+    lines: Lines
+    field: Field | None = None
+    figure: Figure | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class StepRow:
+    """Without a number, a note or caution across the whole table."""
+
+    number: str
+    description: Lines
+    interfaces: tuple[str, ...] = ()
+    checks: Lines = ()
+    verdict: Field | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class ProtocolGroup:
+    heading: str
+    fields: tuple[Field, ...]
+    lines: Lines = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Grid:
+    title: str
+    head: tuple[str, ...]
+    rows: tuple[tuple[str, ...], ...]
+
+
+@dataclass(frozen=True, slots=True)
+class FlowBlock:
+    title: str
+    columns: tuple[Lines, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Stamp:
+    """What a filled form must tell of itself. Every fillable format carries it as JSON."""
+
+    case: str
+    version: str
+    fingerprint: str
+    language: str
+    campaign: str = ""
+    format: int = 1
+
+    def encode(self) -> str:
+        return json.dumps(asdict(self), separators=(",", ":"), ensure_ascii=False)
+
+
+@dataclass(frozen=True, slots=True)
+class Form:
+    name: str
+    title: str
+    stamp: Stamp
+    labels: Labels
+    author: str
+    document_id: str
+    date: date
+    """Of the version, never of the build."""
+    mark: str
+    """Printed on every page: "ENTWURF"."""
+    header: tuple[Row, ...]
+    history: Grid
+    preconditions: tuple[Row, ...]
+    procedure: tuple[StepRow, ...]
+    postconditions: tuple[Row, ...]
+    result: Field
+    protocol: tuple[ProtocolGroup, ...]
+    closing: tuple[Row, ...]
+    signers: tuple[str, ...]
+    references: Grid
+    flows: tuple[FlowBlock, ...]
+
+    @property
+    def language(self) -> str:
+        return self.stamp.language
+
+    @property
+    def foot(self) -> tuple[str, str]:
+        """What stands left and right of the page number."""
+        document = (
+            f"{self.labels['document-id']}: {self.document_id} · " if self.document_id else ""
+        )
+        short = f"{self.labels['fingerprint']} {self.stamp.fingerprint[:SHORT]}"
+        return document + short, shorten(self.author, 80, placeholder=" …")
+
+    def fields(self) -> Iterator[Field]:
+        """In reading order."""
+        yield from _of_rows((*self.header, *self.preconditions))
+        for step in self.procedure:
+            yield from _of_lines((*step.description, *step.checks))
+            yield from filter(None, [step.verdict])
+        yield from _of_rows(self.postconditions)
+        yield self.result
+        for group in self.protocol:
+            yield from (*group.fields, *_of_lines(group.lines))
+        yield from _of_rows(self.closing)
+        for flow in self.flows:
+            yield from _of_lines(sum(flow.columns, ()))
+
+
+def _of_lines(lines: Lines) -> Iterator[Field]:
+    return (line.field for line in lines if line.field)
+
+
+def _of_rows(rows: tuple[Row, ...]) -> Iterator[Field]:
+    for row in rows:
+        yield from filter(None, [row.field])
+        yield from _of_lines(row.lines)

@@ -1,0 +1,98 @@
+"""A document of headings, paragraphs and tables with no layout: the matrix, for example."""
+
+import json
+from dataclasses import dataclass
+from datetime import date
+from typing import Any, Literal
+
+from tcdsl.writers.style import HouseStyle
+
+TONES = {"good": "CDEBD3", "remark": "E6F0BE", "bad": "F7C9C9", "open": "FFE9B8", "none": "E8E8E8"}
+
+Run = tuple[Literal["", "strong", "added", "removed"], str]
+
+
+@dataclass(frozen=True, slots=True)
+class Cell:
+    runs: tuple[Run, ...]
+    tone: str = ""
+    """One of TONES, or `label`."""
+
+
+def toned(text: str, tone: str) -> Cell:
+    return Cell((("", text),), tone)
+
+
+def text_of(cell: str | Cell) -> str:
+    return cell if isinstance(cell, str) else "".join(text for _, text in cell.runs)
+
+
+@dataclass(frozen=True, slots=True)
+class Heading:
+    text: str
+    level: int = 1
+    new_page: bool = False
+    kind: str = "heading"
+
+
+@dataclass(frozen=True, slots=True)
+class Paragraph:
+    text: str
+    keep: bool = False
+    """Stays on the page of what follows."""
+    kind: str = "paragraph"
+
+
+@dataclass(frozen=True, slots=True)
+class Listing:
+    head: tuple[str, ...]
+    widths: tuple[float, ...]
+    rows: tuple[tuple[str | Cell, ...], ...]
+    sheet: str = ""
+    """Its name in a workbook."""
+    kind: str = "listing"
+
+
+@dataclass(frozen=True, slots=True)
+class Bar:
+    label: str
+    count: int
+    tone: str
+
+
+@dataclass(frozen=True, slots=True)
+class Chart:
+    bars: tuple[Bar, ...]
+    kind: str = "chart"
+
+
+@dataclass(frozen=True, slots=True)
+class Signatures:
+    names: tuple[str, ...]
+    kind: str = "signatures"
+
+
+Part = Heading | Paragraph | Listing | Chart | Signatures
+
+
+@dataclass(frozen=True, slots=True)
+class Paper:
+    title: str
+    language: str
+    date: date
+    head: str
+    parts: tuple[Part, ...]
+    mark: str = ""
+    foot: tuple[str, str] = ("", "")
+
+
+def write_paper_pdf(paper: Paper, style: HouseStyle) -> bytes:
+    from tcdsl.writers.typesetting import plain, typeset
+
+    def encode(value: Any) -> Any:
+        return value.isoformat() if isinstance(value, date) else plain(value)
+
+    data = plain(paper) | {"labels": style.labels[paper.language], "tones": TONES}
+    return typeset(
+        "paper.typ", json.dumps(data, default=encode, ensure_ascii=False), style, paper.date
+    )

@@ -1,0 +1,73 @@
+"""Runs a shipped Typst template. Data goes in as JSON, never as markup."""
+
+import json
+from collections.abc import Mapping
+from dataclasses import fields, is_dataclass
+from datetime import UTC, date, datetime
+from functools import cache
+from typing import Any
+
+import typst
+
+from tcdsl.fonts import fonts, spell_out
+from tcdsl.model.case import Image
+from tcdsl.resources import TEMPLATES
+from tcdsl.writers.style import HouseStyle
+
+
+@cache
+def _templates() -> dict[str, bytes]:
+    return {path.name: path.read_bytes() for path in (TEMPLATES / "pdf").glob("*.typ")}
+
+
+def plain(value: Any) -> Any:
+    """For `json.dumps`: a dataclass as its fields."""
+    if is_dataclass(value):
+        return {field.name: getattr(value, field.name) for field in fields(value)}
+    raise TypeError(type(value))
+
+
+def typeset(
+    template: str,
+    data: str,
+    style: HouseStyle,
+    day: date,
+    images: Mapping[str, bytes] | None = None,
+    *,
+    archival: bool = True,
+) -> bytes:
+    logo = f"logo.{style.logo.format}" if style.logo else None
+    house = {
+        "accent": style.accent,
+        "on-accent": style.on_accent,
+        "shade": style.shade,
+        "logo": logo,
+    }
+    files = {
+        **_templates(),
+        **(images or {}),
+        **({logo: style.logo.data} if logo and style.logo else {}),
+        "main.typ": _templates()[template],
+        "data.json": spell_out(data).encode(),
+        "style.json": json.dumps(house).encode(),
+    }
+    pdf: bytes = typst.compile(  # type: ignore[call-overload]
+        files,
+        font_paths=fonts(),
+        pdf_standards=["a-2b"] if archival else [],
+        timestamp=datetime(max(day.year, 1980), day.month, day.day, tzinfo=UTC),
+        pdf_tags=False,
+    )
+    return pdf
+
+
+def rasterise(image: Image) -> bytes:
+    """An SVG picture as PNG, sharp enough to print across a page."""
+    source = (
+        b'#set page(width: auto, height: auto, margin: 0pt, fill: none)\n#set text(font: "Arimo")\n'
+        b'#context { let s = measure(image("a.svg")); let k = 900pt / calc.max(s.width, s.height)\n'
+        b'image("a.svg", width: s.width * k) }'
+    )
+    files = {"main.typ": source, "a.svg": image.data}
+    png: bytes = typst.compile(files, font_paths=fonts(), format="png", ppi=144)  # type: ignore[call-overload]
+    return png

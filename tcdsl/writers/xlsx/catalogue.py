@@ -1,0 +1,50 @@
+"""One workbook with every case's checklist, behind an overview that follows their answers."""
+
+from collections.abc import Sequence
+
+from tcdsl.writers.form import UNDATED
+from tcdsl.writers.form_model import Form
+from tcdsl.writers.style import HouseStyle
+from tcdsl.writers.xlsx.checklist import add_checklist, colour_results, count
+from tcdsl.writers.xlsx.workbook import Book, lines_in, put, row_height
+
+_WIDTHS = (48, 60, 10, 18, 10, 8, 8, 14, 8, 20)
+_HEAD_ROW = 2
+
+
+def write_catalogue_xlsx(forms: Sequence[Form], style: HouseStyle, language: str) -> bytes:
+    labels = style.labels[language]
+    title = style.title or labels["catalogue"]
+    book = Book(style, title, "", max((form.date for form in forms), default=UNDATED))
+    sheet = book.sheet(labels["overview"])
+    put(sheet, 0, 0, title, book.format(border=0, text_wrap=False, bold=True, font_size=13))
+    keys = ("id", "title", "version", "status", "steps", "ok", "nok", "skipped", "open", "result")
+    for column, (key, width) in enumerate(zip(keys, _WIDTHS, strict=True)):
+        put(sheet, _HEAD_ROW, column, labels[key], book.band())
+        sheet.set_column(column, column, width)
+    sheet.set_row(_HEAD_ROW, row_height(2))
+    plain = book.format()
+    for row, form in enumerate(forms, _HEAD_ROW + 1):
+        written = add_checklist(book, form)
+        there = f"'{written.sheet}'!"
+        link = book.format(font_color="#0B4F9E", underline=1)
+        sheet.write_url(row, 0, f"internal:{there}A1", link, form.stamp.case)
+        for column, text in enumerate((form.title, form.stamp.version, form.mark), 1):
+            put(sheet, row, column, text, plain)
+        steps = sum(step.verdict is not None for step in form.procedure)
+        sheet.write_number(row, 4, steps, plain)
+        for column, key in enumerate(("ok", "nok", "skipped"), 5):
+            sheet.write_formula(row, column, "=" + count("step", form.labels[key], there), plain, 0)
+        sheet.write_formula(row, 8, f"=E{row + 1}-SUM(F{row + 1}:H{row + 1})", plain, steps)
+        sheet.write_formula(row, 9, f'={there}F{written.result_row + 1}&""', plain, "")
+        lines = max(lines_in(form.stamp.case, _WIDTHS[0]), lines_in(form.title, _WIDTHS[1]))
+        sheet.set_row(row, row_height(lines))
+    last = _HEAD_ROW + max(len(forms), 1)
+    colour_results(book, sheet, (_HEAD_ROW + 1, 9, last, 9), list(style.labels.values()))
+    sheet.freeze_panes(_HEAD_ROW + 1, 0)
+    sheet.autofilter(_HEAD_ROW, 0, last, 9)
+    sheet.ignore_errors({"number_stored_as_text": f"A1:C{last + 1}"})
+    sheet.repeat_rows(_HEAD_ROW)
+    book.page(sheet, title, "", ("", ""), labels)
+    sheet.protect("", {"autofilter": True})
+    return book.save()

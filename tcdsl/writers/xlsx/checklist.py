@@ -1,0 +1,332 @@
+"""A form as one sheet of rows, each answer in a row of its own."""
+
+from collections.abc import Sequence
+from itertools import groupby
+from typing import NamedTuple
+
+from tcdsl.model.case import Figure
+from tcdsl.writers.form_model import (
+    STAMP_NAME,
+    Field,
+    Form,
+    Grid,
+    Line,
+    Lines,
+    Option,
+    Row,
+    StepRow,
+)
+from tcdsl.writers.measure import MM
+from tcdsl.writers.paper import TONES
+from tcdsl.writers.pictures import picture_of
+from tcdsl.writers.style import HouseStyle
+from tcdsl.writers.xlsx.workbook import Book, Sheet, at_size, lines_in, pieces, put, row_height
+
+# The hidden columns lie between the text and the answer, so that no sort can leave them behind.
+STEP, PART, TEXT, ID, ROLE, ANSWER, UNIT = range(7)
+_WIDTHS = (9, 28, 88, 12, 12, 30, 15)
+HEAD_ROW = 4
+PROGRESS_ROW = 1
+_INPUT = "#FFFDE7"
+_FIGURE_BOX = (155.0, 75.0)
+
+
+class Written(NamedTuple):
+    sheet: str
+    result_row: int
+
+
+def write_xlsx(form: Form, style: HouseStyle) -> bytes:
+    book = Book(style, f"{form.name}: {form.title}", form.author, form.date)
+    add_checklist(book, form)
+    return book.save()
+
+
+def add_checklist(book: Book, form: Form) -> Written:
+    return _Checklist(book, form).write()
+
+
+def count(role: str, answer: str, sheet: str = "") -> str:
+    """The formula that counts a sheet's answers of one kind."""
+    literal = answer.replace('"', '""')
+    return f'COUNTIFS({sheet}$E:$E,"{role}",{sheet}$F:$F,"{literal}")'
+
+
+class _Checklist:
+    def __init__(self, book: Book, form: Form) -> None:
+        self.book, self.form, self.labels = book, form, form.labels
+        self.sheet: Sheet = book.sheet(form.stamp.case)
+        self.shade = f"#{book.style.shade}"
+        self.row = HEAD_ROW + 1
+        self.roles: dict[str, int] = {}
+        self.validations: dict[tuple[str, ...], list[int]] = {}
+        self.heights: dict[int, float] = {}
+        self.starts: list[int] = []
+        """Rows before which a printed page may end."""
+
+    def write(self) -> Written:
+        form, labels = self.form, self.labels
+        self._rows(labels["form-title"], form.header)
+        self._grid(form.history)
+        self._rows(labels["preconditions"], form.preconditions, "point")
+        self._band(labels["procedure"], labels["legend"])
+        for index, step in enumerate(form.procedure):
+            self.starts += [self.row] if index else []
+            self._step(step)
+        self._rows(labels["postconditions"], form.postconditions, "point")
+        result_row = self.row
+        self._add(
+            "",
+            labels["result"],
+            " / ".join(o.label for o in form.result.options),
+            form.result,
+            "result",
+            bold=True,
+        )
+        self._band(labels["protocol"])
+        for group in form.protocol:
+            for field in group.fields:
+                self._add("", group.heading, field.label, field)
+            self._lines("", group.heading, group.lines)
+        self._band(labels["closing"])
+        for entry in form.closing:
+            self._add("", entry.label, " ".join(line.text for line in entry.lines), entry.field)
+        for signer in form.signers:
+            self._add("", labels["signatures"], signer, least=3)
+        if form.references.rows:
+            self._grid(form.references)
+        for flow in form.flows:
+            self._band(labels["flow"], flow.title)
+            self._lines("", "", sum(flow.columns, ()))
+        self._top()
+        self._finish()
+        return Written(self.sheet.name, result_row)
+
+    def _add(
+        self,
+        step: str,
+        part: str,
+        text: str,
+        field: Field | None = None,
+        role: str = "",
+        *,
+        least: int = 1,
+        indent: int = 0,
+        **look: object,
+    ) -> None:
+        sheet, format = self.sheet, self.book.format
+        bold = bool(look.get("bold"))
+        tinted = {"bg_color": self.shade} if role in ("step", "result") else {}
+        side = format(bg_color=self.shade, bold=role in ("step", "result"))
+        least = max(least, lines_in(part, _WIDTHS[PART], bold=bool(tinted)))
+        if field:
+            least = max(
+                least, lines_in(field.suffix, _WIDTHS[UNIT]), lines_in(field.value, _WIDTHS[ANSWER])
+            )
+            least = max(least, 8 if field.kind == "long" else 1)
+        for piece, lines in pieces(text, _WIDTHS[TEXT], bold=bold, indent=indent):
+            put(sheet, self.row, STEP, step, format(bg_color=self.shade, bold=True, align="center"))
+            put(sheet, self.row, PART, part, side)
+            put(sheet, self.row, TEXT, piece, format(indent=indent, **tinted, **look))
+            put(sheet, self.row, UNIT, field.suffix if field else "", format(**tinted))
+            if field:
+                self._input(field, role)
+            else:
+                put(sheet, self.row, ANSWER, "", format())
+            self._end_row(row_height(max(lines, least)))
+            field = None
+
+    def _end_row(self, height: float) -> None:
+        self.sheet.set_row(self.row, height)
+        self.heights[self.row] = height
+        self.row += 1
+
+    def _input(self, field: Field, role: str) -> None:
+        put(self.sheet, self.row, ID, field.id, self.book.format(text_wrap=False))
+        put(self.sheet, self.row, ROLE, role, self.book.format(text_wrap=False))
+        self.roles[role] = self.roles.get(role, 0) + 1
+        # Typed as text, `1.10` is not made a date and a vehicle number keeps its zeros.
+        pattern = {
+            "date": "dd.mm.yyyy" if self.form.language == "de" else "yyyy-mm-dd",
+            "time": "hh:mm",
+        }
+        look = self.book.format(
+            locked=False, bg_color=_INPUT, align="left", num_format=pattern.get(field.kind, "@")
+        )
+        put(self.sheet, self.row, ANSWER, field.value, look)
+        options = field.options
+        if role == "point" and len(options) == 1:
+            options += (Option("nok", self.labels["nok"]),)
+        if options:
+            texts = tuple(
+                self.labels[o.answer] if field.kind == "boxes" else o.label for o in options
+            )
+            self.validations.setdefault(texts, []).append(self.row)
+
+    def _band(self, title: str, text: str = "") -> None:
+        self.starts.append(self.row)
+        for column in (STEP, PART, TEXT, ANSWER, UNIT):
+            put(
+                self.sheet,
+                self.row,
+                column,
+                {PART: title, TEXT: text}.get(column, ""),
+                self.book.band(),
+            )
+        lines = (lines_in(t, _WIDTHS[c], bold=True) for c, t in ((PART, title), (TEXT, text)))
+        self._end_row(row_height(max(lines)))
+
+    def _rows(self, title: str, rows: Sequence[Row], role: str = "") -> None:
+        self._band(title)
+        label = ""
+        for entry in rows:
+            label = entry.label or label
+            if entry.figure:
+                self._figure(label, entry.figure)
+            lines = entry.lines
+            if entry.field:
+                self._add("", label, lines[0].text, entry.field, role, indent=lines[0].depth)
+                lines = lines[1:]
+            self._lines("", label, lines)
+
+    def _figure(self, label: str, figure: Figure) -> None:
+        assert figure.image is not None
+        picture = picture_of(figure.image, _FIGURE_BOX)
+        self._add("", label, "", least=int(picture.height * MM / 13.2) + 2)
+        options = {"image_data": at_size(picture), "description": figure.caption.value[:250]}
+        name = f"figure.{picture.format}"
+        self.sheet.insert_image(self.row - 1, TEXT, name, options | {"x_offset": 6, "y_offset": 6})
+
+    def _grid(self, grid: Grid) -> None:
+        self._band(grid.title)
+        for first, *rest in grid.rows:
+            named = (
+                f"{head}: {text}" for head, text in zip(grid.head[1:], rest, strict=True) if text
+            )
+            self._add("", first, " · ".join(named))
+
+    def _step(self, step: StepRow) -> None:
+        self._lines(
+            step.number, self.labels["description"] if step.verdict else "", step.description
+        )
+        interface = "".join(step.interfaces[:1])
+        for is_title, lines in groupby(step.checks, lambda line: line.kind == "interface"):
+            group = tuple(lines)
+            if is_title:
+                interface = group[-1].text
+            else:
+                self._lines(step.number, f"{self.labels['checkpoints']} {interface}", group)
+        if step.verdict:
+            self._add(
+                step.number, f"{self.labels['step-result']} {step.number}", "", step.verdict, "step"
+            )
+
+    def _lines(self, step: str, part: str, lines: Lines) -> None:
+        """Lines that look alike and need no answer share a row."""
+        for (field, look), group in groupby(lines, lambda line: (line.field, _look(line))):
+            run = list(group)
+            depth = min(min(line.depth for line in run), 8)
+            text = "\n".join("    " * (line.depth - depth) + _text(line) for line in run)
+            role = "point" if run[0].kind == "checkpoint" else ""
+            self._add(step, part, text, field, role, least=1, indent=depth, **look)
+
+    def _top(self) -> None:
+        sheet, labels, form = self.sheet, self.labels, self.form
+        bare = self.book.format(border=0, text_wrap=False)
+        title = self.book.format(border=0, text_wrap=False, bold=True, font_size=13)
+        put(sheet, 0, STEP, form.name, title)
+        put(sheet, 0, ANSWER, form.mark, title)
+        put(sheet, 0, ID, STAMP_NAME, bare)
+        put(sheet, 0, ROLE, form.stamp.encode(), bare)
+        sheet.set_row(0, 20)
+        steps, points = self.roles.get("step", 0), self.roles.get("point", 0)
+        answers = [labels[key] for key in ("ok", "nok", "skipped")]
+        step_counts = [(answer, count("step", answer), 0) for answer in answers]
+        point_counts = [(answer, count("point", answer), 0) for answer in answers[:2]]
+        for row, (name, total, counts) in enumerate(
+            ((labels["steps"], steps, step_counts), (labels["checkpoints"], points, point_counts)),
+            PROGRESS_ROW,
+        ):
+            counts.append((labels["open"], "-".join([str(total), *(c[1] for c in counts)]), total))
+            quoted = [text.replace('"', '""') for text, _, _ in counts]
+            formula = '&"   ·   "&'.join(
+                f'"{q}: "&({c[1]})' for q, c in zip(quoted, counts, strict=True)
+            )
+            put(sheet, row, PART, f"{name} ({total})", bare)
+            sheet.write_formula(
+                row, TEXT, f"={formula}", bare, "   ·   ".join(f"{t}: {n}" for t, _, n in counts)
+            )
+        sheet.set_row(HEAD_ROW - 1, 6)
+        heads = [
+            labels["step"],
+            labels["part"],
+            labels["description"],
+            "id",
+            "role",
+            labels["entry"],
+            labels["unit"],
+        ]
+        for column, head in enumerate(heads):
+            put(sheet, HEAD_ROW, column, head, self.book.format(bold=True, bg_color=self.shade))
+        sheet.set_row(HEAD_ROW, row_height(1))
+
+    def _finish(self) -> None:
+        sheet, last = self.sheet, self.row - 1
+        for column, width in enumerate(_WIDTHS):
+            sheet.set_column(column, column, width, None, {"hidden": column in (ID, ROLE)})
+        for choices, rows in self.validations.items():
+            cells = " ".join(f"F{row + 1}" for row in rows)
+            rule = {"validate": "list", "source": list(choices), "multi_range": cells}
+            sheet.data_validation(rows[0], ANSWER, rows[0], ANSWER, rule)
+        colour_results(self.book, sheet, (HEAD_ROW + 1, ANSWER, last, ANSWER), [self.labels])
+        sheet.freeze_panes(HEAD_ROW + 1, 0)
+        sheet.autofilter(HEAD_ROW, 0, last, UNIT)
+        sheet.ignore_errors({"number_stored_as_text": f"A1:G{last + 1}"})
+        sheet.repeat_rows(HEAD_ROW)
+        sheet.print_area(0, 0, last, UNIT)
+        self.book.page(sheet, self.form.name, self.form.mark, self.form.foot, self.labels)
+        sheet.set_h_pagebreaks(self._page_breaks())
+        sheet.protect("", {"autofilter": True, "sort": True, "format_rows": True})
+
+    def _page_breaks(self) -> list[int]:
+        """Before each step or section that would otherwise be cut, though it fits on a page."""
+        room, used, breaks = 520.0, 70.0, []
+        for start, end in zip(self.starts, [*self.starts[1:], self.row], strict=True):
+            tall = sum(self.heights[row] for row in range(start, end))
+            for row in range(start, end):
+                needed = tall if row == start and tall <= room else self.heights[row]
+                if used + needed > room and row > HEAD_ROW + 1:
+                    breaks.append(row)
+                    used = 0
+                used += self.heights[row]
+        return breaks
+
+
+def colour_results(
+    book: Book, sheet: Sheet, cells: tuple[int, ...], languages: Sequence[dict[str, str]]
+) -> None:
+    tones = {"ok": "good", "okmb": "remark", "nok": "bad", "skipped": "open", "na": "none"}
+    for text, tone in {
+        labels[key]: tone for labels in languages for key, tone in tones.items()
+    }.items():
+        value = '"' + text.replace('"', '""') + '"'
+        rule = {"type": "cell", "criteria": "==", "value": value, "format": book.fill(TONES[tone])}
+        sheet.conditional_format(*cells, rule)
+
+
+def _look(line: Line) -> dict[str, object]:
+    if line.kind == "caution":
+        return {"bold": True, "border": 2, "border_color": "#000000", "bg_color": "#FFF4D6"}
+    if line.informative:
+        return {"italic": True, "font_color": "#505050"}
+    if line.kind in ("note", "condition"):
+        return {"italic": True}
+    return {"bold": True} if line.new else {}
+
+
+def _text(line: Line) -> str:
+    if line.rows:
+        return "\n".join("  |  ".join(cells) for cells in line.rows)
+    if line.kind == "item" and not line.marker and not line.field:
+        return f"– {line.text}"
+    return f"⚠ {line.full_text}" if line.kind == "caution" else line.full_text

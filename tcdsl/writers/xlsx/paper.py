@@ -1,0 +1,62 @@
+"""A paper's tables as a workbook that can be filtered."""
+
+from itertools import zip_longest
+
+from tcdsl.writers.paper import TONES, Cell, Listing, Paper, Paragraph, text_of
+from tcdsl.writers.style import HouseStyle
+from tcdsl.writers.xlsx.workbook import Book, Sheet, lines_in, pieces, put, row_height
+
+_TOTAL_WIDTH = 180
+
+
+def write_paper_xlsx(paper: Paper, style: HouseStyle) -> bytes:
+    """A sheet for each table that has a `sheet` name, with the paragraphs that stand before it."""
+    book = Book(style, paper.title, "", paper.date)
+    notes: list[str] = []
+    for part in paper.parts:
+        if isinstance(part, Paragraph):
+            notes.append(part.text)
+        elif isinstance(part, Listing) and part.sheet:
+            sheet = book.sheet(part.sheet)
+            _listing(book, sheet, part, [paper.mark, *notes] if paper.mark else notes)
+            book.page(sheet, paper.head, paper.mark, paper.foot, style.labels[paper.language])
+            notes = []
+    return book.save()
+
+
+def _listing(book: Book, sheet: Sheet, listing: Listing, notes: list[str]) -> None:
+    widths = [round(_TOTAL_WIDTH * width / sum(listing.widths)) for width in listing.widths]
+    last = len(widths) - 1
+    for column, width in enumerate(widths):
+        sheet.set_column(column, column, width)
+    for row, note in enumerate(notes):
+        sheet.merge_range(row, 0, row, last, "", book.format(border=0))
+        put(sheet, row, 0, note, book.format(border=0))
+        sheet.set_row(row, row_height(lines_in(note, _TOTAL_WIDTH)))
+    head = row = len(notes)
+    if listing.head:
+        for column, text in enumerate(listing.head):
+            put(sheet, head, column, text, book.band())
+        heads = zip(listing.head, widths, strict=True)
+        sheet.set_row(head, row_height(max(lines_in(text, w - 2, bold=True) for text, w in heads)))
+        row += 1
+    fills = TONES | {"label": book.style.shade}
+    for cells in listing.rows:
+        looks = [
+            book.format(bg_color=f"#{fills[cell.tone]}")
+            if isinstance(cell, Cell) and cell.tone
+            else book.format()
+            for cell in cells
+        ]
+        columns = [list(pieces(text_of(cell), w)) for cell, w in zip(cells, widths, strict=True)]
+        # What is too long for one row goes on in the next, under the same first cell.
+        for parts in zip_longest(*columns, fillvalue=("", 1)):
+            for column, (text, _) in enumerate(parts):
+                put(sheet, row, column, text or ("" if column else columns[0][0][0]), looks[column])
+            sheet.set_row(row, row_height(max(lines for _, lines in parts)))
+            row += 1
+    sheet.ignore_errors({"number_stored_as_text": f"A1:Z{row + 1}"})
+    if listing.head:
+        sheet.autofilter(head, 0, max(row - 1, head), last)
+        sheet.freeze_panes(head + 1, 0)
+        sheet.repeat_rows(head)

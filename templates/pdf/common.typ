@@ -1,0 +1,79 @@
+// The page and the table parts that every PDF shares.
+
+#let house = json("style.json")
+#let accent = rgb(house.accent)
+#let on-accent = rgb(house.on-accent)
+#let title-colour = if house.on-accent == "FFFFFF" { accent } else { black }
+#let shade = rgb(house.shade)
+#let muted = luma(80)
+#let rule = 0.5pt + luma(135)
+#let inset = (x: 1.8mm, y: 1.5mm)
+#let margin = (x: 15mm, top: 20mm, bottom: 17mm)
+#let full-width = 297mm - 2 * margin.x
+#let full-height = 210mm - margin.top - margin.bottom
+
+// A word wider than its cell would run over its neighbour, so such a word may break anywhere.
+#let words(string, width) = {
+  let most = calc.max(3, calc.floor(width / 6.4pt))
+  if string.len() <= most or string.split().all(word => word.len() <= most) { return string }
+  context for match in string.matches(regex("\s+|\S+")) {
+    let word = match.text
+    if word.len() > most and measure(word).width > width { word.clusters().join(h(0pt)) } else { word }
+  }
+}
+
+#let tag(body) = box(stroke: 1pt, inset: (x: 2mm, y: 1.1mm), baseline: 1.1mm, strong(body))
+
+#let pages(title: "", author: "", language: "de", keywords: (), head: "", mark: "", foot: ("", ""), labels: (:), foreground: none, body) = {
+  set document(title: title, author: if author == "" { () } else { author }, keywords: keywords)
+  set text(font: "Arimo", size: 9.5pt, lang: language, hyphenate: false, ligatures: false, overhang: false)
+  set par(leading: 0.5em, spacing: 0.66em)
+  set table(stroke: rule, inset: inset)
+  set page(
+    paper: "a4",
+    flipped: true,
+    margin: margin,
+    header-ascent: 4mm,
+    footer-descent: 4mm,
+    foreground: foreground,
+    header: grid(
+      columns: (1fr, auto, auto),
+      align: bottom,
+      text(size: 9pt, head),
+      if mark != "" { tag(mark) },
+      if house.logo != none { pad(left: 5mm, box(height: 8mm, image(house.logo, height: 8mm, fit: "contain"))) },
+    ),
+    footer: text(size: 8pt, fill: muted, grid(
+      columns: (1fr, auto, 1fr),
+      column-gutter: 6mm,
+      align: (left, center, right),
+      foot.at(0),
+      context [#labels.page #here().page() #labels.of #counter(page).final().first()],
+      foot.at(1),
+    )),
+  )
+  body
+}
+
+#let bookmark(title, level: 1) = place(hide(heading(level: level, outlined: false, bookmarked: true, text(size: 1pt, title))))
+#let band(body, ..options) = table.cell(fill: accent, ..options, text(fill: on-accent, strong(body)))
+#let column-head(body) = table.cell(fill: shade, text(size: 8.5pt, strong(body)))
+#let inner(width) = width - 2 * inset.x
+
+// The cells of one row. Typst silently cuts off an unbreakable row that is taller than the page,
+// so a row is kept whole only where it is measured to fit. Call this in a context.
+#let row(widths, bodies, room: full-height - 16mm, options: (:)) = {
+  let tallest = calc.max(..widths.zip(bodies).map(((w, body)) => measure(body, width: inner(w)).height))
+  bodies.enumerate().map(((i, body)) => table.cell(
+    breakable: tallest + 2 * inset.y > room,
+    ..options.at(str(i), default: (:)),
+    body,
+  ))
+}
+
+// Keeps the body on one page if it is no taller than `most`.
+#let whole(body, most: full-height - 1mm) = context block(
+  breakable: measure(body, width: full-width).height > most,
+  spacing: 4mm,
+  body,
+)

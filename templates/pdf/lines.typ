@@ -1,0 +1,99 @@
+// The lines of a cell, with their boxes and blanks.
+
+#import "common.typ": *
+
+#let form = json("data.json")
+#let step-in = 5.2mm
+#let ink = rgb("00007f")
+
+// In the fillable variant a link marks the place of each field.
+#let spot(id, body) = if form.fillable { link("tcdsl:" + id, body) } else { body }
+
+#let tick(field, option) = {
+  let ticked = field.value.split(" ").contains(option.at(0))
+  let cross = if ticked {
+    set line(stroke: 1.1pt + ink)
+    place(line(start: (20%, 20%), end: (80%, 80%)))
+    place(line(start: (20%, 80%), end: (80%, 20%)))
+  }
+  // No height of its own, so that a line with a box is as tall as one without.
+  box(width: 3.3mm, height: 2.2mm, place(dy: -0.55mm, spot(
+    field.id + form.option-mark + option.at(0),
+    box(width: 3.3mm, height: 3.3mm, stroke: 0.7pt, fill: white, cross),
+  )))
+}
+
+#let choices(field, gap: 4mm) = field.options.map(o => box[#tick(field, o)#h(1.3mm)#o.at(1)]).join(h(gap, weak: true))
+
+#let written(field) = field.value != "" and not form.fillable
+
+#let blank(field, width, height: 5mm) = if written(field) {
+  text(fill: ink, words(field.value, 60mm))
+} else {
+  box(width: width, height: height, baseline: 1.2mm, spot(field.id, box(
+    width: 100%,
+    height: 100%,
+    stroke: if field.kind != "long" { (bottom: (thickness: 0.6pt, dash: "dotted")) },
+  )))
+}
+
+#let suffix(field) = (field.unit, if field.bound != "" { "(" + field.bound + ")" }).filter(x => x not in ("", none)).join(" ")
+
+#let warning-sign = box(width: 4.4mm, height: 2.2mm, place(dy: -0.9mm, {
+  place(polygon(fill: black, (0mm, 3.8mm), (2.2mm, 0mm), (4.4mm, 3.8mm)))
+  place(dx: 1.95mm, dy: 1.2mm, rect(width: 0.5mm, height: 1.4mm, fill: white))
+  place(dx: 1.95mm, dy: 2.9mm, rect(width: 0.5mm, height: 0.5mm, fill: white))
+}))
+
+#let hanging(marker, body, width: step-in) = par(hanging-indent: width, box(width: width, marker) + body)
+
+#let draw(line, width) = {
+  let body = words(line.text, width - 2 * step-in)
+  if line.new { body = strong(body) }
+  let kind = line.kind
+  if kind == "checkpoint" {
+    hanging(tick(line.field, line.field.options.first()), if line.marker != "" { line.marker + " " } + body)
+  } else if kind == "item" {
+    let marker = if line.marker == "" { h(0.8mm) + "–" } else { line.marker }
+    hanging(marker, body, width: if line.marker.len() > 2 { 7.4mm } else { step-in })
+    if line.field != none { pad(left: step-in, choices(line.field)) }
+  } else if kind == "heading" {
+    block(sticky: true, above: 1em, text(fill: if line.informative { muted } else { black }, underline(offset: 1.6pt, stroke: 0.4pt, evade: false, body)))
+  } else if kind == "interface" {
+    block(sticky: true, width: 100%, fill: shade, inset: 1.1mm, above: 1em, text(size: 8.5pt, body))
+  } else if kind == "condition" {
+    block(sticky: true, above: 0.9em, emph(body) + if line.field != none { h(4mm, weak: true) + text(size: 8.5pt, choices(line.field)) })
+  } else if kind == "note" {
+    block(above: 0.9em, below: 0.9em, emph(if line.lead != "" { line.lead + " " } + body))
+  } else if kind == "caution" {
+    block(width: 100%, stroke: 1.4pt, inset: 1.8mm, fill: rgb("fff4d6"), hanging(warning-sign, width: 6mm, strong(line.lead) + " " + body))
+  } else if kind == "blank" {
+    par(body + " " + blank(line.field, if line.field.kind == "number" { 24mm } else { calc.min(55mm, width) }) + " " + suffix(line.field))
+  } else if kind == "table" {
+    set text(size: 8.5pt)
+    let cells(texts) = texts.zip(line.shares).map(((t, share)) => words(t, width * share - 2.4mm))
+    table(
+      columns: line.shares.map(share => share * 1fr),
+      inset: 1.2mm,
+      table.header(repeat: line.rows.first().join("").len() < 300, ..cells(line.rows.first()).map(c => table.cell(fill: shade, c))),
+      ..line.rows.slice(1).map(cells).flatten(),
+    )
+  } else { par(body) }
+}
+
+#let lines(all, width) = {
+  let runs = ()
+  for line in all {
+    let indent = calc.min(line.depth, 8) * step-in
+    let drawn = draw(line, width - indent - if line.informative { 2.4mm } else { 0mm })
+    if indent > 0mm {
+      drawn = block(inset: (left: indent), sticky: line.kind in ("heading", "condition"), drawn)
+    }
+    if runs.len() > 0 and runs.last().at(0) == line.informative { runs.last().at(1) += drawn } else { runs.push((line.informative, drawn)) }
+  }
+  for (informative, body) in runs {
+    if informative {
+      block(stroke: (left: 1.6pt + luma(175)), inset: (left: 2.4mm), outset: (y: 0.5mm), above: 1.1em, below: 1.1em, text(fill: muted, body))
+    } else { body }
+  }
+}

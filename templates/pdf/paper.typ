@@ -1,0 +1,87 @@
+// Documents of headings, paragraphs and tables: the matrix, the red-line and the dossier.
+
+#import "common.typ": *
+
+#let paper = json("data.json")
+#let tones = paper.tones.pairs().map(((name, colour)) => (name, rgb(colour))).to-dict()
+
+#show: pages.with(
+  title: paper.title,
+  language: paper.language,
+  head: paper.head,
+  mark: paper.mark,
+  foot: paper.foot,
+  labels: paper.labels,
+)
+#show heading: set text(fill: title-colour)
+#show heading.where(level: 1): set text(size: 13pt)
+#show heading.where(level: 2): set text(size: 10.5pt)
+#show heading: set block(above: 6mm, below: 2.8mm)
+
+#let run(part, width) = {
+  let (change, string) = part
+  let body = words(string, width)
+  if change == "removed" { text(fill: rgb("b00020"), strike(body)) } else if change == "added" {
+    text(fill: rgb("00622b"), underline(strong(body)))
+  } else if change == "strong" { strong(body) } else { body }
+}
+
+#let cell(value, width, short) = if type(value) == str {
+  table.cell(breakable: not short, words(value, inner(width)))
+} else {
+  table.cell(
+    breakable: not short,
+    fill: if value.tone == "label" { shade } else { tones.at(value.tone, default: none) },
+    value.runs.map(part => run(part, inner(width))).join(),
+  )
+}
+
+#let length(value) = if type(value) == str { value.len() + 60 * value.matches("\n").len() } else {
+  value.runs.map(part => length(part.at(1))).sum(default: 0)
+}
+
+#let listing(part) = {
+  let widths = part.widths.map(w => w / part.widths.sum() * full-width)
+  set text(size: 8.5pt)
+  block(spacing: 3mm, table(
+    columns: widths,
+    inset: (x: inset.x, y: 1.3mm),
+    ..if part.head != () { (table.header(..part.head.zip(widths).map(((h, w)) => band(words(h, inner(w))))),) },
+    // Measuring thousands of rows is slow. A row this short fits a page in any glyphs.
+    ..part.rows.map(cells => {
+      let short = cells.zip(widths).all(((value, w)) => length(value) * 9pt < 18 * inner(w))
+      cells.zip(widths).map(((value, w)) => cell(value, w, short))
+    }).flatten(),
+  ))
+}
+
+#let chart(part) = {
+  let most = calc.max(1, ..part.bars.map(bar => bar.count))
+  block(breakable: false, spacing: 4mm, grid(
+    columns: (42mm, 10mm, 150mm),
+    row-gutter: 1.4mm,
+    column-gutter: 2mm,
+    align: (horizon + left, horizon + right, horizon + left),
+    ..part.bars.map(bar => (
+      bar.label,
+      strong(str(bar.count)),
+      box(width: 100% * bar.count / most, height: 4.2mm, fill: tones.at(bar.tone).darken(12%).saturate(35%), stroke: if bar.count > 0 { rule }),
+    )).flatten(),
+  ))
+}
+
+#let signatures(part) = block(breakable: false, above: 16mm, grid(
+  columns: part.names.map(_ => 1fr),
+  column-gutter: 10mm,
+  ..part.names.map(name => line(length: 100%, stroke: 0.6pt) + v(-1mm) + text(size: 8pt, name)),
+))
+
+#block(below: 4mm, text(size: 16pt, fill: title-colour, strong(paper.title)))
+#for part in paper.parts {
+  if part.kind == "heading" {
+    if part.new_page { pagebreak(weak: true) }
+    heading(level: part.level, part.text)
+  } else if part.kind == "paragraph" { block(sticky: part.keep, spacing: 3mm, words(part.text, full-width)) } else if part.kind == "listing" {
+    listing(part)
+  } else if part.kind == "chart" { chart(part) } else { signatures(part) }
+}
