@@ -7,7 +7,7 @@ from dataclasses import replace
 from tcdsl.catalogue.files import SETTINGS, Folder
 from tcdsl.catalogue.loader import Catalogue
 from tcdsl.catalogue.location import Location
-from tcdsl.checks import identity  # noqa: F401
+from tcdsl.checks import identity, wording  # noqa: F401
 from tcdsl.checks.registry import CASE_RULES, CATALOGUE_RULES, CODES, Code, Finding, Subject
 from tcdsl.language.syntax import Document, descend
 from tcdsl.model.diagnostic import Diagnostic, Severity, Span, error, warning

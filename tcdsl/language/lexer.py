@@ -92,7 +92,21 @@ def _read(body: str, span: Span, parent: _Open) -> Node | None:
     if parent.node.kind not in TEXT_KINDS:
         return read_line(body, span, parent.node.kind)
     node = read_detail(body, span) or read_keyword(body, span)
+    if (
+        node
+        and node.lead.endswith(")")
+        and parent.last_child is None
+        and _bracket_open(parent.node)
+    ):
+        return None
     return node if node and node.kind in (ITEM, "row", "note", "caution", "record") else None
+
+
+def _bracket_open(node: Node) -> bool:
+    """Then `20)` on the next line ends `(BTSF.077.57 /`; it starts no numbered item."""
+    parts = (node.text, *(line.text for line in node.continued))
+    text = "".join(part.value for part in parts if part)
+    return text.rfind("(") > text.rfind(")")
 
 
 def _continue(

@@ -147,6 +147,7 @@ def _condition_rows(
 
 def _procedure(case: Case, wording: Wording) -> Iterator[StepRow]:
     before: set[object] = set()
+    interface = ""
     for row in case.procedure:
         if not isinstance(row, Step):
             yield StepRow("", wording.lines((row,)))
@@ -156,7 +157,8 @@ def _procedure(case: Case, wording: Wording) -> Iterator[StepRow]:
         now: set[object] = set()
         for name, check in zip(names, row.checks, strict=True):
             lines += [Line("interface", name)] if len(names) > 1 else []
-            for identity, group in _observations(wording.lines(check.content), name):
+            interface = name if check.interfaces else interface
+            for identity, group in _observations(wording.lines(check.content), interface):
                 now |= {identity} if identity else set()
                 new = bool(before and identity) and identity not in before
                 lines += (

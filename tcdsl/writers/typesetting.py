@@ -1,10 +1,12 @@
 """Runs a shipped Typst template. Data goes in as JSON, never as markup."""
 
 import json
+import tempfile
 from collections.abc import Mapping
 from dataclasses import fields, is_dataclass
 from datetime import UTC, date, datetime
 from functools import cache
+from pathlib import Path
 from typing import Any
 
 import typst
@@ -51,14 +53,12 @@ def typeset(
         "data.json": spell_out(data).encode(),
         "style.json": json.dumps(house).encode(),
     }
-    pdf: bytes = typst.compile(  # type: ignore[call-overload]
+    return _compile(
         files,
-        font_paths=fonts(),
         pdf_standards=["a-2b"] if archival else [],
         timestamp=datetime(max(day.year, 1980), day.month, day.day, tzinfo=UTC),
         pdf_tags=False,
     )
-    return pdf
 
 
 def rasterise(image: Image) -> bytes:
@@ -68,6 +68,14 @@ def rasterise(image: Image) -> bytes:
         b'#context { let s = measure(image("a.svg")); let k = 900pt / calc.max(s.width, s.height)\n'
         b'image("a.svg", width: s.width * k) }'
     )
-    files = {"main.typ": source, "a.svg": image.data}
-    png: bytes = typst.compile(files, font_paths=fonts(), format="png", ppi=144)  # type: ignore[call-overload]
-    return png
+    return _compile({"main.typ": source, "a.svg": image.data}, format="png", ppi=144)
+
+
+def _compile(files: Mapping[str, bytes], **options: Any) -> bytes:
+    """Typst takes only text from memory. The folder is its root: it can read nothing else."""
+    with tempfile.TemporaryDirectory() as folder:
+        for name, data in files.items():
+            Path(folder, name).write_bytes(data)
+        main = str(Path(folder, "main.typ"))
+        compiled: bytes = typst.compile(main, root=folder, font_paths=fonts(), **options)
+        return compiled

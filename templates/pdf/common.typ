@@ -18,7 +18,7 @@
   if string.len() <= most or string.split().all(word => word.len() <= most) { return string }
   context for match in string.matches(regex("\s+|\S+")) {
     let word = match.text
-    if word.len() > most and measure(word).width > width { word.clusters().join(h(0pt)) } else { word }
+    if word.len() > most and measure(word).width > width { word.clusters().map(box).join() } else { word }
   }
 }
 

@@ -8,6 +8,7 @@
 #let verdict-width = 29mm
 #let step-widths = (15mm, 100mm, 23mm, 100mm, verdict-width)
 #let head-height = 5.6mm
+#let step-room = full-height - 2 * head-height - 0.5mm
 
 // Names the step that runs on from the page before, in that step's own empty number cell.
 #let continuation = context {
@@ -58,18 +59,33 @@
   )
 }
 
-#let step(s) = if s.verdict == none {
-  row((full-width,), (lines(s.description, inner(full-width)),), options: ("0": (colspan: 5)))
+#let step(s, first) = if s.verdict == none {
+  row((full-width,), (if first { bookmark(labels.procedure) } + lines(s.description, inner(full-width)),), options: ("0": (colspan: 5)))
 } else {
   let end = [#metadata(none)#label("end-" + s.number)]
   let verdict = s.verdict.options.map(o => hanging(tick(s.verdict, o), text(size: 9pt, o.at(1)))).join(v(0.7mm))
-  row(step-widths, room: full-height - 2 * head-height - 0.5mm, (
-    [#metadata(s.number)<step>] + bookmark(s.verdict.label, level: 2) + align(center, text(size: 11pt, strong(words(s.number, 11mm)))),
+  row(step-widths, room: step-room, (
+    [#metadata(s.number)<step>] + if first { bookmark(labels.procedure) } + bookmark(s.verdict.label, level: 2) + align(center, text(size: 11pt, strong(words(s.number, 11mm)))),
     lines(s.description, inner(step-widths.at(1))) + end,
     s.interfaces.map(name => par(words(name, inner(step-widths.at(2))))).join() + end,
     lines(s.checks, inner(step-widths.at(3))) + end,
     verdict,
   ), options: ("0": (fill: shade)))
+}
+
+// A note or caution stays on the page of the step that it precedes, if both fit.
+#let steps() = {
+  let waiting = ()
+  for (i, s) in form.procedure.enumerate() {
+    let cells = waiting + step(s, i == 0)
+    if s.verdict == none { waiting = cells; continue }
+    let joint = table(columns: step-widths, ..cells)
+    if waiting != () and measure(joint, width: full-width).height < step-room {
+      (table.cell(colspan: 5, inset: 0pt, breakable: false, joint),)
+    } else { cells }
+    waiting = ()
+  }
+  waiting
 }
 
 #let protocol = context {
@@ -152,14 +168,7 @@
     table.cell(colspan: 5, fill: accent, text(fill: on-accent, strong(labels.procedure) + h(1fr) + text(size: 8pt, labels.legend))),
     ..("step", "description", "interface", "checkpoints", "verdict").map(key => column-head(labels.at(key))),
   ),
-  ..form.procedure.enumerate().map(((i, s)) => {
-    let cells = step(s)
-    if i == 0 {
-      let (body, ..options) = cells.first().fields()
-      cells.first() = table.cell(..options, bookmark(labels.procedure) + body)
-    }
-    cells
-  }).flatten(),
+  ..steps(),
 ))
 
 #whole({
@@ -172,7 +181,7 @@
     text(size: 11pt, choices(form.result, gap: 14mm)),
   ))
 })
-#section(labels.protocol, protocol, most: 0mm)
+#section(labels.protocol, protocol, most: 110mm)
 
 // A short appendix stays with the signatures, so that it never has a page to itself.
 #whole(section(labels.closing, closing, most: 120mm) + whole(appendix))

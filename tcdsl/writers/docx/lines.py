@@ -1,5 +1,8 @@
 """The lines of a form's cell as Word paragraphs, and how tall they come out."""
 
+from collections.abc import Iterator
+from dataclasses import replace
+
 from tcdsl.writers.docx.markup import CELL_MARGIN, Controls, cell, paragraph, row, run, table
 from tcdsl.writers.form_model import Line, Lines
 from tcdsl.writers.measure import column_shares, line_count
@@ -65,7 +68,7 @@ class LineWriter:
         look = "Strong" if line.new else "Information" if line.informative else ""
         field = line.field
         if line.kind == "caution":
-            return run("⚠ ", "Box") + run(f"{line.lead} ", "Strong") + run(line.text)
+            return run("⚠ ", "Box") + run(line.lead and f"{line.lead} ", "Strong") + run(line.text)
         text = run(line.text if line.kind == "item" else line.full_text, look)
         if field is None or line.kind == "item":
             return text
@@ -137,3 +140,35 @@ def height(lines: Lines, width: int) -> float:
         indent += 0 if line.kind in ("text", "note", "heading") else _INDENT + 25
         total += text_height(text, width - indent, bold=line.new) + _SPACING.get(line.kind, 3.5)
     return total
+
+
+def portions(lines: Lines, width: int, room: float) -> list[Lines]:
+    """The lines in parts of about `room`. LibreOffice cuts off a row that spans many pages."""
+    parts: list[list[Line]] = [[]]
+    used = 0.0
+    for line in (piece for whole in lines for piece in _pieces(whole, width, room)):
+        tall = height((line,), width)
+        if used and used + tall > room and parts[-1][-1].kind not in ("heading", "condition"):
+            parts.append([])
+            used = 0
+        parts[-1].append(line)
+        used += tall
+    return [tuple(part) for part in parts]
+
+
+def _pieces(line: Line, width: int, room: float) -> Iterator[Line]:
+    if height((line,), width) <= 1.5 * room or (len(line.text) < 100 and len(line.rows) < 3):
+        yield line
+    elif line.rows:
+        middle = len(line.rows) // 2 + 1
+        for rows in (line.rows[:middle], (line.rows[0], *line.rows[middle:])):
+            yield from _pieces(replace(line, rows=rows), width, room)
+    else:
+        middle = len(line.text) // 2
+        cut = line.text.rfind(" ", middle // 2, middle) + 1 or middle
+        hangs = line.kind in ("item", "checkpoint")
+        rest = Line(
+            "text" if hangs or line.field else line.kind, line.text[cut:], line.depth + hangs
+        )
+        yield from _pieces(replace(line, text=line.text[:cut]), width, room)
+        yield from _pieces(replace(rest, new=line.new, informative=line.informative), width, room)

@@ -98,7 +98,8 @@ class Controls:
         elif field.kind == "date":
             pattern = "dd.MM.yyyy" if self._language == "de" else "yyyy-MM-dd"
             kind = (
-                f'<w:date><w:dateFormat w:val="{pattern}"/><w:lid w:val="{LOCALES[self._language]}"/>'
+                f'<w:date><w:dateFormat w:val="{pattern}"/>'
+                f'<w:lid w:val="{LOCALES[self._language]}"/>'
                 '<w:storeMappedDataAs w:val="dateTime"/><w:calendar w:val="gregorian"/></w:date>'
             )
         else:

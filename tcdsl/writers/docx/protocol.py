@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict
-from itertools import groupby
+from itertools import groupby, zip_longest
+from typing import NamedTuple
 
-from tcdsl.writers.docx.lines import LineWriter, height, text_height
+from tcdsl.writers.docx.lines import LineWriter, height, portions, text_height
 from tcdsl.writers.docx.markup import (
     CELL_MARGIN,
     PAGE_WIDTH,
@@ -17,7 +18,7 @@ from tcdsl.writers.docx.markup import (
     table,
 )
 from tcdsl.writers.docx.package import WordDocument
-from tcdsl.writers.form_model import Field, FlowBlock, Form, Grid, Row, StepRow
+from tcdsl.writers.form_model import Field, FlowBlock, Form, Grid, Lines, Row, StepRow
 from tcdsl.writers.measure import MM, text_width
 from tcdsl.writers.pictures import picture_of
 from tcdsl.writers.style import HouseStyle
@@ -28,6 +29,16 @@ _STEP_WIDTHS = (850, 5620, 1348, 5620, _VERDICT)
 _ROOM = 440.0
 """Points of a page under the table's header, less a margin for Word's own line breaks."""
 _GAP = paragraph("", "Gap")
+
+
+class _Column(NamedTuple):
+    width: int
+    first: str
+    """What stands at its top, before the lines."""
+    lines: Lines = ()
+    span: int = 1
+    fill: str = ""
+    open_sides: str = ""
 
 
 def write_docx(form: Form, style: HouseStyle) -> bytes:
@@ -83,25 +94,44 @@ class _Protocol:
     def _band(self, text: str, width: int = PAGE_WIDTH, span: int = 1, style: str = "Band") -> str:
         return cell(paragraph(run(text), style), width, span=span, fill=self.style.accent)
 
-    def _label(self, text: str, open_sides: str = "") -> str:
-        body = paragraph(run(text), "Label")
-        return cell(body, _LABEL, fill=self.style.shade, open_sides=open_sides)
+    def _label(self, text: str) -> str:
+        return cell(paragraph(run(text), "Label"), _LABEL, fill=self.style.shade)
 
     def _heads(self, texts: Sequence[str], widths: Sequence[int]) -> str:
         heads = (paragraph(run(text), "ColumnHead") for text in texts)
         cells = (cell(h, w, fill=self.style.shade) for h, w in zip(heads, widths, strict=True))
         return row(cells, header=True)
 
+    def _row(self, *columns: _Column, whole: bool) -> str:
+        """One row, or several with no line between them where it is longer than a page."""
+        parts = [[c.lines] if whole else portions(c.lines, c.width, self.room) for c in columns]
+        last = max(map(len, parts)) - 1
+        rows = []
+        for index, lines in enumerate(zip_longest(*parts, fillvalue=())):
+            cells = []
+            for column, own in zip(columns, lines, strict=True):
+                body = ("" if index else column.first) + self.lines.write(own, column.width)
+                opens = (("top", index > 0), ("bottom", index < last))
+                sides = " ".join(side for side, cut in opens if cut or side in column.open_sides)
+                cells.append(
+                    cell(body, column.width, span=column.span, fill=column.fill, open_sides=sides)
+                )
+            rows.append(row(cells, whole=whole))
+        return "".join(rows)
+
+    def _label_column(self, text: str, open_sides: str = "") -> _Column:
+        return _Column(
+            _LABEL, paragraph(run(text), "Label"), fill=self.style.shade, open_sides=open_sides
+        )
+
     def _header_row(self, entry: Row) -> str:
-        body, tall = self.lines.write(entry.lines, _REST), height(entry.lines, _REST)
+        figure, tall = "", height(entry.lines, _REST)
         if entry.figure and entry.figure.image:
             picture = picture_of(entry.figure.image)
-            body = (
-                paragraph(self.document.drawing(picture, entry.figure.caption.value), "Figure")
-                + body
-            )
+            figure = paragraph(self.document.drawing(picture, entry.figure.caption.value), "Figure")
             tall += picture.height * MM
-        return row((self._label(entry.label), cell(body, _REST)), whole=tall < self.room * 0.7)
+        text = _Column(_REST, figure, entry.lines)
+        return self._row(self._label_column(entry.label), text, whole=tall < self.room * 0.7)
 
     def _grid(self, grid: Grid, widths: Sequence[int]) -> str:
         heights = [max(map(text_height, texts, widths)) + 5 for texts in grid.rows]
@@ -130,12 +160,13 @@ class _Protocol:
             goes_on = index + 1 < len(entries) and not entries[index + 1].label
             sides = ("" if entry.label else "top ") + ("bottom" if goes_on else "")
             boxes = paragraph(self.controls.choices(entry.field, "  ") if entry.field else "")
-            cells = (
-                self._label(entry.label, sides),
-                cell(self.lines.write(entry.lines, widths[1]), widths[1]),
-                cell(boxes, _VERDICT),
+            label, text = (
+                self._label_column(entry.label, sides),
+                _Column(widths[1], "", entry.lines),
             )
-            rows.append(row(cells, whole=heights[index] < self.room))
+            rows.append(
+                self._row(label, text, _Column(_VERDICT, boxes), whole=heights[index] < self.room)
+            )
         return table(widths, [row(bands, header=True), *self._together(rows, sum(heights))])
 
     def _procedure(self) -> Iterator[str]:
@@ -153,7 +184,12 @@ class _Protocol:
                 )
                 keys = ("step", "description", "interface", "checkpoints", "verdict")
                 heads = self._heads([self.labels[key] for key in keys], _STEP_WIDTHS)
-                rows = (row(self._step(step), whole=not is_long) for step in own)
+                rows = [self._row(*self._step(step), whole=not is_long) for step in own]
+                # A note or caution stays on the page of the step that it precedes.
+                rows[:-1] = [
+                    r if s.verdict else keep_with_next(r)
+                    for r, s in zip(rows[:-1], own, strict=False)
+                ]
                 yield table(_STEP_WIDTHS, [row(bands, header=True), heads, *rows])
 
     def _is_long(self, step: StepRow) -> bool:
@@ -163,22 +199,19 @@ class _Protocol:
             height(step.checks, _STEP_WIDTHS[3]),
         )
 
-    def _step(self, step: StepRow) -> list[str]:
+    def _step(self, step: StepRow) -> list[_Column]:
         if step.verdict is None:
-            return [cell(self.lines.write(step.description, PAGE_WIDTH), PAGE_WIDTH, span=5)]
+            return [_Column(PAGE_WIDTH, "", step.description, span=5)]
         number, description, interface, checks, verdict = _STEP_WIDTHS
+        boxes = (
+            self.controls.box(step.verdict, o) + run(f"\t{o.label}") for o in step.verdict.options
+        )
         return [
-            cell(paragraph(run(step.number), "StepNumber"), number, fill=self.style.shade),
-            cell(self.lines.write(step.description, description), description),
-            cell("".join(paragraph(run(name)) for name in step.interfaces), interface),
-            cell(self.lines.write(step.checks, checks), checks),
-            cell(
-                "".join(
-                    paragraph(self.controls.box(step.verdict, o) + run(f"\t{o.label}"), "Verdict")
-                    for o in step.verdict.options
-                ),
-                verdict,
-            ),
+            _Column(number, paragraph(run(step.number), "StepNumber"), fill=self.style.shade),
+            _Column(description, "", step.description),
+            _Column(interface, "".join(paragraph(run(name)) for name in step.interfaces)),
+            _Column(checks, "", step.checks),
+            _Column(verdict, "".join(paragraph(box, "Verdict") for box in boxes)),
         ]
 
     def _result(self) -> str:
@@ -210,7 +243,11 @@ class _Protocol:
             rows.append(
                 row(cells, whole=text_height(labels, half) + height(group.lines, half) < self.room)
             )
-        return table((_LABEL, half, half), rows)
+        tall = sum(
+            16 * (len(group.fields) + 1) / 2 + height(group.lines, half)
+            for group in self.form.protocol
+        )
+        return table((_LABEL, half, half), self._together(rows, tall * 0.7))
 
     def _closing(self) -> str:
         signers = self.form.signers
@@ -260,7 +297,7 @@ class _Protocol:
 
     def _flow(self, flow: FlowBlock) -> str:
         width = PAGE_WIDTH // len(flow.columns)
-        cells = [cell(self.lines.write(column, width), width) for column in flow.columns]
         whole = max(height(column, width) for column in flow.columns) < self.room / 2
-        head = row([self._band(flow.title, span=len(cells))], header=True)
-        return table([width] * len(cells), [head, row(cells, whole=whole)])
+        head = row([self._band(flow.title, span=len(flow.columns))], header=True)
+        body = self._row(*(_Column(width, "", lines) for lines in flow.columns), whole=whole)
+        return table([width] * len(flow.columns), [head, body])

@@ -24,11 +24,11 @@ from tcdsl.writers.xlsx.workbook import Book, Sheet, at_size, lines_in, pieces, 
 
 # The hidden columns lie between the text and the answer, so that no sort can leave them behind.
 STEP, PART, TEXT, ID, ROLE, ANSWER, UNIT = range(7)
-_WIDTHS = (9, 28, 88, 12, 12, 30, 15)
+_WIDTHS = (9, 25, 74, 12, 12, 25, 14)
 HEAD_ROW = 4
 PROGRESS_ROW = 1
 _INPUT = "#FFFDE7"
-_FIGURE_BOX = (155.0, 75.0)
+_FIGURE_BOX = (130.0, 70.0)
 
 
 class Written(NamedTuple):
@@ -290,7 +290,7 @@ class _Checklist:
 
     def _page_breaks(self) -> list[int]:
         """Before each step or section that would otherwise be cut, though it fits on a page."""
-        room, used, breaks = 520.0, 70.0, []
+        room, used, breaks = 475.0, 56.0, []
         for start, end in zip(self.starts, [*self.starts[1:], self.row], strict=True):
             tall = sum(self.heights[row] for row in range(start, end))
             for row in range(start, end):

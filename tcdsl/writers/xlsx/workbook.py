@@ -17,6 +17,8 @@ Sheet = Any
 Format = Any
 
 SIZE = 10
+_FONT = {"font_name": "Arial", "font_size": SIZE}
+"""As the default font, it also sets the unit of column widths."""
 _LEADING = 13.2
 _MOST_LINES = 28
 """Excel draws no row taller than 409 points."""
@@ -26,7 +28,7 @@ class Book:
     def __init__(self, style: HouseStyle, title: str, author: str, day: date) -> None:
         self.style = style
         self._buffer = io.BytesIO()
-        self._workbook = Workbook(self._buffer, {"in_memory": True})
+        self._workbook = Workbook(self._buffer, {"in_memory": True, "default_format_properties": _FONT})
         created = datetime(day.year, day.month, day.day)
         self._workbook.set_properties(
             {"title": title[:250], "author": author[:250], "created": created}
@@ -37,7 +39,7 @@ class Book:
     def format(self, **properties: object) -> Format:
         key = tuple(properties.items())
         if key not in self._formats:
-            base = {"font_name": "Arial", "font_size": SIZE, "valign": "top", "text_wrap": True}
+            base = {"valign": "top", "text_wrap": True}
             lines = {"border": 1, "border_color": "#B0B0B0"}
             self._formats[key] = self._workbook.add_format(base | lines | properties)
         return self._formats[key]
@@ -118,8 +120,8 @@ def put(sheet: Sheet, row: int, column: int, text: str, format: Format) -> None:
 
 
 def lines_in(text: str, width: float, *, bold: bool = False, indent: int = 0) -> int:
-    """In a column `width` digits wide. Excel's screen layout runs some 8 % wider than print."""
-    return line_count(text, (width * 5.25 - 4 - 7 * indent) / 1.08, SIZE, bold=bold)
+    """In a column `width` digits wide. Excel's screen layout runs some 5 % wider than print."""
+    return line_count(text, (width * 5.25 - 4 - 7 * indent) / 1.05, SIZE, bold=bold)
 
 
 def row_height(lines: int) -> float:

@@ -1,0 +1,30 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: demo test lint manual
+
+demo: .venv/.installed
+	$(BIN)/tcdsl build specs -o build
+	@echo
+	@echo "Open build/site/index.html. The forms are in build/pdf, build/docx and build/xlsx."
+
+test: .venv/.test
+	$(BIN)/pytest -q -n auto
+
+lint: .venv/.test .venv/.lint
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+manual: .venv/.installed
+	NO_MKDOCS_2_WARNING=1 $(BIN)/mkdocs build --strict -f site/mkdocs.yml
+
+.venv/.installed: pyproject.toml
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install -q -e .
+	touch $@
+
+.venv/.test .venv/.lint: .venv/.%: .venv/.installed
+	$(BIN)/pip install -q -e ".[$*]"
+	touch $@

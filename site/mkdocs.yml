@@ -1,0 +1,25 @@
+site_name: tcdsl
+site_dir: _built
+use_directory_urls: false
+theme:
+  name: material
+  font: false
+  icon: { logo: material/train }
+  palette:
+    - { media: "(prefers-color-scheme: light)", scheme: default, primary: blue grey }
+    - { media: "(prefers-color-scheme: dark)", scheme: slate, primary: blue grey }
+  features: [content.code.copy]
+markdown_extensions:
+  - tables
+  - pymdownx.highlight
+  - pymdownx.superfences
+  - toc: { permalink: true }
+validation:
+  anchors: warn
+nav:
+  - index.md
+  - language.md
+  - commands.md
+  - settings.md
+  - forms.md
+  - architecture.md

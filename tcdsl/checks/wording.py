@@ -1,0 +1,43 @@
+"""Slips in the text itself."""
+
+import unicodedata
+from collections.abc import Iterator
+
+from tcdsl.checks.registry import Finding, Subject, rule
+from tcdsl.fonts import UNUSUAL, drawable
+from tcdsl.model.content import Branch, Record
+from tcdsl.model.diagnostic import Severity
+from tcdsl.model.text import Text
+
+
+@rule("missing-glyph", Severity.ERROR, fixed=True)
+def missing_glyph(subject: Subject) -> Iterator[Finding]:
+    """No font of the forms can draw this character, so it would be missing from the PDF.
+
+    Latin, Greek and Cyrillic letters, arrows and the common technical signs are all there. Emoji,
+    Chinese, and signs pasted from Word's symbol fonts are not.
+    """
+    for text in (*subject.texts, *_names(subject)):
+        for match in UNUSUAL.finditer(text.value):
+            if not drawable(character := match[0]):
+                name = unicodedata.name(character, "a sign of a symbol font").lower()
+                message = f"no font can draw U+{ord(character):04X} ({name})"
+                yield Finding(
+                    text.locate(match.start(), 1), message, "write it in words", text.uses
+                )
+
+
+def _names(subject: Subject) -> Iterator[Text]:
+    """What is printed though it is no text of an element."""
+    case = subject.case
+    yield Text(case.id, case.span)
+    yield from (Text(" ".join(check.interfaces or ()), check.span) for check in case.checks())
+    conditions = list(case.not_for)
+    for element, _ in subject.placed:
+        if isinstance(element, Record):
+            yield Text(element.declaration.value + element.unit, element.declaration.span)
+        elif isinstance(element, Branch):
+            conditions.append(element.condition)
+    for condition in conditions:
+        if (node := subject.scope.definitions["feature"].get(condition.feature)) and node.text:
+            yield Text(condition.label, node.text.span)

@@ -1,0 +1,62 @@
+"""Fills in forms as Word, Excel and a PDF reader would store the answers.
+
+Answers go by field: `{"s1": "ok", "p_tester": "A"}`. Several ticks are separated by spaces.
+"""
+
+import zipfile
+
+import openpyxl
+from lxml import etree
+from pypdf import PdfWriter
+
+from tests.support.documents import W14, W
+
+LABELS = {"okmb": "okmB", "skipped": "not performed", "unseen": "not seen", "na": "does not apply"}
+
+
+def _ticked(name, answers):
+    key, _, answer = name.partition("_is_")
+    return answer in str(answers.get(key, "")).split()
+
+
+def fill_docx(source, target, answers):
+    with zipfile.ZipFile(source) as archive:
+        parts = {name: archive.read(name) for name in archive.namelist()}
+    root = etree.fromstring(parts["word/document.xml"])
+    for control in root.iter(f"{W}sdt"):
+        name, text = control.find(f".//{W}tag").get(f"{W}val"), control.find(f".//{W}t")
+        if _ticked(name, answers):
+            control.find(f".//{W14}checked").set(f"{W14}val", "1")
+            text.text = "☒"
+        elif name in answers:
+            text.text = answers[name]
+            etree.strip_elements(control, f"{W}showingPlcHdr")
+    parts["word/document.xml"] = etree.tostring(root)
+    with zipfile.ZipFile(target, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, data in parts.items():
+            archive.writestr(name, data)
+    return target
+
+
+def fill_xlsx(source, target, answers, sheet=None):
+    workbook = openpyxl.load_workbook(source)
+    for row in workbook[sheet] if sheet else workbook.active:
+        if row[3].value in answers:
+            row[5].value = LABELS.get(answers[row[3].value], answers[row[3].value])
+    workbook.save(target)
+    return target
+
+
+def fill_pdf(source, target, answers):
+    writer = PdfWriter(clone_from=source)
+    values = {name: "/Yes" for name in writer.get_fields() if _ticked(name, answers)}
+    values |= {name: answers[name] for name in writer.get_fields() if name in answers}
+    writer.update_page_form_field_values(None, values)
+    writer.write(target)
+    return target
+
+
+def fill(source, target, answers):
+    return {".docx": fill_docx, ".xlsx": fill_xlsx, ".pdf": fill_pdf}[source.suffix](
+        source, target, answers
+    )

@@ -1,0 +1,39 @@
+import pdfplumber
+from pypdf import PdfReader
+
+NAME = "DEMO_trip_v1.0.pdf"
+
+
+def test_the_print_version_is_pdf_a_with_fonts_bookmarks_and_metadata(built_specs):
+    reader = PdfReader(built_specs / "pdf" / NAME)
+    xmp = reader.root_object["/Metadata"].get_data().decode()
+    assert "<pdfaid:part>2</pdfaid:part>" in xmp
+    assert "Train trip at a signal at danger" in reader.metadata.title
+    assert reader.metadata.author == "tcdsl example catalogue"
+    fonts = [f.get_object() for page in reader.pages for f in page["/Resources"]["/Font"].values()]
+    assert fonts
+    assert all("/FontFile2" in font["/DescendantFonts"][0]["/FontDescriptor"] for font in fonts)
+    steps = next(entry for entry in reader.outline if isinstance(entry, list))
+    assert [entry.title for entry in steps] == ["Step 1", "Step 2", "Step 3"]
+    assert not any("/Annots" in page for page in reader.pages)
+
+
+def test_the_fillable_version_claims_no_pdf_a(built_specs):
+    root = PdfReader(built_specs / "pdf-form" / NAME).root_object
+    assert "/Metadata" not in root or b"pdfaid:part>" not in root["/Metadata"].get_data()
+
+
+def test_fields_lie_exactly_on_the_drawn_boxes_and_blanks(built_specs):
+    checked = 0
+    with pdfplumber.open(built_specs / "pdf-form" / NAME) as pdf:
+        for page in pdf.pages:
+            shapes = page.rects + page.lines + page.curves
+            for widget in page.annots:
+                if widget["title"] in ("tcdsl_stamp", "p_remarks", "p_trackside"):
+                    continue
+                sides = ("x0", "x1", "bottom", "top")[: 4 if "_is_" in widget["title"] else 3]
+                assert any(all(abs(s[k] - widget[k]) < 0.5 for k in sides) for s in shapes), widget[
+                    "title"
+                ]
+                checked += 1
+    assert checked > 50
