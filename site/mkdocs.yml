@@ -16,10 +16,12 @@ markdown_extensions:
   - toc: { permalink: true }
 validation:
   anchors: warn
+not_in_nav: rules/*
 nav:
   - index.md
   - language.md
   - commands.md
   - settings.md
+  - rules/index.md
   - forms.md
   - architecture.md

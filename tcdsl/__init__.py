@@ -15,13 +15,13 @@ __all__ = ["Diagnostic", "InputError", "Severity", "UsageError", "__version__", 
 _PathLike = str | os.PathLike[str]
 
 
-def check(path: _PathLike) -> list[Diagnostic]:
+def check(path: _PathLike, *, since: str | None = None) -> list[Diagnostic]:
     """Every problem of a catalogue folder or `.tc` file, as `tcdsl check` reports it."""
     from tcdsl.builder.inspection import as_shown, inspect
     from tcdsl.catalogue.location import locate
 
     location = locate([Path(path)])
-    return as_shown(inspect(location).diagnostics, location)
+    return as_shown(inspect(location, since).diagnostics, location)
 
 
 def build(

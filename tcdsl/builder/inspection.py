@@ -5,9 +5,11 @@ from dataclasses import dataclass, replace
 
 from tcdsl.catalogue.loader import Catalogue, load
 from tcdsl.catalogue.location import Location
+from tcdsl.checks.changes import change_problems
 from tcdsl.checks.run import check_catalogue
 from tcdsl.model.case import Case
 from tcdsl.model.diagnostic import Diagnostic, InputError, Label, Span
+from tcdsl.trace.diff import compare
 from tcdsl.writers.style import HouseStyle, load_style
 
 
@@ -26,7 +28,7 @@ class Inspection:
         return self.catalogue.settings.language or max(("de", "en"), key=languages.count)
 
 
-def inspect(location: Location) -> Inspection:
+def inspect(location: Location, since: str | None = None) -> Inspection:
     catalogue = load(location.folder())
     further: list[Diagnostic] = []
     try:
@@ -34,6 +36,11 @@ def inspect(location: Location) -> Inspection:
     except InputError as failure:
         style = HouseStyle()
         further += failure.diagnostics
+    if since is not None:
+        from tcdsl.catalogue.git import Revision
+
+        earlier = load(Revision(location.root, since))
+        further += change_problems(compare(earlier, catalogue, location.selects), since)
     diagnostics = check_catalogue(catalogue, location, further)
     return Inspection(location, catalogue, catalogue.cases(location.selects), style, diagnostics)
 

@@ -3,6 +3,7 @@
 import posixpath
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from tcdsl.catalogue.files import Files
 from tcdsl.catalogue.images import load_image
@@ -17,7 +18,7 @@ from tcdsl.language.syntax import Document
 from tcdsl.model import limits
 from tcdsl.model.case import Case, Image
 from tcdsl.model.diagnostic import Diagnostic, InputError
-from tcdsl.model.link import Requirement
+from tcdsl.model.link import Requirement, prefix_of
 from tcdsl.model.spelling import natural_key
 from tcdsl.model.text import Text
 
@@ -33,6 +34,14 @@ class Catalogue:
     documents: dict[str, Document] = field(default_factory=dict)
     resolved: dict[str, Resolved] = field(default_factory=dict)
     scopes: FolderScopes = field(default_factory=lambda: FolderScopes(()))
+
+    @cached_property
+    def listed_by_prefix(self) -> dict[str, list[str]]:
+        """A list speaks only for the prefixes that occur in it."""
+        found: dict[str, list[str]] = {}
+        for id in self.requirements:
+            found.setdefault(prefix_of(id), []).append(id)
+        return found
 
     def cases(self, selects: Callable[[str], bool] = lambda _: True) -> list[Case]:
         found = (r.case for file, r in self.resolved.items() if r.case and selects(file))

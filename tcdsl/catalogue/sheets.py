@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 import warnings
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
@@ -9,6 +10,8 @@ from typing import NamedTuple
 from tcdsl.language.decoding import clean, decode, split_lines
 from tcdsl.model.diagnostic import InputError, Span, error
 
+_CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+"""What no Word or Excel file can hold."""
 _MOST_ROWS = 2_000_000
 _MOST_COLUMNS = 200
 
@@ -29,7 +32,8 @@ class Row(NamedTuple):
 def cell_text(cell: object) -> str:
     if isinstance(cell, float) and cell.is_integer():
         cell = int(cell)
-    return "" if cell is None else "\n".join(split_lines(clean(str(cell)))).strip()
+    text = "" if cell is None else "\n".join(split_lines(clean(str(cell))))
+    return _CONTROL.sub(" ", text).strip()
 
 
 def read_csv(data: bytes, file: str, is_header: Callable[[Row], bool]) -> list[Row]:

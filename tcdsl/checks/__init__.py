@@ -1,1 +1,15 @@
-"""The rules of `tcdsl check`, one family a file."""
+"""The rules of `tcdsl check`, one family a file. Importing a file registers its rules."""
+
+from tcdsl.checks import (  # noqa: F401
+    changes,
+    codes,
+    definitions,
+    history,
+    identity,
+    reading,
+    references,
+    states,
+    structure,
+    transitions,
+    wording,
+)

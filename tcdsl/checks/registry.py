@@ -8,12 +8,13 @@ from typing import NamedTuple, TypeVar
 
 from tcdsl.catalogue.loader import Catalogue
 from tcdsl.language.scope import Scope
+from tcdsl.language.syntax import Document
 from tcdsl.model.case import Case
-from tcdsl.model.content import texts_of
+from tcdsl.model.content import State, texts_of
 from tcdsl.model.diagnostic import Label, Severity, Span
 from tcdsl.model.link import Link
 from tcdsl.model.text import Text
-from tcdsl.model.walk import Placed, loose_texts, walk_case
+from tcdsl.model.walk import Place, Placed, loose_texts, walk_case
 from tcdsl.trace.links import links_of
 
 
@@ -42,13 +43,19 @@ class Subject:
         return [*loose_texts(self.case), *(t for e, _ in self.placed for t in texts_of(e))]
 
     @cached_property
+    def states(self) -> list[tuple[State, Place]]:
+        """The levels and modes, in reading order."""
+        return [(e, p) for e, p in self.placed if isinstance(e, State) and e.aspect != "speed"]
+
+    @cached_property
     def links(self) -> list[Link]:
         return links_of(self.case)
 
 
 CaseRule = Callable[[Subject], Iterator[Finding]]
 CatalogueRule = Callable[[Catalogue], Iterator[Finding]]
-R = TypeVar("R", CaseRule, CatalogueRule)
+FileRule = Callable[[Document], Iterator[Finding]]
+R = TypeVar("R", CaseRule, CatalogueRule, FileRule)
 
 
 @dataclass(frozen=True, slots=True)
@@ -64,6 +71,7 @@ class Code:
 
 CODES: dict[str, Code] = {}
 CASE_RULES: list[tuple[Code, CaseRule]] = []
+FILE_RULES: list[tuple[Code, FileRule]] = []
 CATALOGUE_RULES: list[tuple[Code, CatalogueRule]] = []
 
 
@@ -84,6 +92,17 @@ def rule(
     name: str, severity: Severity, *, fixed: bool = False, needs_intact: bool = False
 ) -> Callable[[CaseRule], CaseRule]:
     return _registrar(CASE_RULES, name, severity, fixed, needs_intact)
+
+
+def file_rule(
+    name: str, severity: Severity, *, needs_intact: bool = False
+) -> Callable[[FileRule], FileRule]:
+    return _registrar(FILE_RULES, name, severity, False, needs_intact)
+
+
+def declare(name: str, severity: Severity, explanation: str, *, fixed: bool = False) -> None:
+    """For a problem that is found on the way, not by a rule."""
+    CODES[name] = Code(name, severity, inspect.cleandoc(explanation), fixed)
 
 
 def catalogue_rule(

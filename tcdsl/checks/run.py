@@ -1,18 +1,23 @@
 """Runs every rule, and gathers all that is wrong with a catalogue in one list."""
 
-import re
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from tcdsl.catalogue.files import SETTINGS, Folder
 from tcdsl.catalogue.loader import Catalogue
 from tcdsl.catalogue.location import Location
-from tcdsl.checks import identity, wording  # noqa: F401
-from tcdsl.checks.registry import CASE_RULES, CATALOGUE_RULES, CODES, Code, Finding, Subject
+from tcdsl.checks.codes import ALLOW, allowed_codes
+from tcdsl.checks.registry import (
+    CASE_RULES,
+    CATALOGUE_RULES,
+    CODES,
+    FILE_RULES,
+    Code,
+    Finding,
+    Subject,
+)
 from tcdsl.language.syntax import Document, descend
 from tcdsl.model.diagnostic import Diagnostic, Severity, Span, error, warning
-
-ALLOW = re.compile(r"#\s*tcdsl:\s*allow\b(.*)", re.I)
 
 
 def check_catalogue(
@@ -20,14 +25,16 @@ def check_catalogue(
 ) -> list[Diagnostic]:
     """The problems of the selected cases and of what they rest on, in the order of the files."""
     selected = [file for file in catalogue.documents if location.selects(file)]
-    relevant = set(selected)
+    relevant = {SETTINGS, *selected}
     for file in selected:
         relevant |= _shared_files(catalogue, file, location)
-    found = [d for file in sorted(relevant) for d in check_file(catalogue, file)]
+    found = [d for file in sorted(relevant - {SETTINGS}) for d in check_file(catalogue, file)]
     found += [
         d
         for d in check_across(catalogue)
         if relevant & {d.file, *(label.span.file for label in d.related)}
+        # Beside a lone file, the cases that use a definition may not have been loaded.
+        and (location.recursive or location.selects(d.file) or d.severity is Severity.ERROR)
     ]
     return settle(
         catalogue, [*catalogue.problems, *_of_folder(catalogue, location), *found, *further]
@@ -37,6 +44,9 @@ def check_catalogue(
 def check_file(catalogue: Catalogue, file: str) -> list[Diagnostic]:
     resolved = catalogue.resolved[file]
     found = [*catalogue.documents[file].diagnostics, *resolved.diagnostics]
+    for code, of_file in FILE_RULES:
+        if catalogue.documents[file].intact or not code.needs_intact:
+            found += _diagnostics(code, of_file(catalogue.documents[file]))
     if resolved.case:
         subject = Subject(resolved.case, resolved.scope, catalogue)
         for code, function in CASE_RULES:
@@ -65,19 +75,14 @@ def settle(catalogue: Catalogue, found: Iterable[Diagnostic]) -> list[Diagnostic
 
     kept: dict[tuple[Span, str, str], Diagnostic] = {}
     for diagnostic in found:
-        code = CODES.get(diagnostic.code)
-        # Of a code that is only ever read as an error here, the error stands.
-        if (
-            code
-            and not code.fixed
-            and not (diagnostic.severity is Severity.ERROR is not code.severity)
-        ):
+        code = CODES[diagnostic.code]
+        # An error stands even where its code is a mere warning elsewhere.
+        if not code.fixed and (diagnostic.severity is code.severity):
             setting = catalogue.settings.severity.get(code.name)
             places = (diagnostic.span, *(label.span for label in diagnostic.related))
-            silenced = code.severity is not Severity.ERROR and any(
-                allows(p, code.name) for p in places
-            )
-            if silenced or (setting and setting.value == "off"):
+            if setting and setting.value == "off":
+                continue
+            if code.severity is not Severity.ERROR and any(allows(p, code.name) for p in places):
                 continue
             if setting:
                 diagnostic = replace(diagnostic, severity=Severity(setting.value))
@@ -115,14 +120,12 @@ def _of_folder(catalogue: Catalogue, location: Location) -> Iterator[Diagnostic]
 
 
 def _allowances(document: Document | None) -> Iterator[tuple[int, str]]:
-    for node in descend(document.nodes) if document else ():
-        lines = [
-            (node.span.line, node.above),
-            *((c.text.span.line, c.above) for c in node.continued),
-        ]
-        for index, (line, above) in enumerate(lines):
-            first = min(line - len(above), line)
-            last = lines[-1][0] if index == 0 else line
+    """A comment holds for the line below it, with that line's continuations."""
+    if document is None or not any("tcdsl" in line for line in document.lines):
+        return
+    for node in descend(document.nodes):
+        starts = [(node.span, node.above), *((c.text.span, c.above) for c in node.continued)]
+        for span, above in starts:
+            lines = range(span.line - len(above), starts[-1][0].line + 1)
             for match in filter(None, map(ALLOW.match, above)):
-                codes = re.findall(r"[a-z-]+", match[1].lower())
-                yield from ((n, code) for n in range(first, last + 1) for code in codes)
+                yield from ((line, code) for line in lines for code in allowed_codes(match))

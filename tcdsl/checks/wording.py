@@ -1,5 +1,6 @@
 """Slips in the text itself."""
 
+import re
 import unicodedata
 from collections.abc import Iterator
 
@@ -8,6 +9,21 @@ from tcdsl.fonts import UNUSUAL, drawable
 from tcdsl.model.content import Branch, Record
 from tcdsl.model.diagnostic import Severity
 from tcdsl.model.text import Text
+
+_DOUBLED = re.compile(r"(?<![\w/-])([^\W\d_]{2,}+) \1(?![\w/-])", re.I)
+# "Signale, die die Fahrt erlauben" is correct.
+_MAY_DOUBLE = re.compile(r"d(?:er|ie|as|en|em|es)|ein(?:e[mnrs]?)?|sie|er|es|ihr|wir|uns|that|had")
+
+
+@rule("doubled-word", Severity.WARNING)
+def doubled_word(subject: Subject) -> Iterator[Finding]:
+    """A word stands twice in a row. German articles and pronouns may."""
+    for text in subject.texts:
+        for match in _DOUBLED.finditer(text.value):
+            if not _MAY_DOUBLE.fullmatch(match[1].lower()):
+                span = text.locate(match.start(), len(match[0]))
+                mend = match[1] if span.length == len(match[0]) else None
+                yield Finding(span, f"`{match[1]}` stands twice", "remove one", text.uses, mend)
 
 
 @rule("missing-glyph", Severity.ERROR, fixed=True)

@@ -32,12 +32,31 @@ def make_parser() -> ArgumentParser:
 
     add = command("check", commands.check, paths=True).add_argument
     add("--strict", action="store_true", help="fail on warnings too")
-    add("--format", choices=("text", "json"), default="text", help="how to print the problems")
+    add("--since", metavar="REV", help="also fail on cases changed since REV with no new version")
+    add(
+        "--format",
+        choices=("text", "json", "sarif", "github"),
+        default="text",
+        help="default: text",
+    )
 
     add = command("build", commands.build, paths=True).add_argument
     add("-o", "--output", metavar="DIR", type=Path, default=Path("build"), help="default: build")
     add("--only", metavar="KIND,…", action="append", help=", ".join(KINDS))
     add("--jobs", metavar="N", type=_positive, help="worker processes (default: one a core)")
+
+    add = command("fmt", commands.fmt, paths=True).add_argument
+    add("--check", action="store_true", help="change nothing; fail if a file would change")
+    add(
+        "--renumber", action="store_true", help="number the steps 1, 2, 3 and update their mentions"
+    )
+    add("--keywords", choices=("de", "en"), help="spell all keywords in this language")
+
+    add = command("diff", commands.diff).add_argument
+    add("old", metavar="REV", help="a commit, tag or branch")
+    add("new", metavar="REV", nargs="?", help="default: the files as they are now")
+    add("--catalogue", metavar="PATH", type=Path, help=_PATH)
+    add("-o", "--output", metavar="FILE", type=Path, help="write a red-line .pdf or .html")
     return parser
 
 

@@ -5,7 +5,7 @@ import sys
 from argparse import Namespace
 
 from tcdsl.cli.messages import count, print_diagnostics, show_progress, summary
-from tcdsl.model.diagnostic import Diagnostic, Severity, has_error
+from tcdsl.model.diagnostic import Diagnostic, Severity, UsageError, has_error
 
 
 def check(arguments: Namespace) -> int:
@@ -17,7 +17,7 @@ def check(arguments: Namespace) -> int:
     diagnostics: list[Diagnostic] = []
     cases = 0
     for location in locate_all(arguments.paths):
-        inspection = inspect(location)
+        inspection = inspect(location, arguments.since)
         diagnostics += as_shown(inspection.diagnostics, location)
         cases += len(inspection.cases)
     if arguments.format == "text":
@@ -48,6 +48,67 @@ def build(arguments: Namespace) -> int:
         file=sys.stderr,
     )
     return int(failed)
+
+
+def fmt(arguments: Namespace) -> int:
+    """Give the .tc files their canonical layout."""
+    from tcdsl.builder.formatting import format_files
+    from tcdsl.builder.inspection import as_shown
+    from tcdsl.catalogue.location import locate_all
+
+    failed, changed, seen = False, 0, 0
+    for location in locate_all(arguments.paths):
+        for result in format_files(
+            location,
+            write=not arguments.check,
+            renumber=arguments.renumber,
+            language=arguments.keywords,
+        ):
+            print_diagnostics(as_shown(result.diagnostics, location), sys.stderr)
+            if result.changed:
+                print(location.shown(result.file))
+            failed |= has_error(result.diagnostics)
+            changed += result.changed
+            seen += 1
+    verb = "would change" if arguments.check else "changed"
+    print(f"{changed} of {count(seen, 'file')} {verb}", file=sys.stderr)
+    return int(failed or (arguments.check and changed > 0))
+
+
+def diff(arguments: Namespace) -> int:
+    """Show what changed since a git revision, by case and step."""
+    from tcdsl.builder.inspection import as_shown, inspect
+    from tcdsl.catalogue.git import Revision
+    from tcdsl.catalogue.loader import load
+    from tcdsl.catalogue.location import locate
+    from tcdsl.storage import write_whole
+    from tcdsl.trace.diff import compare
+    from tcdsl.writers.paper import write_paper_html, write_paper_pdf
+    from tcdsl.writers.redline import diff_paper, diff_text
+
+    writers = {".pdf": write_paper_pdf, ".html": write_paper_html, ".htm": write_paper_html}
+    if arguments.output and arguments.output.suffix.lower() not in writers:
+        raise UsageError(f"`{arguments.output}` must end in .pdf or .html")
+    location = locate([arguments.catalogue] if arguments.catalogue else [])
+    old, now = load(Revision(location.root, arguments.old)), inspect(location)
+    new = load(Revision(location.root, arguments.new)) if arguments.new else now.catalogue
+    changes = compare(old, new, location.selects)
+    problems = [*changes.unreadable, *(d for d in new.problems if d.severity is Severity.ERROR)]
+    print_diagnostics(as_shown(problems, location), sys.stderr)
+    if arguments.output:
+        revisions = (
+            f"{arguments.old} → {arguments.new or now.style.labels[now.language]['work-tree']}"
+        )
+        paper = diff_paper(changes, revisions, now.style, now.language)
+        write_whole(arguments.output, writers[arguments.output.suffix.lower()](paper, now.style))
+    else:
+        sys.stdout.writelines(f"{line}\n" for line in diff_text(changes))
+    changed = (
+        count(len(changes.cases), "test case"),
+        count(len(changes.requirements), "requirement"),
+    )
+    print(f"{' and '.join(changed)} changed", file=sys.stderr)
+    return int(bool(problems))
 
 
 def _cores() -> int:

@@ -2,8 +2,12 @@
 
 import json
 from collections.abc import Callable, Sequence
+from pathlib import Path
+from urllib.parse import quote
 
-from tcdsl.model.diagnostic import Diagnostic
+from tcdsl.checks.registry import CODES
+from tcdsl.model.diagnostic import Diagnostic, Span
+from tcdsl.version import __version__
 
 _FIELDS = ("code", "severity", "file", "line", "column", "message", "hint")
 
@@ -12,4 +16,53 @@ def _json(diagnostics: Sequence[Diagnostic]) -> str:
     return json.dumps([{f: getattr(d, f) for f in _FIELDS} for d in diagnostics], indent=2) + "\n"
 
 
-FORMATS: dict[str, Callable[[Sequence[Diagnostic]], str]] = {"json": _json}
+def _sarif(diagnostics: Sequence[Diagnostic]) -> str:
+    def place(span: Span) -> dict[str, object]:
+        path = Path(span.file)
+        region = {
+            "startLine": span.line,
+            "startColumn": span.column,
+            "endColumn": span.column + span.length,
+        }
+        uri = path.as_uri() if path.is_absolute() else quote(span.file, errors="surrogateescape")
+        return {"physicalLocation": {"artifactLocation": {"uri": uri}, "region": region}}
+
+    rules = [
+        {"id": code, "shortDescription": {"text": CODES[code].explanation.partition("\n\n")[0]}}
+        for code in sorted({d.code for d in diagnostics})
+    ]
+    results = [
+        {
+            "ruleId": d.code,
+            "level": "note" if d.severity == "info" else d.severity,
+            "message": {"text": d.full_message},
+            "locations": [place(d.span)],
+            "relatedLocations": [
+                place(label.span) | {"id": n, "message": {"text": label.message}}
+                for n, label in enumerate(d.related)
+            ],
+        }
+        for d in diagnostics
+    ]
+    driver = {"name": "tcdsl", "version": __version__, "rules": rules}
+    run = {"tool": {"driver": driver}, "columnKind": "unicodeCodePoints", "results": results}
+    return json.dumps({"version": "2.1.0", "runs": [run]}, indent=2) + "\n"
+
+
+def _github(diagnostics: Sequence[Diagnostic]) -> str:
+    def escaped(text: str, special: str) -> str:
+        return "".join(f"%{ord(c):02X}" if c in special else c for c in text)
+
+    data, key = "%\r\n", "%\r\n:,"
+    return "".join(
+        f"::{'notice' if d.severity == 'info' else d.severity} file={escaped(d.file, key)},"
+        f"line={d.line},col={d.column},title={d.code}::{escaped(d.full_message, data)}\n"
+        for d in diagnostics
+    )
+
+
+FORMATS: dict[str, Callable[[Sequence[Diagnostic]], str]] = {
+    "json": _json,
+    "sarif": _sarif,
+    "github": _github,
+}

@@ -15,8 +15,10 @@ _MARKS = (
 )
 _SAVE_AGAIN = "save the file as UTF-8"
 _UTF8_LETTER = re.compile(rb"\xc3[\x84\x96\x9c\x9f\xa4\xb6\xbc]|\xe2\x80[\x93-\x9e]")
-# What the DOS and Mac code pages' umlauts look like inside a word when read as Windows-1252.
-_FOREIGN_UMLAUT = re.compile(r"(?<=[a-zA-Z])[„Ÿš†](?=[a-z])|(?<=[a-z])[”Š](?=[a-z])")
+# What the DOS and Mac code pages' umlauts look like when read as Windows-1252, or a word
+# in another script.
+_FOREIGN_UMLAUT = re.compile(r"(?<=[a-zA-Z])[„Ÿš†](?=[a-z])|(?<=[a-z])[”Š](?=[a-z])|[\xa1-\xff]{5}")
+_GARBLED = re.compile("Ã[¤¶¼„–œŸ]")
 _INVISIBLE = re.compile("[\u00ad\u200b-\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]")
 _SPACES = re.compile("[\u00a0\u2000-\u200a\u202f\u205f\u3000]")
 _LINE_END = re.compile(r"\r*\n|\r")
@@ -31,7 +33,7 @@ def decode(data: bytes, file: str) -> str:
     if encoding is None and data[:400].count(0) * 4 > len(data[:400]):
         encoding = "utf-16-le" if data[1:400:2].count(0) > data[:400:2].count(0) else "utf-16-be"
     try:
-        return data.decode(encoding or "utf-8").removeprefix("\ufeff")
+        text = data.decode(encoding or "utf-8").removeprefix("\ufeff")
     except UnicodeDecodeError as failure:
         if encoding is None and not _UTF8_LETTER.search(data):
             return _decode_ansi(data, file)
@@ -43,6 +45,11 @@ def decode(data: bytes, file: str) -> str:
         )
         hint = f"type the line's umlauts again and {_SAVE_AGAIN}"
         raise InputError(error("encoding", Span(file, line), message, hint)) from None
+    if garbled := _GARBLED.search(text):
+        span = Span(file, text.count("\n", 0, garbled.start()) + 1)
+        message = f"`{garbled[0]}` is an umlaut that was once read in the wrong encoding"
+        raise InputError(error("encoding", span, message, "type the umlauts again"))
+    return text
 
 
 def _decode_ansi(data: bytes, file: str) -> str:

@@ -82,7 +82,8 @@ def read_line(body: str, span: Span, parent: str) -> Node:
         return Node(ARGUMENT, span, name=name, text=_part(body, span, match.end()))
     if node := read_detail(body, span) or read_keyword(body, span):
         return node
-    if body[0] in DASHES:
+    # `-5 km/h` may be an item or a negative number.
+    if body[0] in DASHES and not body[1].isdigit():
         return Node(ITEM, span, "-", text=_part(body, span, 1))
     if parent == "testcase" and (match := _FIELD.match(body)):
         name = _part(body, span, 0, match.end(1))

@@ -9,6 +9,7 @@ from tcdsl.language.content import ContentResolver, Context, Section
 from tcdsl.language.header import Header, HeaderResolver, ImageSource, read_status
 from tcdsl.language.references import ReferenceFinder
 from tcdsl.language.scope import Scope
+from tcdsl.language.step_mentions import canonical_number
 from tcdsl.language.syntax import DEFINITIONS, Document, Node
 from tcdsl.language.texts import Frame, TextResolver
 from tcdsl.model.case import POSTCONDITIONS, PRECONDITIONS, Case, Flow, Step
@@ -148,7 +149,7 @@ class _CaseResolver:
         rows: list[Step | Remark] = []
         for node in self.document.nodes:
             if node.kind == "step":
-                number = re.sub(r"\b0+(?=[0-9])", "", node.label.lower())
+                number = canonical_number(node.label)
                 body = self.contents.body(node, Section(step_key(number), number))
                 rows.append(Step(number, *body, node.span))
             elif node.kind in ("note", "caution"):

@@ -41,7 +41,7 @@ class TextResolver:
 
     def of(self, node: Node, frame: Frame) -> Text:
         """The text of a node with its continuation lines."""
-        return self._finish(_joined(node), frame)
+        return self._finish(written_text(node), frame)
 
     def of_part(self, part: Part, frame: Frame) -> Text:
         return self._finish(_join([("", part)], part.span), frame)
@@ -62,7 +62,7 @@ class TextResolver:
         }[kind]
         self.problems.append(
             error(
-                f"undefined-{kind}",
+                f"unknown-{kind}",
                 at,
                 f"there is no {kind} `{name}`",
                 f"did you mean `{near}`?" if near else hint,
@@ -140,7 +140,7 @@ class TextResolver:
         if node is None:
             return None
         related = (Label(node.label_span, "declared here"), *frame.uses)
-        text = _joined(node)
+        text = written_text(node)
         if not text.value and not found:
             hint = f"give it one with `= …`, or write {name} without braces"
             message = f"the parameter `{name}` has no value"
@@ -198,17 +198,13 @@ def _arguments(frame: Frame | None) -> set[str]:
     return {*frame.arguments, *_arguments(frame.outer)} if frame else set()
 
 
-def _joined(node: Node) -> Text:
+def written_text(node: Node) -> Text:
+    """The node's text as it stands, with no parameter put in."""
     first = node.text or Part("", node.span)
     if not node.continued and "  " not in first.value and "\t" not in first.value:
         return Text(first.value, first.span if first.value else node.span)
     rest = [("\n" if "" in line.above else " ", line.text) for line in node.continued]
     return _join([("", first), *rest], node.span)
-
-
-def plain_text(node: Node) -> str:
-    """The node's text as written, with no parameter put in."""
-    return _joined(node).value
 
 
 def _join(lines: Sequence[tuple[str, Part]], fallback: Span) -> Text:

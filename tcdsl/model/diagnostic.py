@@ -53,6 +53,10 @@ class Diagnostic:
     def column(self) -> int:
         return self.span.column
 
+    @property
+    def full_message(self) -> str:
+        return f"{self.message}\nhint: {self.hint}" if self.hint else self.message
+
 
 def error(
     code: str,

@@ -96,3 +96,10 @@ def write_paper_pdf(paper: Paper, style: HouseStyle) -> bytes:
     return typeset(
         "paper.typ", json.dumps(data, default=encode, ensure_ascii=False), style, paper.date
     )
+
+
+def write_paper_html(paper: Paper, style: HouseStyle) -> bytes:
+    """One file that needs no other. It draws headings, paragraphs and tables."""
+    from tcdsl.writers.templating import render
+
+    return render("site/paper.html.j2", paper=paper, style=style).encode()

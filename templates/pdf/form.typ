@@ -117,7 +117,7 @@
     table.header(band(labels.closing, colspan: 2)),
     ..form.closing.map(r => row(widths, options: label-cell, (
       labelled(r.label),
-      lines(r.lines, inner(widths.last())) + blank(r.field, 100%, height: if r.lines == () { 24mm } else { 14mm }),
+      lines(r.lines, inner(widths.last())) + blank(r.field, 100%, height: if r.lines == () { 21mm } else { 12mm }),
     ))).flatten(),
     ..row(widths, options: label-cell, (
       labelled(labels.signatures),

@@ -3,13 +3,13 @@ import re
 import pytest
 
 from tcdsl.language.parser import parse
-from tcdsl.language.texts import plain_text
+from tcdsl.language.texts import written_text
 from tests.support.catalogues import HEAD, STEP, case_of, errors, problems, with_head
 
 
 def outline(text):
     def shape(node):
-        return (node.kind, plain_text(node) or node.label, *map(shape, node.children))
+        return (node.kind, written_text(node).value or node.label, *map(shape, node.children))
 
     document = parse(text, "t.tc")
     assert document.diagnostics == []

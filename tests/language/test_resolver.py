@@ -51,12 +51,12 @@ def test_two_definitions_at_one_distance():
 @pytest.mark.parametrize(
     ("body", "code"),
     [
-        ("step 1\n  - {nope}\n", "undefined-parameter"),
+        ("step 1\n  - {nope}\n", "unknown-parameter"),
         ("step 1\n  - {x}\nparameter x\n", "no-value"),
         ("step 1\n  - {x}\nparameter x = {y}\nparameter y = {x}\n", "cycle"),
         ("step 1\n  use A\nblock A\n  use A\n", "cycle"),
         ("step 1\n  use A\n    x = 1\nblock A\n  - a\n", "unused-argument"),
-        ("step 1\n  if BL3\n    - a\n", "undefined-feature"),
+        ("step 1\n  if BL3\n    - a\n", "unknown-feature"),
         ("preconditions\n  use A\nblock A\n  check DMI\n    - a\n", "misplaced"),
         ("step 1\n  use A\n  - late\nblock A\n  check DMI\n    - a\n", "misplaced"),
         ("step 1\n  record v [km/h] max. 1.200: x\n", "bad-value"),

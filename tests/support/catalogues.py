@@ -1,5 +1,6 @@
 """Small catalogues for tests."""
 
+import subprocess
 import textwrap
 from pathlib import Path
 
@@ -8,6 +9,7 @@ from tcdsl.catalogue.loader import load
 from tcdsl.catalogue.location import Location
 from tcdsl.checks.run import check_catalogue
 from tcdsl.model.diagnostic import Span
+from tests.support.documents import need
 
 ROOT = Path(__file__).parents[2]
 SPECS = ROOT / "specs"
@@ -62,3 +64,25 @@ def errors(files):
 def case_of(files):
     assert errors(files) == []
     return loaded(files).cases()[0]
+
+
+def git(folder, *arguments):
+    identity = [
+        "-c",
+        "user.name=Test",
+        "-c",
+        "user.email=test@example.invalid",
+        "-c",
+        "commit.gpgsign=false",
+    ]
+    done = subprocess.run(
+        [need("git"), *identity, *arguments], cwd=folder, check=True, capture_output=True, text=True
+    )
+    return done.stdout.strip()
+
+
+def commit(folder, files):
+    write(folder, files)
+    git(folder, "init", "-q")
+    git(folder, "add", "-A")
+    git(folder, "commit", "-qm", "Change")

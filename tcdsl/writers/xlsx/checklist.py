@@ -78,7 +78,7 @@ class _Checklist:
         self._add(
             "",
             labels["result"],
-            " / ".join(o.label for o in form.result.options),
+            "",
             form.result,
             "result",
             bold=True,
@@ -117,6 +117,9 @@ class _Checklist:
         sheet, format = self.sheet, self.book.format
         bold = bool(look.get("bold"))
         tinted = {"bg_color": self.shade} if role in ("step", "result") else {}
+        if field and field.kind == "boxes" and role != "point":
+            # The drop-down does not show in print.
+            text = f"{text}  [{' / '.join(option.label for option in field.options)}]".strip()
         side = format(bg_color=self.shade, bold=role in ("step", "result"))
         least = max(least, lines_in(part, _WIDTHS[PART], bold=bool(tinted)))
         if field:

@@ -28,7 +28,9 @@ class Book:
     def __init__(self, style: HouseStyle, title: str, author: str, day: date) -> None:
         self.style = style
         self._buffer = io.BytesIO()
-        self._workbook = Workbook(self._buffer, {"in_memory": True, "default_format_properties": _FONT})
+        self._workbook = Workbook(
+            self._buffer, {"in_memory": True, "default_format_properties": _FONT}
+        )
         created = datetime(day.year, day.month, day.day)
         self._workbook.set_properties(
             {"title": title[:250], "author": author[:250], "created": created}

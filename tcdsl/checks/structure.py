@@ -1,0 +1,90 @@
+"""What a complete case has."""
+
+import re
+from collections.abc import Iterator
+from itertools import pairwise
+
+from tcdsl.checks.registry import Finding, Subject, file_rule, rule
+from tcdsl.language.step_mentions import canonical_number, step_mentions
+from tcdsl.language.syntax import HEADING, ITEM, Document, descend
+from tcdsl.model.diagnostic import Severity, Span
+from tcdsl.model.spelling import natural_key
+
+_HOLDERS = frozenset(
+    {"history", "preconditions", "step", "check", "postconditions", "protocol", "flow"}
+    | {"if", "optional", "block", HEADING}
+)
+_RENUMBER = "`tcdsl fmt --renumber` numbers the steps again"
+
+
+@rule("missing-step", Severity.WARNING, needs_intact=True)
+def missing_step(subject: Subject) -> Iterator[Finding]:
+    """The step numbers have a gap or are out of order, so a reader will think a page is lost.
+
+    Steps count from 1 (or 0). `3a` and `3.1` may follow `2` or `3`.
+    """
+    steps = subject.case.steps
+    if len({step.number for step in steps}) < len(steps):
+        return
+    for before, step in pairwise((None, *steps)):
+        assert step is not None
+        major = int(re.split(r"\D", step.number)[0])
+        last = int(re.split(r"\D", before.number)[0]) if before else 0
+        if before and natural_key(step.number) < natural_key(before.number):
+            yield Finding(step.span, f"step {step.number} follows step {before.number}", _RENUMBER)
+        elif major > last + 1 and not any(re.match(rf"{last + 1}(\D|$)", s.number) for s in steps):
+            yield Finding(step.span, f"step {last + 1} is missing", _RENUMBER)
+
+
+@rule("unknown-step", Severity.WARNING, needs_intact=True)
+def unknown_step(subject: Subject) -> Iterator[Finding]:
+    """A text points to a step that the case does not have. The history may: it tells of the past."""
+    numbers = {step.number for step in subject.case.steps}
+    numbers |= {re.split(r"\D", number)[0] for number in numbers}
+    past = {
+        id(text) for revision in subject.case.history for text in (revision.steps, revision.change)
+    }
+    for text in subject.texts:
+        for number, start in step_mentions(text.value):
+            if canonical_number(number) not in numbers and id(text) not in past:
+                span = text.locate(start, len(number))
+                yield Finding(span, f"there is no step {number}", "correct the number", text.uses)
+
+
+@rule("missing-interface", Severity.WARNING)
+def missing_interface(subject: Subject) -> Iterator[Finding]:
+    """A tester must know where to look. Name the interface, or write `-` for none."""
+    for check in subject.case.checks():
+        if check.interfaces is None:
+            hint = "add one, such as `DMI`, or `-` for none"
+            yield Finding(check.span, "these checkpoints name no interface", hint, check.uses)
+
+
+@rule("missing-goal", Severity.WARNING, needs_intact=True)
+def missing_goal(subject: Subject) -> Iterator[Finding]:
+    """An assessor must be told what the case is meant to show."""
+    if not any(goal.text.value or goal.children for goal in subject.case.entries("goal")):
+        yield Finding(subject.case.span, "the case has no goal", "add `goal: …` to its header")
+
+
+@file_rule("empty-section", Severity.WARNING, needs_intact=True)
+def empty_section(document: Document) -> Iterator[Finding]:
+    """A section, heading or item has nothing in it, or a case has no steps.
+
+    Often the lines that belong under it are not indented, and so are not its own: items level
+    with "RBC (zur Info):" are checkpoints, not information.
+    """
+    for node in descend(document.nodes):
+        if node.children or node.continued:
+            continue
+        if node.kind in _HOLDERS:
+            hint = "indent the lines that belong to it, or remove it"
+            yield Finding(node.span, "nothing stands under this line", hint)
+        elif node.kind in (ITEM, "note", "caution", "speed") and not (
+            node.text and node.text.value
+        ):
+            yield Finding(node.span, "this line has no text", "complete or remove it")
+    if not any(line.strip() for line in document.lines):
+        yield Finding(Span(document.file), "the file is empty", "restore or delete it")
+    if document.testcase and all(node.kind != "step" for node in document.nodes):
+        yield Finding(document.testcase.span, "the case has no steps", "add `step 1`")

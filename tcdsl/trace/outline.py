@@ -1,0 +1,127 @@
+"""A resolved case as plain text, part by part: what `diff` compares."""
+
+from collections.abc import Iterator
+
+from tcdsl.language.keywords import spell
+from tcdsl.model.case import Case, Step
+from tcdsl.model.content import (
+    Branch,
+    Content,
+    Element,
+    Group,
+    Item,
+    OptionalPart,
+    Prose,
+    Record,
+    Remark,
+    State,
+    Table,
+)
+from tcdsl.model.fingerprint import SHORT, image_digest
+from tcdsl.model.numbers import show_number
+
+PAPERWORK = ("author", "reviewed", "approved", "document-id", "formerly")
+"""Header fields that can change without a new version."""
+
+
+def step_text(step: Step, language: str) -> str:
+    lines = list(_lines(step.description, language))
+    for check in step.checks:
+        lines.append(f"{spell('check', language)} {', '.join(check.interfaces or ()) or '-'}")
+        lines += _lines(check.content, language, 1)
+    return "\n".join(lines)
+
+
+def part_texts(case: Case, language: str) -> dict[str, str]:
+    """Everything but the steps, by keyword. `paperwork` is no part of the content."""
+
+    def field(name: str, value: object) -> list[str]:
+        return [f"{spell(name, language)}: {value}"] if value else []
+
+    def fields(paperwork: bool) -> Iterator[str]:
+        for entry in sorted(case.fields, key=lambda entry: entry.name):
+            if (entry.name in PAPERWORK) == paperwork:
+                yield f"{entry.name if entry.custom else spell(entry.name, language)}: {entry.value.text.value}"
+                yield from _lines(entry.value.children, language, 1)
+
+    header = [
+        *field("testcase", case.id),
+        *field("title", case.title.value),
+        *field("baseline", case.baseline),
+    ]
+    header += fields(paperwork=False)
+    for figure in case.figures:
+        header += field("figure", f"[{image_digest(figure)[:SHORT]}] {figure.caption.value}")
+    header += field("not-for", ", ".join(condition.label for condition in case.not_for))
+    paperwork = [
+        *field("version", case.version),
+        *field("status", case.status and spell(case.status, language)),
+    ]
+    paperwork += fields(paperwork=True)
+    paperwork += (
+        f"| {r.version} | {r.date or ''} | {r.steps.value} | {r.change.value} |"
+        for r in case.history
+    )
+    between, after = [], "0"
+    for row in case.procedure:
+        if isinstance(row, Step):
+            after = row.number
+        else:
+            between += [f"{spell('step', language)} {after} →", *_lines((row,), language, 1)]
+    flows = [
+        line for flow in case.flows for line in (flow.title.value, *_lines(flow.content, language))
+    ]
+    parts = {
+        "testcase": [*header, *_lines(case.remarks, language)],
+        "preconditions": _lines(case.preconditions, language),
+        "note": between,
+        "postconditions": _lines(case.postconditions, language),
+        "protocol": _lines(case.protocol, language),
+        "flow": flows,
+        "paperwork": paperwork,
+    }
+    return {name: "\n".join(lines) for name, lines in parts.items()}
+
+
+def _lines(content: Content, language: str, depth: int = 0) -> Iterator[str]:
+    for element in content:
+        for line in _text(element, language).split("\n"):
+            yield "  " * depth + line
+        yield from _lines(element.children, language, depth + 1)
+
+
+def _text(element: Element, language: str) -> str:
+    match element:
+        case Item():
+            return f"{element.marker} {element.text.value}"
+        case State():
+            value = f" {spell('or', language)} ".join(element.alternatives) or "-"
+            value = (
+                element.text.value if element.aspect == "speed" else f"{value} {element.addition}"
+            )
+            return f"{spell(element.aspect, language)}: {value.strip()}"
+        case Record():
+            words = [spell("record", language), element.declaration.value]
+            words += [f"[{element.unit}]"] if element.unit else []
+            if bounds := element.bounds:
+                limits = (("min.", bounds.minimum), ("max.", bounds.maximum))
+                words += (
+                    f"{name} {show_number(value)}" for name, value in limits if value is not None
+                )
+            return f"{' '.join(words)}: {element.text.value}"
+        case Remark():
+            return f"{spell(element.kind, language)}: {element.text.value}"
+        case Prose():
+            return element.text.value
+        case Table():
+            return "\n".join(
+                f"| {' | '.join(cell.value for cell in row)} |" for row in element.rows
+            )
+        case Group():
+            return f"{element.text.value}:"
+        case Branch():
+            condition = element.condition
+            negation = "" if condition.present else f" {spell('not', language)}"
+            return f"{spell('if', language)}{negation} {condition.label}"
+        case OptionalPart():
+            return spell("optional", language)
