@@ -5,8 +5,10 @@ BIN := .venv/bin
 
 demo: .venv/.installed
 	$(BIN)/tcdsl build specs -o build
+	$(BIN)/tcdsl report specs --campaign beispiel -o build
 	@echo
-	@echo "Open build/site/index.html. The forms are in build/pdf, build/docx and build/xlsx."
+	@echo "Open build/site/index.html. The forms are in build/pdf, build/docx and build/xlsx,"
+	@echo "and a dossier with made-up results is build/report/beispiel/dossier.pdf."
 
 test: .venv/.test
 	$(BIN)/pytest -q -n auto

@@ -24,4 +24,5 @@ nav:
   - settings.md
   - rules/index.md
   - forms.md
+  - results.md
   - architecture.md

@@ -29,6 +29,7 @@ def build(
     output: _PathLike = "build",
     *,
     only: str | Iterable[str] | None = None,
+    campaign: str | None = None,
     jobs: int = 1,
 ) -> list[Diagnostic]:
     """Writes the outputs as `tcdsl build` does, and gives the warnings. Errors raise InputError.
@@ -39,7 +40,9 @@ def build(
     from tcdsl.builder.kinds import chosen_kinds
     from tcdsl.catalogue.location import locate
 
-    built = run(locate([Path(path)]), Path(output), chosen_kinds(only), max(jobs, 1))
+    built = run(
+        locate([Path(path)]), Path(output), chosen_kinds(only), max(jobs, 1), campaign=campaign
+    )
     if has_error(built.diagnostics):
         raise InputError(*built.diagnostics)
     return built.diagnostics

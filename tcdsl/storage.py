@@ -30,7 +30,7 @@ def writing(path: Path) -> Iterator[None]:
         raise InputError(error("write", Span(str(path.absolute())), message, hint)) from None
 
 
-def write_whole(path: Path, data: bytes) -> None:
+def write_whole(path: Path, data: bytes | Path) -> None:
     """For what cannot be made again, so it is flushed to the disk before it gets its name."""
     temporary = path.with_name(f".{os.getpid()}.tcdsl-tmp")
     with writing(path):
@@ -38,7 +38,11 @@ def write_whole(path: Path, data: bytes) -> None:
         try:
             temporary.unlink(missing_ok=True)
             with temporary.open("xb") as stream:
-                stream.write(data)
+                if isinstance(data, bytes):
+                    stream.write(data)
+                else:
+                    with data.open("rb") as source:
+                        shutil.copyfileobj(source, stream)
                 stream.flush()
                 os.fsync(stream.fileno())
             if path.exists():

@@ -4,13 +4,16 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
-from tcdsl.builder.inspection import as_shown, inspect
+from tcdsl.builder.inspection import Inspection, as_shown, inspect
 from tcdsl.builder.jobs import Material, plan
 from tcdsl.builder.output import Made, open_output
 from tcdsl.builder.tool import tool_digest
 from tcdsl.builder.workers import run_jobs
 from tcdsl.catalogue.location import Location
 from tcdsl.model.diagnostic import Diagnostic, InputError, has_error
+from tcdsl.results.campaign import DEFAULT
+from tcdsl.writers.dossier_words import exemption_text
+from tcdsl.writers.style import builtin_labels
 
 Progress = Callable[[int, int], None]
 
@@ -20,6 +23,8 @@ class Built:
     cases: int
     written: list[Path]
     diagnostics: list[Diagnostic]
+    exempt: dict[str, str]
+    """The cases that the campaign leaves out, with the reason."""
 
 
 def build(
@@ -28,28 +33,35 @@ def build(
     kinds: Iterable[str],
     workers: int = 1,
     progress: Progress = lambda _done, _total: None,
+    campaign: str | None = None,
 ) -> Built:
     """With an error in the input, nothing is written."""
     inspection = inspect(location)
     diagnostics = list(inspection.diagnostics)
-    written: list[Path] = []
-    if not has_error(diagnostics):
-        catalogue = inspection.catalogue
-        material = Material(
-            inspection.cases,
-            catalogue.requirements,
-            inspection.style,
-            inspection.language,
-            tuple(kinds),
-        )
-        # Building a part of a catalogue leaves the other cases' documents where they are.
-        others = {case.id for case in catalogue.cases()} - {case.id for case in inspection.cases}
-        try:
+    cases, written, exempt = inspection.cases, list[Path](), dict[str, str]()
+    try:
+        if not has_error(diagnostics):
+            material = _material(inspection, tuple(kinds), campaign)
+            cases, labels = material.cases, builtin_labels("en")
+            reasons = ((case.id, material.campaign.exemption(case)) for case in material.exempt)
+            exempt = {id: exemption_text(reason, labels) for id, reason in reasons if reason}
+            # Building a part of a catalogue leaves the other cases' documents where they are.
+            others = {c.id for c in inspection.catalogue.cases()} - {c.id for c in inspection.cases}
             written, problems = _write(material, others, folder, workers, progress)
             diagnostics += problems
-        except InputError as failure:
-            diagnostics += failure.diagnostics
-    return Built(len(inspection.cases), written, as_shown(diagnostics, location))
+    except InputError as failure:
+        diagnostics += failure.diagnostics
+    return Built(len(cases), written, as_shown(diagnostics, location), exempt)
+
+
+def _material(inspection: Inspection, kinds: tuple[str, ...], name: str | None) -> Material:
+    campaign = inspection.campaign(name) if name else DEFAULT
+    exempt = [] if campaign is DEFAULT else [c for c in inspection.cases if campaign.exemption(c)]
+    cases = [case for case in inspection.cases if all(case is not other for other in exempt)]
+    requirements = inspection.catalogue.requirements
+    return Material(
+        cases, requirements, inspection.style, inspection.language, kinds, campaign, exempt
+    )
 
 
 def _write(

@@ -1,6 +1,7 @@
 """A catalogue loaded and checked: where every command starts."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
 from tcdsl.catalogue.loader import Catalogue, load
@@ -8,7 +9,8 @@ from tcdsl.catalogue.location import Location
 from tcdsl.checks.changes import change_problems
 from tcdsl.checks.run import check_catalogue
 from tcdsl.model.case import Case
-from tcdsl.model.diagnostic import Diagnostic, InputError, Label, Span
+from tcdsl.model.diagnostic import Diagnostic, InputError, Label, Severity, Span
+from tcdsl.results.campaign import Campaign, load_campaign
 from tcdsl.trace.diff import compare
 from tcdsl.writers.style import HouseStyle, load_style
 
@@ -20,6 +22,10 @@ class Inspection:
     cases: list[Case]
     style: HouseStyle
     diagnostics: list[Diagnostic]
+
+    def campaign(self, name: str | None) -> Campaign:
+        folder, catalogue = self.location.folder(), self.catalogue
+        return load_campaign(folder, name, catalogue.settings, catalogue.cases())
 
     @property
     def language(self) -> str:
@@ -43,6 +49,23 @@ def inspect(location: Location, since: str | None = None) -> Inspection:
         further += change_problems(compare(earlier, catalogue, location.selects), since)
     diagnostics = check_catalogue(catalogue, location, further)
     return Inspection(location, catalogue, catalogue.cases(location.selects), style, diagnostics)
+
+
+def inspect_sound(location: Location) -> Inspection:
+    """For commands that can do nothing with a faulty catalogue."""
+    inspection = inspect(location)
+    if errors := [d for d in inspection.diagnostics if d.severity is Severity.ERROR]:
+        raise InputError(*errors)
+    return inspection
+
+
+@contextmanager
+def showing(location: Location) -> Iterator[None]:
+    """Lets an InputError out with its files named as the user would type them."""
+    try:
+        yield
+    except InputError as failure:
+        raise InputError(*as_shown(failure.diagnostics, location)) from None
 
 
 def as_shown(diagnostics: Iterable[Diagnostic], location: Location) -> list[Diagnostic]:

@@ -8,7 +8,9 @@ from datetime import date
 from tcdsl.builder.output import digest
 from tcdsl.model.case import Case
 from tcdsl.model.link import Requirement
-from tcdsl.trace.coverage import coverage_of
+from tcdsl.results.campaign import DEFAULT, Campaign
+from tcdsl.results.vehicle import for_vehicle
+from tcdsl.trace.coverage import Coverage, coverage_of
 from tcdsl.writers.catalogue_json import case_json, write_catalogue_json
 from tcdsl.writers.form import UNDATED, build_form
 from tcdsl.writers.form_model import Form
@@ -28,15 +30,22 @@ class Material:
     style: HouseStyle
     language: str
     kinds: tuple[str, ...]
+    campaign: Campaign
+    exempt: list[Case]
+    """The cases that the campaign leaves out."""
     _forms: dict[int, Form] = field(default_factory=dict)
 
     def form(self, index: int) -> Form:
         if index not in self._forms:
-            self._forms[index] = build_form(self.cases[index], self.style)
+            self._forms[index] = build_form(self.cases[index], self.style, self.campaign)
         return self._forms[index]
 
     def forms(self) -> list[Form]:
         return [self.form(index) for index in range(len(self.cases))]
+
+    def coverage(self) -> Coverage:
+        cases = (for_vehicle(case, self.campaign.features) for case in self.cases)
+        return coverage_of(cases, self.requirements)
 
     @property
     def day(self) -> date:
@@ -70,12 +79,18 @@ def plan(material: Material, tool: str) -> list[Job]:
 def _all_jobs(material: Material, tool: str) -> Iterator[Job]:
     style = material.style
     logo = digest(style.logo.data) if style.logo else ""
-    base = digest(f"{tool}{style!r}{logo}".encode())
+    base = digest(f"{tool}{style!r}{logo}{material.campaign!r}".encode())
     own = [digest((base + json.dumps(case_json(case))).encode()) for case in material.cases]
     cases = digest("".join([base, material.language, *own]).encode())
     listed = [(r.id, r.text) for r in material.requirements.values()]
     everything = digest((cases + json.dumps(listed)).encode())
     yield Job("site", "(all)", everything + ",".join(material.downloads), _site)
+    if material.campaign is not DEFAULT:
+        exempt = [
+            (case.id, case.title.value, material.campaign.exemption(case))
+            for case in material.exempt
+        ]
+        yield Job("pdf", "(all)", digest(f"{cases}{exempt}".encode()), _pack)
     yield Job("xlsx", "(all)", cases, _workbook)
     yield Job("trace", "(pdf)", everything, _matrix_pdf)
     yield Job("trace", "(tables)", everything, _matrix_tables)
@@ -109,11 +124,20 @@ def _workbook(material: Material, _: Job) -> Files:
     return {"xlsx/all/checklist.xlsx": data}
 
 
+def _pack(material: Material, _: Job) -> Files:
+    from tcdsl.writers.pack import pack_paper
+    from tcdsl.writers.pdf import write_paper_pdf
+
+    m = material
+    paper = pack_paper(m.campaign, m.forms(), m.exempt, m.style, m.language, m.day)
+    return {"pdf/all/pack.pdf": write_paper_pdf(paper, m.style)}
+
+
 def _matrix_pdf(material: Material, _: Job) -> Files:
     from tcdsl.writers.matrix import matrix_paper
-    from tcdsl.writers.paper import write_paper_pdf
+    from tcdsl.writers.pdf import write_paper_pdf
 
-    coverage = coverage_of(material.cases, material.requirements)
+    coverage = material.coverage()
     paper = matrix_paper(
         coverage, material.style, material.language, material.day, for_filtering=False
     )
@@ -124,7 +148,7 @@ def _matrix_tables(material: Material, _: Job) -> Files:
     from tcdsl.writers.matrix import matrix_paper, write_links_csv
     from tcdsl.writers.xlsx.paper import write_paper_xlsx
 
-    coverage = coverage_of(material.cases, material.requirements)
+    coverage = material.coverage()
     paper = matrix_paper(
         coverage, material.style, material.language, material.day, for_filtering=True
     )

@@ -85,3 +85,31 @@ class Revision:
             at = start + self._blobs[name][1] + 1
             contents[name] = stream[start : at - 1]
         return contents
+
+
+def state_of(root: Path, ignoring: Path) -> tuple[str, bool] | None:
+    """The commit, and whether the catalogue's files are all as committed. None outside git."""
+    commit = commit_of(root, "HEAD")
+    if commit is None:
+        return None
+    # To compare a file, git would run the filters that the repository's own settings name.
+    names = (
+        git(root, "config", "--local", "--includes", "--name-only", "--get-regexp", r"^filter\.")
+        or b""
+    )
+    muted = [part for name in os.fsdecode(names).splitlines() for part in ("-c", f"{name}=")]
+    skipped = (
+        [f":(exclude,literal){ignoring.relative_to(root)}"] if root in ignoring.parents else []
+    )
+    status = git(
+        root,
+        *muted,
+        "status",
+        "--porcelain",
+        "-unormal",
+        "--ignore-submodules",
+        "--",
+        ".",
+        *skipped,
+    )
+    return commit, status == b""

@@ -47,6 +47,10 @@ def load_requirements(
 def _read(files: Files, source: RequirementList, problems: list[Diagnostic]) -> list[Requirement]:
     name = inside(source.file.value, source.file.span)
     data = files.read(name, limits.DOCUMENT_BYTES, source.file.span)
+    if name.lower().endswith((".reqif", ".reqifz")):
+        from tcdsl.catalogue.reqif import read_reqif
+
+        return read_reqif(data, name, source, problems)
     if name.lower().endswith((".xlsx", ".xlsm", ".xls")):
         sheets = read_xlsx(data, name)
     else:

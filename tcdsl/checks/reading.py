@@ -26,6 +26,7 @@ _ERRORS = {
     "bad-figure": "The picture is damaged, too large, or uses parts of SVG that forms cannot show.",
     "file": "A file is missing, unreadable, damaged, or outside the catalogue.",
     "settings": "`tcdsl.toml`, a campaign or a file of labels has an unknown key or a wrong value.",
+    "run-record": "A file under `results/` cannot be read. No dossier is written without it.",
     "template": "A template of the catalogue fails, or tries to leave its sandbox.",
     "limit": "The input is larger, or more deeply nested, than tcdsl accepts.",
     "write": "A file cannot be written: it is open in another program, or the disk is full.",
@@ -38,6 +39,7 @@ _WARNINGS = {
     "keyword-typo": "The line is read as a heading, but is one typo away from a keyword.",
     "stray-indent": "A single extra space makes the item a sub-item, which gets no box of its own.",
     "uneven-table": "The rows of a table have different numbers of cells.",
+    "run": "A collected form is untouched, stale, or has entries that contradict each other.",
     "nested-catalogue": "A folder has a `tcdsl.toml` of its own, so its cases are left out.",
     "requirement-list": """A row or column of a requirement list cannot be read.
 

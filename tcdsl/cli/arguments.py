@@ -43,6 +43,7 @@ def make_parser() -> ArgumentParser:
     add = command("build", commands.build, paths=True).add_argument
     add("-o", "--output", metavar="DIR", type=Path, default=Path("build"), help="default: build")
     add("--only", metavar="KIND,…", action="append", help=", ".join(KINDS))
+    add("--campaign", metavar="NAME", help="write the pack of campaigns/NAME.toml")
     add("--jobs", metavar="N", type=_positive, help="worker processes (default: one a core)")
 
     add = command("fmt", commands.fmt, paths=True).add_argument
@@ -57,6 +58,24 @@ def make_parser() -> ArgumentParser:
     add("new", metavar="REV", nargs="?", help="default: the files as they are now")
     add("--catalogue", metavar="PATH", type=Path, help=_PATH)
     add("-o", "--output", metavar="FILE", type=Path, help="write a red-line .pdf or .html")
+
+    add = command("collect", commands.collect).add_argument
+    add("files", metavar="FILE", type=Path, nargs="+", help=".docx, .xlsx, .pdf or JUnit .xml")
+    add("--catalogue", metavar="PATH", type=Path, help=_PATH)
+    add("--campaign", metavar="NAME", help="default: the one that the form was built for")
+    add(
+        "--evidence",
+        metavar="FILE",
+        type=Path,
+        action="append",
+        default=[],
+        help="a scan or log to keep with these runs",
+    )
+
+    add = command("report", commands.report, paths=True).add_argument
+    add("--campaign", metavar="NAME", help="default: every case, and no vehicle")
+    add("-o", "--output", metavar="DIR", type=Path, default=Path("build"), help="default: build")
+    add("--format", choices=("text", "json"), default="text", help="how to print the statuses")
     return parser
 
 

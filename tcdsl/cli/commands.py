@@ -1,8 +1,12 @@
 """One function a command. Its docstring is the command's help."""
 
+import glob
+import json
 import os
 import sys
 from argparse import Namespace
+from dataclasses import replace
+from pathlib import Path
 
 from tcdsl.cli.messages import count, print_diagnostics, show_progress, summary
 from tcdsl.model.diagnostic import Diagnostic, Severity, UsageError, has_error
@@ -37,7 +41,11 @@ def build(arguments: Namespace) -> int:
 
     kinds = chosen_kinds(",".join(arguments.only) if arguments.only else None)
     workers = arguments.jobs or _cores()
-    built = run(locate(arguments.paths), arguments.output, kinds, workers, show_progress)
+    built = run(
+        locate(arguments.paths), arguments.output, kinds, workers, show_progress, arguments.campaign
+    )
+    for id, reason in built.exempt.items():
+        print(f"{id} does not apply: {reason}", file=sys.stderr)
     print_diagnostics([d for d in built.diagnostics if d.severity is not Severity.INFO], sys.stderr)
     failed = has_error(built.diagnostics)
     outcome = f"{count(len(built.written), 'file')} written to {arguments.output}"
@@ -83,7 +91,8 @@ def diff(arguments: Namespace) -> int:
     from tcdsl.catalogue.location import locate
     from tcdsl.storage import write_whole
     from tcdsl.trace.diff import compare
-    from tcdsl.writers.paper import write_paper_html, write_paper_pdf
+    from tcdsl.writers.paper import write_paper_html
+    from tcdsl.writers.pdf import write_paper_pdf
     from tcdsl.writers.redline import diff_paper, diff_text
 
     writers = {".pdf": write_paper_pdf, ".html": write_paper_html, ".htm": write_paper_html}
@@ -109,6 +118,65 @@ def diff(arguments: Namespace) -> int:
     )
     print(f"{' and '.join(changed)} changed", file=sys.stderr)
     return int(bool(problems))
+
+
+def collect(arguments: Namespace) -> int:
+    """Read filled forms and JUnit XML into run records under results/."""
+    from tcdsl.builder.collecting import Collector
+    from tcdsl.builder.inspection import as_shown, inspect_sound, showing
+    from tcdsl.catalogue.location import locate
+
+    location = locate([arguments.catalogue] if arguments.catalogue else [])
+    files, attachments = _expanded(arguments.files), _expanded(arguments.evidence)
+    if unreadable := [
+        path for path in attachments if not (path.is_file() and os.access(path, os.R_OK))
+    ]:
+        raise UsageError(f"there is no readable file `{unreadable[0]}`")
+    with showing(location):
+        collector = Collector(inspect_sound(location), arguments.campaign, attachments)
+    new = 0
+    for path in files:
+        for collected in collector.collect(path):
+            run = collected.judged.run
+            fate = "" if collected.new else " (already collected)"
+            print(
+                f"{run.case} {run.version}: {collected.judged.status}, {location.shown(run.file)}{fate}"
+            )
+            new += collected.new
+    print_diagnostics(as_shown(collector.diagnostics, location), sys.stderr)
+    print(f"{count(new, 'new run')}: {summary(collector.diagnostics)}", file=sys.stderr)
+    return int(has_error(collector.diagnostics))
+
+
+def report(arguments: Namespace) -> int:
+    """Write the dossier of a campaign."""
+    from tcdsl.builder.inspection import as_shown, inspect_sound, showing
+    from tcdsl.builder.reporting import report as write
+    from tcdsl.catalogue.location import locate
+
+    location = replace(locate(arguments.paths), selected=())
+    with showing(location):
+        dossier, problems = write(inspect_sound(location), arguments.campaign, arguments.output)
+    cases = [
+        {"id": s.case.id, "version": s.case.version, "status": s.status} for s in dossier.standings
+    ]
+    if arguments.format == "json":
+        print(json.dumps({"campaign": dossier.campaign.name, "cases": cases}, indent=2))
+    else:
+        sys.stdout.writelines(f"{c['status']:<15}{c['id']} {c['version']}\n" for c in cases)
+    print_diagnostics(as_shown(problems, location), sys.stderr)
+    print(
+        f"the dossier is in {arguments.output / 'report' / dossier.campaign.name}", file=sys.stderr
+    )
+    return int(has_error(problems))
+
+
+def _expanded(paths: list[Path]) -> list[Path]:
+    """Windows' shells leave `*.docx` to the program. Office's own lock files are passed over."""
+    matches = (
+        [p] if os.path.exists(p) else sorted(map(Path, glob.glob(str(p)))) or [p] for p in paths
+    )
+    return [path for found in matches for path in found if not path.name.startswith("~$")]
 
 
 def _cores() -> int:

@@ -9,6 +9,20 @@ import hashlib
 import re
 
 RESULT = "result"
+OPTION_MARK = "_is_"
+"""A box's ID is its field's key, this, and the answer that a tick gives: `s3_is_nok`."""
+
+PROTOCOL = {
+    "system": ("rbc", "onboard"),
+    "operation": ("vehicle", "train"),
+    "location": ("line", "stations", "signal", "km", "track"),
+    "time": ("date", "start", "end"),
+    "people": ("tester", "others"),
+    "logs": ("jru", "camcorder"),
+}
+"""The standard protocol fields under their headings. Run records store these names."""
+CLOSING = ("remarks", "trackside")
+STANDARD_FIELDS = (*(name for names in PROTOCOL.values() for name in names), *CLOSING)
 
 
 def step_key(number: str) -> str:
@@ -24,6 +38,10 @@ def record_key(name: str) -> str:
 
 def protocol_key(name: str) -> str:
     return f"p_{name}"
+
+
+def is_blank_key(key: str) -> bool:
+    return key.startswith(("rec_", "p_"))
 
 
 def is_optional_key(key: str) -> bool:

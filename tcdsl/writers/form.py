@@ -1,46 +1,56 @@
 """Decides a form's rows, labels and order. Word, PDF, Excel and the web page only draw it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from datetime import date
 
 from tcdsl.model.case import POSTCONDITIONS, PRECONDITIONS, Case, Step
 from tcdsl.model.content import Branch, Content, Group, Item, OptionalPart, State
-from tcdsl.model.fingerprint import fingerprint
 from tcdsl.model.keys import RESULT, step_key
 from tcdsl.model.link import LinkKind
+from tcdsl.results.campaign import DEFAULT, Campaign
+from tcdsl.results.vehicle import for_vehicle, stamp_of
 from tcdsl.trace.links import links_of
 from tcdsl.writers.form_lines import Wording, indents
-from tcdsl.writers.form_model import FlowBlock, Form, Grid, Line, Lines, Option, Row, Stamp, StepRow
+from tcdsl.writers.form_model import FlowBlock, Form, Grid, Line, Lines, Option, Row, StepRow
 from tcdsl.writers.form_protocol import closing_rows, protocol_groups
 from tcdsl.writers.style import HouseStyle, Labels
 
 UNDATED = date(2000, 1, 1)
 
 
-def build_form(case: Case, style: HouseStyle) -> Form:
+def build_form(
+    case: Case,
+    style: HouseStyle,
+    campaign: Campaign = DEFAULT,
+    values: Mapping[str, str] | None = None,
+) -> Form:
+    """With `values`, the answers of a run by their keys, the form is a transcript of that run."""
+    stamp = stamp_of(case, campaign)
+    case = for_vehicle(case, campaign.features)
     labels = style.labels[case.language]
-    wording = Wording(labels, case.language)
+    wording = Wording(labels, case.language, campaign.known if values is None else values)
     result = wording.boxes(RESULT, labels["result"], "ok", "okmb", "nok")
     remarked = Option("okmb", f"{labels['okmb']} ({labels['okmb-meaning']})")
     return Form(
         name=case.name,
         title=case.title.value,
-        stamp=Stamp(case.id, case.version, fingerprint(case), case.language),
+        stamp=stamp,
         labels=labels,
         author="; ".join(case.values("author")),
         document_id="".join(case.values("document-id")),
         date=max((r.date for r in case.history if r.date), default=UNDATED),
         mark=labels[case.status].upper() if case.status in ("draft", "withdrawn") else "",
-        header=tuple(_header(case, wording)),
+        header=(*_header(case, wording), *_campaign(campaign, labels)),
         history=_history(case, labels),
         preconditions=_conditions(case.preconditions, wording, PRECONDITIONS),
         procedure=tuple(_procedure(case, wording)),
         postconditions=_conditions(case.postconditions, wording, POSTCONDITIONS),
         result=replace(result, options=(result.options[0], remarked, result.options[2])),
         protocol=protocol_groups(case, style, wording),
-        closing=closing_rows(style, labels),
-        signers=split_label(labels["signers"]),
+        closing=closing_rows(style, wording),
+        signers=split_label(labels["signers"]) if values is None else (),
+        transcript=values is not None,
         references=_references(case, labels),
         flows=tuple(
             FlowBlock(
@@ -96,6 +106,14 @@ def _header(case: Case, wording: Wording) -> Iterator[Row]:
         for line in wording.lines(case.remarks)
     )
     yield from [Row(labels["notes"], notes)] if notes else plain("notes", labels["none"])
+
+
+def _campaign(campaign: Campaign, labels: Labels) -> Iterator[Row]:
+    if campaign.name != DEFAULT.name:
+        yield Row(
+            labels["campaign"],
+            (Line("text", f"{campaign.title or campaign.name}: {campaign.vehicle}"),),
+        )
 
 
 def _history(case: Case, labels: Labels) -> Grid:

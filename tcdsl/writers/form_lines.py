@@ -1,6 +1,6 @@
 """The nested content of a case as the flat lines of a form."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 
 from tcdsl.model.content import (
@@ -30,9 +30,15 @@ class Wording:
 
     labels: Labels
     language: str
+    values: Mapping[str, str]
+    """What is filled in already, by key."""
+
+    def filled(self, field: Field) -> Field:
+        return replace(field, value=self.values[field.id]) if field.id in self.values else field
 
     def boxes(self, key: str, label: str, *answers: str) -> Field:
-        return Field(key, "boxes", label, tuple(Option(a, self.labels[a]) for a in answers))
+        options = tuple(Option(answer, self.labels[answer]) for answer in answers)
+        return self.filled(Field(key, "boxes", label, options))
 
     def state_value(self, state: State) -> str:
         if state.aspect == "speed":
@@ -54,9 +60,8 @@ class Wording:
     def blank(self, record: Record) -> Field:
         kind = "number" if record.unit or record.bounds else "text"
         label = record.text.value or record.declaration.value
-        return Field(
-            record_key(record.name), kind, label, (), record.unit, self.bounds(record.bounds)
-        )
+        bound = self.bounds(record.bounds)
+        return self.filled(Field(record_key(record.name), kind, label, (), record.unit, bound))
 
     def lines(self, content: Content, depth: int = 0, informative: bool = False) -> Lines:
         return tuple(line for element in content for line in self._of(element, depth, informative))
@@ -104,7 +109,9 @@ class Wording:
             return Line("item", text, depth, marker)
         if is_optional_key(key):
             return Line("item", text, depth, marker, field=self.boxes(key, text, "seen", "unseen"))
-        return Line("checkpoint", text, depth, marker, field=self.boxes(key, text, "ok"))
+        # Excel can mark a checkpoint nok, which its one box could not show.
+        lead = f"[{self.labels['nok']}]" if "nok" in self.values.get(key, "").split() else ""
+        return Line("checkpoint", text, depth, marker, lead, field=self.boxes(key, text, "ok"))
 
 
 def indents(element: Element, depth: int) -> bool:

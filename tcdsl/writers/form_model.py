@@ -1,19 +1,16 @@
 """A form with no layout: rows, labels, and the boxes and blanks with their stable IDs."""
 
-import json
 from collections.abc import Iterator
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from datetime import date
 from textwrap import shorten
 from typing import Literal, NamedTuple
 
 from tcdsl.model.case import Figure
 from tcdsl.model.fingerprint import SHORT
+from tcdsl.model.keys import OPTION_MARK
+from tcdsl.model.stamp import Stamp
 from tcdsl.writers.style import Labels
-
-STAMP_NAME = "tcdsl_stamp"
-OPTION_MARK = "_is_"
-"""A box's ID is its field's ID, this, and the answer that a tick gives."""
 
 
 class Option(NamedTuple):
@@ -117,21 +114,6 @@ class FlowBlock:
 
 
 @dataclass(frozen=True, slots=True)
-class Stamp:
-    """What a filled form must tell of itself. Every fillable format carries it as JSON."""
-
-    case: str
-    version: str
-    fingerprint: str
-    language: str
-    campaign: str = ""
-    format: int = 1
-
-    def encode(self) -> str:
-        return json.dumps(asdict(self), separators=(",", ":"), ensure_ascii=False)
-
-
-@dataclass(frozen=True, slots=True)
 class Form:
     name: str
     title: str
@@ -154,6 +136,8 @@ class Form:
     signers: tuple[str, ...]
     references: Grid
     flows: tuple[FlowBlock, ...]
+    transcript: bool = False
+    """It shows the answers of a run, and is not there to be filled in."""
 
     @property
     def language(self) -> str:

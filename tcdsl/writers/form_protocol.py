@@ -4,11 +4,11 @@ from dataclasses import replace
 
 from tcdsl.model.case import Case
 from tcdsl.model.content import Group, Record
-from tcdsl.model.keys import protocol_key
+from tcdsl.model.keys import CLOSING, PROTOCOL, protocol_key
 from tcdsl.model.spelling import fold
 from tcdsl.writers.form_lines import Wording
 from tcdsl.writers.form_model import Field, Line, Option, ProtocolGroup, Row
-from tcdsl.writers.style import CLOSING, PROTOCOL, HouseStyle, Labels, builtin_labels
+from tcdsl.writers.style import HouseStyle, Labels, builtin_labels
 
 
 def protocol_groups(case: Case, style: HouseStyle, wording: Wording) -> tuple[ProtocolGroup, ...]:
@@ -16,7 +16,11 @@ def protocol_groups(case: Case, style: HouseStyle, wording: Wording) -> tuple[Pr
     groups = {
         key: ProtocolGroup(
             labels[f"protocol-{key}"],
-            tuple(_standard(name, labels) for name in names if name not in style.omitted),
+            tuple(
+                wording.filled(_standard(name, labels))
+                for name in names
+                if name not in style.omitted
+            ),
         )
         for key, names in PROTOCOL.items()
     }
@@ -36,7 +40,10 @@ def protocol_groups(case: Case, style: HouseStyle, wording: Wording) -> tuple[Pr
         groups[key] = replace(group, fields=fields, lines=group.lines + lines)
 
     for own in style.protocol_fields:
-        add(own.heading, Field(protocol_key(own.name), own.kind, own.label, unit=own.unit))
+        add(
+            own.heading,
+            wording.filled(Field(protocol_key(own.name), own.kind, own.label, unit=own.unit)),
+        )
     for element in case.protocol:
         heading = element.text.value if isinstance(element, Group) else ""
         for record in element.children if isinstance(element, Group) else (element,):
@@ -47,12 +54,13 @@ def protocol_groups(case: Case, style: HouseStyle, wording: Wording) -> tuple[Pr
     return tuple(group for group in groups.values() if group.fields or group.lines)
 
 
-def closing_rows(style: HouseStyle, labels: Labels) -> tuple[Row, ...]:
+def closing_rows(style: HouseStyle, wording: Wording) -> tuple[Row, ...]:
+    labels = wording.labels
     return tuple(
         Row(
             labels[f"field-{name}"],
             (Line("note", labels["trackside-when"]),) if name == "trackside" else (),
-            Field(protocol_key(name), "long", labels[f"field-{name}"]),
+            wording.filled(Field(protocol_key(name), "long", labels[f"field-{name}"])),
         )
         for name in CLOSING
         if name not in style.omitted

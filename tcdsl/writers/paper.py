@@ -1,10 +1,10 @@
 """A document of headings, paragraphs and tables with no layout: the matrix, for example."""
 
-import json
 from dataclasses import dataclass
 from datetime import date
-from typing import Any, Literal
+from typing import Literal
 
+from tcdsl.writers.form_model import Form
 from tcdsl.writers.style import HouseStyle
 
 TONES = {"good": "CDEBD3", "remark": "E6F0BE", "bad": "F7C9C9", "open": "FFE9B8", "none": "E8E8E8"}
@@ -72,7 +72,21 @@ class Signatures:
     kind: str = "signatures"
 
 
-Part = Heading | Paragraph | Listing | Chart | Signatures
+@dataclass(frozen=True, slots=True)
+class Contents:
+    """The annexes, with their pages where the format has any."""
+
+    kind: str = "contents"
+
+
+Part = Heading | Paragraph | Listing | Chart | Signatures | Contents
+
+
+@dataclass(frozen=True, slots=True)
+class Annex:
+    title: str
+    head: str
+    form: Form
 
 
 @dataclass(frozen=True, slots=True)
@@ -84,18 +98,7 @@ class Paper:
     parts: tuple[Part, ...]
     mark: str = ""
     foot: tuple[str, str] = ("", "")
-
-
-def write_paper_pdf(paper: Paper, style: HouseStyle) -> bytes:
-    from tcdsl.writers.typesetting import plain, typeset
-
-    def encode(value: Any) -> Any:
-        return value.isoformat() if isinstance(value, date) else plain(value)
-
-    data = plain(paper) | {"labels": style.labels[paper.language], "tones": TONES}
-    return typeset(
-        "paper.typ", json.dumps(data, default=encode, ensure_ascii=False), style, paper.date
-    )
+    annexes: tuple[Annex, ...] = ()
 
 
 def write_paper_html(paper: Paper, style: HouseStyle) -> bytes:

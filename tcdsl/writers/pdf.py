@@ -1,32 +1,57 @@
-"""The protocol as PDF, drawn by `templates/pdf/form.typ`."""
+"""Protocols and papers as PDF, drawn by the templates in `templates/pdf/`."""
 
 import json
+from dataclasses import fields, is_dataclass
 from datetime import date
 from typing import Any
 
 from tcdsl.model.case import Figure
-from tcdsl.writers.form_model import OPTION_MARK, Form, Line
+from tcdsl.writers.form_model import Form, Line
 from tcdsl.writers.measure import column_shares
+from tcdsl.writers.paper import TONES, Paper
 from tcdsl.writers.pictures import picture_of
 from tcdsl.writers.style import HouseStyle
-from tcdsl.writers.typesetting import plain, typeset
+from tcdsl.writers.typesetting import typeset
 
 
 def write_pdf(form: Form, style: HouseStyle, *, fillable: bool = False) -> bytes:
     """When `fillable`, each box and blank is a link to its ID, which `pdf_form.py` replaces."""
-    images: dict[str, bytes] = {}
+    encoder = _Encoder(level=1)
+    data = encoder.json(form)
+    return typeset("form.typ", data, style, form.date, encoder.images, fillable=fillable)
 
-    def encode(value: Any) -> Any:
+
+def write_paper_pdf(paper: Paper, style: HouseStyle) -> bytes:
+    encoder = _Encoder(level=2)
+    data = encoder.json(_fields(paper) | {"labels": style.labels[paper.language], "tones": TONES})
+    return typeset("paper.typ", data, style, paper.date, encoder.images)
+
+
+def _fields(value: Any) -> dict[str, Any]:
+    assert is_dataclass(value), value
+    return {field.name: getattr(value, field.name) for field in fields(value)}
+
+
+class _Encoder:
+    def __init__(self, level: int) -> None:
+        """`level` is that of the bookmarks of a form's sections."""
+        self._level = level
+        self._forms = 0
+        self.images: dict[str, bytes] = {}
+
+    def json(self, value: object) -> str:
+        return json.dumps(value, default=self._plain, ensure_ascii=False)
+
+    def _plain(self, value: Any) -> Any:
         if isinstance(value, Figure) and value.image:
             picture = picture_of(value.image)
             vector = value.image.format == "svg"
-            name = f"figure{len(images)}.{'svg' if vector else picture.format}"
-            images[name] = value.image.data if vector else picture.data
+            name = f"figure{len(self.images)}.{'svg' if vector else picture.format}"
+            self.images[name] = value.image.data if vector else picture.data
             return {"file": name, "width": picture.width}
         if isinstance(value, Line) and value.rows:
-            return plain(value) | {"shares": column_shares(value.rows)}
-        return value.isoformat() if isinstance(value, date) else plain(value)
-
-    extra = {"fillable": fillable, "option-mark": OPTION_MARK, "foot": form.foot}
-    data = json.dumps(plain(form) | extra, default=encode, ensure_ascii=False)
-    return typeset("form.typ", data, style, form.date, images, archival=not fillable)
+            return _fields(value) | {"shares": column_shares(value.rows)}
+        if isinstance(value, Form):
+            self._forms += 1
+            return _fields(value) | {"foot": value.foot, "level": self._level, "index": self._forms}
+        return value.isoformat() if isinstance(value, date) else _fields(value)

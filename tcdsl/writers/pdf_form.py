@@ -19,7 +19,8 @@ from pypdf.generic import (
     TextStringObject,
 )
 
-from tcdsl.writers.form_model import STAMP_NAME, Field, Form, Option
+from tcdsl.model.stamp import STAMP_NAME
+from tcdsl.writers.form_model import Field, Form, Option
 from tcdsl.writers.pdf import write_pdf
 from tcdsl.writers.style import HouseStyle
 

@@ -14,6 +14,7 @@ from tcdsl.language.keywords import LANGUAGES
 from tcdsl.model import limits
 from tcdsl.model.case import Image
 from tcdsl.model.diagnostic import Diagnostic, InputError, Span, error
+from tcdsl.model.keys import STANDARD_FIELDS
 from tcdsl.model.spelling import suggestion
 from tcdsl.resources import TEMPLATES
 
@@ -24,17 +25,6 @@ REPLACEABLE = ("docx/header.xml.j2", "docx/footer.xml.j2", "site/case.html.j2")
 WORD_TEMPLATE = "templates/styles.docx"
 LOGOS = ("templates/logo.svg", "templates/logo.png", "templates/logo.jpg")
 
-PROTOCOL = {
-    "system": ("rbc", "onboard"),
-    "operation": ("vehicle", "train"),
-    "location": ("line", "stations", "signal", "km", "track"),
-    "time": ("date", "start", "end"),
-    "people": ("tester", "others"),
-    "logs": ("jru", "camcorder"),
-}
-"""The standard protocol fields under their headings. Run records store these names."""
-CLOSING = ("remarks", "trackside")
-STANDARD_FIELDS = (*(name for names in PROTOCOL.values() for name in names), *CLOSING)
 _INDISPENSABLE = ("date", "tester", "remarks")
 
 

@@ -3,7 +3,6 @@
 import json
 import tempfile
 from collections.abc import Mapping
-from dataclasses import fields, is_dataclass
 from datetime import UTC, date, datetime
 from functools import cache
 from pathlib import Path
@@ -13,6 +12,7 @@ import typst
 
 from tcdsl.fonts import fonts, spell_out
 from tcdsl.model.case import Image
+from tcdsl.model.keys import OPTION_MARK
 from tcdsl.resources import TEMPLATES
 from tcdsl.writers.style import HouseStyle
 
@@ -22,13 +22,6 @@ def _templates() -> dict[str, bytes]:
     return {path.name: path.read_bytes() for path in (TEMPLATES / "pdf").glob("*.typ")}
 
 
-def plain(value: Any) -> Any:
-    """For `json.dumps`: a dataclass as its fields."""
-    if is_dataclass(value):
-        return {field.name: getattr(value, field.name) for field in fields(value)}
-    raise TypeError(type(value))
-
-
 def typeset(
     template: str,
     data: str,
@@ -36,7 +29,7 @@ def typeset(
     day: date,
     images: Mapping[str, bytes] | None = None,
     *,
-    archival: bool = True,
+    fillable: bool = False,
 ) -> bytes:
     logo = f"logo.{style.logo.format}" if style.logo else None
     house = {
@@ -44,6 +37,8 @@ def typeset(
         "on-accent": style.on_accent,
         "shade": style.shade,
         "logo": logo,
+        "fillable": fillable,
+        "option-mark": OPTION_MARK,
     }
     files = {
         **_templates(),
@@ -55,7 +50,7 @@ def typeset(
     }
     return _compile(
         files,
-        pdf_standards=["a-2b"] if archival else [],
+        pdf_standards=[] if fillable else ["a-2b"],
         timestamp=datetime(max(day.year, 1980), day.month, day.day, tzinfo=UTC),
         pdf_tags=False,
     )

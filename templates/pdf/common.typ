@@ -24,8 +24,7 @@
 
 #let tag(body) = box(stroke: 1pt, inset: (x: 2mm, y: 1.1mm), baseline: 1.1mm, strong(body))
 
-#let pages(title: "", author: "", language: "de", keywords: (), head: "", mark: "", foot: ("", ""), labels: (:), foreground: none, body) = {
-  set document(title: title, author: if author == "" { () } else { author }, keywords: keywords)
+#let pages(language, head, mark, foot, labels, foreground: none, body) = {
   set text(font: "Arimo", size: 9.5pt, lang: language, hyphenate: false, ligatures: false, overhang: false)
   set par(leading: 0.5em, spacing: 0.66em)
   set table(stroke: rule, inset: inset)
@@ -55,20 +54,23 @@
   body
 }
 
-#let bookmark(title, level: 1) = place(hide(heading(level: level, outlined: false, bookmarked: true, text(size: 1pt, title))))
+#let bookmark(title, level, outlined: false) = place(hide(heading(level: level, outlined: outlined, bookmarked: true, title)))
 #let band(body, ..options) = table.cell(fill: accent, ..options, text(fill: on-accent, strong(body)))
 #let column-head(body) = table.cell(fill: shade, text(size: 8.5pt, strong(body)))
 #let inner(width) = width - 2 * inset.x
 
+#let too-tall(widths, bodies, room) = widths.zip(bodies).any(((w, body)) => {
+  measure(body, width: inner(w)).height + 2 * inset.y > room
+})
+
+#let cells(bodies, breakable, options: (:)) = bodies.enumerate().map(((i, body)) => {
+  table.cell(breakable: breakable, ..options.at(str(i), default: (:)), body)
+})
+
 // The cells of one row. Typst silently cuts off an unbreakable row that is taller than the page,
 // so a row is kept whole only where it is measured to fit. Call this in a context.
 #let row(widths, bodies, room: full-height - 16mm, options: (:)) = {
-  let tallest = calc.max(..widths.zip(bodies).map(((w, body)) => measure(body, width: inner(w)).height))
-  bodies.enumerate().map(((i, body)) => table.cell(
-    breakable: tallest + 2 * inset.y > room,
-    ..options.at(str(i), default: (:)),
-    body,
-  ))
+  cells(bodies, too-tall(widths, bodies, room), options: options)
 }
 
 // Keeps the body on one page if it is no taller than `most`.

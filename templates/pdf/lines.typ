@@ -2,12 +2,11 @@
 
 #import "common.typ": *
 
-#let form = json("data.json")
 #let step-in = 5.2mm
 #let ink = rgb("00007f")
 
 // In the fillable variant a link marks the place of each field.
-#let spot(id, body) = if form.fillable { link("tcdsl:" + id, body) } else { body }
+#let spot(id, body) = if house.fillable { link("tcdsl:" + id, body) } else { body }
 
 #let tick(field, option) = {
   let ticked = field.value.split(" ").contains(option.at(0))
@@ -18,14 +17,14 @@
   }
   // No height of its own, so that a line with a box is as tall as one without.
   box(width: 3.3mm, height: 2.2mm, place(dy: -0.55mm, spot(
-    field.id + form.option-mark + option.at(0),
+    field.id + house.option-mark + option.at(0),
     box(width: 3.3mm, height: 3.3mm, stroke: 0.7pt, fill: white, cross),
   )))
 }
 
 #let choices(field, gap: 4mm) = field.options.map(o => box[#tick(field, o)#h(1.3mm)#o.at(1)]).join(h(gap, weak: true))
 
-#let written(field) = field.value != "" and not form.fillable
+#let written(field) = field.value != "" and not house.fillable
 
 #let blank(field, width, height: 5mm) = if written(field) {
   text(fill: ink, words(field.value, 60mm))
@@ -52,7 +51,7 @@
   if line.new { body = strong(body) }
   let kind = line.kind
   if kind == "checkpoint" {
-    hanging(tick(line.field, line.field.options.first()), if line.marker != "" { line.marker + " " } + body)
+    hanging(tick(line.field, line.field.options.first()), (line.marker, line.lead).filter(x => x != "").map(x => x + " ").join() + body)
   } else if kind == "item" {
     let marker = if line.marker == "" { h(0.8mm) + "–" } else { line.marker }
     hanging(marker, body, width: if line.marker.len() > 2 { 7.4mm } else { step-in })

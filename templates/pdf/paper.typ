@@ -1,18 +1,11 @@
-// Documents of headings, paragraphs and tables: the matrix, the red-line and the dossier.
+// Documents of headings, paragraphs and tables: the matrix, the red-line, the pack and the dossier.
 
-#import "common.typ": *
+#import "protocol.typ": *
 
 #let paper = json("data.json")
 #let tones = paper.tones.pairs().map(((name, colour)) => (name, rgb(colour))).to-dict()
 
-#show: pages.with(
-  title: paper.title,
-  language: paper.language,
-  head: paper.head,
-  mark: paper.mark,
-  foot: paper.foot,
-  labels: paper.labels,
-)
+#set document(title: paper.title)
 #show heading: set text(fill: title-colour)
 #show heading.where(level: 1): set text(size: 13pt)
 #show heading.where(level: 2): set text(size: 10.5pt)
@@ -65,23 +58,35 @@
     ..part.bars.map(bar => (
       bar.label,
       strong(str(bar.count)),
-      box(width: 100% * bar.count / most, height: 4.2mm, fill: tones.at(bar.tone).darken(12%).saturate(35%), stroke: if bar.count > 0 { rule }),
+      box(width: 100% * bar.count / most, height: 4.2mm, fill: tones.at(bar.tone).darken(10%), stroke: if bar.count > 0 { rule }),
     )).flatten(),
   ))
 }
 
-#let signatures(part) = block(breakable: false, above: 16mm, grid(
+#let signatures(part) = block(breakable: false, above: 14mm, grid(
   columns: part.names.map(_ => 1fr),
   column-gutter: 10mm,
   ..part.names.map(name => line(length: 100%, stroke: 0.6pt) + v(-1mm) + text(size: 8pt, name)),
 ))
 
-#block(below: 4mm, text(size: 16pt, fill: title-colour, strong(paper.title)))
-#for part in paper.parts {
-  if part.kind == "heading" {
-    if part.new_page { pagebreak(weak: true) }
-    heading(level: part.level, part.text)
-  } else if part.kind == "paragraph" { block(sticky: part.keep, spacing: 3mm, words(part.text, full-width)) } else if part.kind == "listing" {
-    listing(part)
-  } else if part.kind == "chart" { chart(part) } else { signatures(part) }
+#pages(paper.language, paper.head, paper.mark, paper.foot, paper.labels, {
+  block(below: 4mm, text(size: 16pt, fill: title-colour, strong(paper.title)))
+  for part in paper.parts {
+    if part.kind == "heading" {
+      if part.new_page { pagebreak(weak: true) }
+      heading(level: part.level, outlined: false, bookmarked: true, part.text)
+    } else if part.kind == "paragraph" {
+      block(sticky: part.keep, spacing: 3mm, words(part.text, full-width))
+    } else if part.kind == "contents" {
+      outline(title: none)
+    } else if part.kind == "listing" { listing(part) } else if part.kind == "chart" { chart(part) } else { signatures(part) }
+  }
+})
+
+#for annex in paper.annexes {
+  let form = annex.form
+  pages(form.stamp.language, annex.head, form.mark, form.foot, form.labels, foreground: continuation, {
+    bookmark(annex.title, 1, outlined: true)
+    protocol-of(form)
+  })
 }

@@ -9,6 +9,8 @@ import openpyxl
 from lxml import etree
 from pypdf import PdfWriter
 
+from tcdsl.model.keys import step_key
+from tcdsl.model.walk import is_checkpoint, walk_case
 from tests.support.documents import W14, W
 
 LABELS = {"okmb": "okmB", "skipped": "not performed", "unseen": "not seen", "na": "does not apply"}
@@ -60,3 +62,14 @@ def fill(source, target, answers):
     return {".docx": fill_docx, ".xlsx": fill_xlsx, ".pdf": fill_pdf}[source.suffix](
         source, target, answers
     )
+
+
+def all_ok(case, **more):
+    """The answers of a clean run: every start condition, step and end state is ok."""
+    conditions = [
+        e.key
+        for e, place in walk_case(case)
+        if is_checkpoint(e, place) and place.part == "condition"
+    ]
+    keys = [*conditions, *(step_key(step.number) for step in case.steps), "result"]
+    return dict.fromkeys(keys, "ok") | {"p_date": "4.4.22", "p_tester": "Test office"} | more

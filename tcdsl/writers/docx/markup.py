@@ -69,7 +69,9 @@ def table(widths: Sequence[int], rows: Iterable[str], indent: int = 0) -> str:
 class Controls:
     """Each has its ID twice: LibreOffice drops the tag on saving, but keeps a bookmark."""
 
-    def __init__(self, language: str) -> None:
+    def __init__(self, language: str, *, live: bool = True) -> None:
+        """Controls that are not `live` are plain text, for a transcript."""
+        self._live = live
         self._language = language
         self._count = 0
 
@@ -110,6 +112,8 @@ class Controls:
         return self._control(field.id, field.label, "Entry", f"<w:showingPlcHdr/>{kind}", dots)
 
     def _control(self, id: str, title: str, style: str, kind: str, content: str) -> str:
+        if not self._live:
+            return content
         self._count += 1
         return (
             f'<w:bookmarkStart w:id="{self._count}" w:name="{id}"/><w:sdt><w:sdtPr>'

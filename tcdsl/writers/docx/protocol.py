@@ -251,14 +251,15 @@ class _Protocol:
 
     def _closing(self) -> str:
         signers = self.form.signers
-        widths = (_LABEL, *[_REST // len(signers)] * len(signers))
+        columns = max(len(signers), 1)
+        widths = (_LABEL, *[_REST // columns] * columns)
         rows = [row([self._band(self.labels["closing"], span=len(widths))], header=True)]
         for entry in self.form.closing:
             assert entry.field is not None
             body = self.lines.write(entry.lines, _REST) + paragraph(
                 self.controls.blank(entry.field, 60), "Blank"
             )
-            cells = (self._label(entry.label), cell(body, _REST, span=len(signers)))
+            cells = (self._label(entry.label), cell(body, _REST, span=columns))
             # The tester may write more than a page here.
             rows.append(
                 keep_with_next(row(cells, whole=False, height=1150 if entry.lines else 1400))
@@ -272,7 +273,8 @@ class _Protocol:
             )
             for index, name in enumerate(signers)
         )
-        return table(widths, [*rows, row([self._label(self.labels["signatures"]), *lines])])
+        rows += [row([self._label(self.labels["signatures"]), *lines])] if signers else []
+        return table(widths, rows)
 
     def _closing_and_appendix(self) -> str:
         references, flows = self.form.references, self.form.flows

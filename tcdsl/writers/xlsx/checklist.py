@@ -1,12 +1,13 @@
 """A form as one sheet of rows, each answer in a row of its own."""
 
+from collections import Counter
 from collections.abc import Sequence
 from itertools import groupby
 from typing import NamedTuple
 
 from tcdsl.model.case import Figure
+from tcdsl.model.stamp import STAMP_NAME
 from tcdsl.writers.form_model import (
-    STAMP_NAME,
     Field,
     Form,
     Grid,
@@ -42,8 +43,8 @@ def write_xlsx(form: Form, style: HouseStyle) -> bytes:
     return book.save()
 
 
-def add_checklist(book: Book, form: Form) -> Written:
-    return _Checklist(book, form).write()
+def add_checklist(book: Book, form: Form, sheet: str = "") -> Written:
+    return _Checklist(book, form, sheet or form.stamp.case).write()
 
 
 def count(role: str, answer: str, sheet: str = "") -> str:
@@ -53,13 +54,14 @@ def count(role: str, answer: str, sheet: str = "") -> str:
 
 
 class _Checklist:
-    def __init__(self, book: Book, form: Form) -> None:
+    def __init__(self, book: Book, form: Form, sheet: str) -> None:
         self.book, self.form, self.labels = book, form, form.labels
-        self.sheet: Sheet = book.sheet(form.stamp.case)
+        self.sheet: Sheet = book.sheet(sheet)
         self.shade = f"#{book.style.shade}"
         self.row = HEAD_ROW + 1
         self.roles: dict[str, int] = {}
         self.validations: dict[tuple[str, ...], list[int]] = {}
+        self.given: Counter[tuple[str, str]] = Counter()
         self.heights: dict[int, float] = {}
         self.starts: list[int] = []
         """Rows before which a printed page may end."""
@@ -154,9 +156,15 @@ class _Checklist:
             "time": "hh:mm",
         }
         look = self.book.format(
-            locked=False, bg_color=_INPUT, align="left", num_format=pattern.get(field.kind, "@")
+            locked=self.form.transcript,
+            bg_color=_INPUT,
+            align="left",
+            num_format=pattern.get(field.kind, "@"),
         )
-        put(self.sheet, self.row, ANSWER, field.value, look)
+        ticked = (self.labels.get(answer, answer) for answer in field.value.split())
+        value = " + ".join(ticked) if field.kind == "boxes" else field.value
+        put(self.sheet, self.row, ANSWER, value, look)
+        self.given[role, value] += 1
         options = field.options
         if role == "point" and len(options) == 1:
             options += (Option("nok", self.labels["nok"]),)
@@ -239,18 +247,29 @@ class _Checklist:
         title = self.book.format(border=0, text_wrap=False, bold=True, font_size=13)
         put(sheet, 0, STEP, form.name, title)
         put(sheet, 0, ANSWER, form.mark, title)
-        put(sheet, 0, ID, STAMP_NAME, bare)
-        put(sheet, 0, ROLE, form.stamp.encode(), bare)
+        if not form.transcript:
+            put(sheet, 0, ID, STAMP_NAME, bare)
+            put(sheet, 0, ROLE, form.stamp.encode(), bare)
         sheet.set_row(0, 20)
         steps, points = self.roles.get("step", 0), self.roles.get("point", 0)
         answers = [labels[key] for key in ("ok", "nok", "skipped")]
-        step_counts = [(answer, count("step", answer), 0) for answer in answers]
-        point_counts = [(answer, count("point", answer), 0) for answer in answers[:2]]
+        step_counts = [
+            (answer, count("step", answer), self.given["step", answer]) for answer in answers
+        ]
+        point_counts = [
+            (answer, count("point", answer), self.given["point", answer]) for answer in answers[:2]
+        ]
         for row, (name, total, counts) in enumerate(
             ((labels["steps"], steps, step_counts), (labels["checkpoints"], points, point_counts)),
             PROGRESS_ROW,
         ):
-            counts.append((labels["open"], "-".join([str(total), *(c[1] for c in counts)]), total))
+            counts.append(
+                (
+                    labels["open"],
+                    "-".join([str(total), *(c[1] for c in counts)]),
+                    total - sum(c[2] for c in counts),
+                )
+            )
             quoted = [text.replace('"', '""') for text, _, _ in counts]
             formula = '&"   ·   "&'.join(
                 f'"{q}: "&({c[1]})' for q, c in zip(quoted, counts, strict=True)

@@ -1,9 +1,11 @@
 """A paper's tables as a workbook that can be filtered."""
 
+from dataclasses import replace
 from itertools import zip_longest
 
-from tcdsl.writers.paper import TONES, Cell, Listing, Paper, Paragraph, text_of
+from tcdsl.writers.paper import TONES, Cell, Chart, Listing, Paper, Paragraph, Signatures, text_of
 from tcdsl.writers.style import HouseStyle
+from tcdsl.writers.xlsx.checklist import add_checklist
 from tcdsl.writers.xlsx.workbook import Book, Sheet, lines_in, pieces, put, row_height
 
 _TOTAL_WIDTH = 180
@@ -13,18 +15,52 @@ def write_paper_xlsx(paper: Paper, style: HouseStyle) -> bytes:
     """A sheet for each table that has a `sheet` name, with the paragraphs that stand before it."""
     book = Book(style, paper.title, "", paper.date)
     notes: list[str] = []
+    sheet, end = None, 0
     for part in paper.parts:
-        if isinstance(part, Paragraph):
+        if isinstance(part, Paragraph) and (part.keep or sheet is None):
             notes.append(part.text)
         elif isinstance(part, Listing) and part.sheet:
             sheet = book.sheet(part.sheet)
-            _listing(book, sheet, part, [paper.mark, *notes] if paper.mark else notes)
+            end = _listing(book, sheet, part, [paper.mark, *notes] if paper.mark else notes)
             book.page(sheet, paper.head, paper.mark, paper.foot, style.labels[paper.language])
             notes = []
+        elif isinstance(part, Chart):
+            _chart(book, sheet, part, end + 1)
+        elif isinstance(part, Signatures) and sheet:
+            for row, name in enumerate(part.names, end + 1):
+                put(sheet, row, 0, name, book.format())
+                put(sheet, row, 1, "", book.format())
+                sheet.set_row(row, row_height(3))
+    for annex in paper.annexes:
+        add_checklist(book, replace(annex.form, name=annex.head), annex.title.partition(",")[0])
     return book.save()
 
 
-def _listing(book: Book, sheet: Sheet, listing: Listing, notes: list[str]) -> None:
+def _chart(book: Book, sheet: Sheet, chart: Chart, first: int) -> None:
+    for row, bar in enumerate(chart.bars, first):
+        put(sheet, row, 0, bar.label, book.format(bg_color=f"#{TONES[bar.tone]}"))
+        sheet.write_number(row, 1, bar.count, book.format(align="left"))
+    last = first + len(chart.bars) - 1
+    drawn = book.bar_chart()
+    drawn.add_series(
+        {
+            "categories": [sheet.name, first, 0, last, 0],
+            "values": [sheet.name, first, 1, last, 1],
+            "points": [
+                {"fill": {"color": f"#{TONES[bar.tone]}"}, "border": {"color": "#878787"}}
+                for bar in chart.bars
+            ],
+            "gap": 40,
+        }
+    )
+    drawn.set_legend({"none": True})
+    drawn.set_y_axis({"reverse": True})
+    drawn.set_size({"width": 720, "height": 260})
+    sheet.insert_chart(last + 2, 0, drawn)
+
+
+def _listing(book: Book, sheet: Sheet, listing: Listing, notes: list[str]) -> int:
+    """Gives the first free row."""
     widths = [round(_TOTAL_WIDTH * width / sum(listing.widths)) for width in listing.widths]
     last = len(widths) - 1
     for column, width in enumerate(widths):
@@ -60,3 +96,4 @@ def _listing(book: Book, sheet: Sheet, listing: Listing, notes: list[str]) -> No
         sheet.autofilter(head, 0, max(row - 1, head), last)
         sheet.freeze_panes(head + 1, 0)
         sheet.repeat_rows(head)
+    return row

@@ -56,13 +56,18 @@ class Book:
             self._formats[colour] = self._workbook.add_format({"bg_color": f"#{colour}"})
         return self._formats[colour]
 
+    def bar_chart(self) -> Any:
+        return self._workbook.add_chart({"type": "bar"})
+
     def sheet(self, wanted: str) -> Sheet:
-        name = wanted = re.sub(r"[\[\]:*?/\\']", "_", wanted)
+        name = wanted = re.sub(r"[\[\]:*?/\\']", "_", wanted.replace(": ", " "))
         number = 1
         while len(name) > 31 or name.casefold() in self._names:
             # IDs of one catalogue tend to differ at their end.
             mark = f"~{number}" if number > 1 else ""
-            name = (wanted if len(wanted + mark) <= 31 else f"…{wanted[len(mark) - 30 :]}") + mark
+            name = (
+                wanted if len(wanted + mark) <= 31 else f"{wanted[:8]}…{wanted[len(mark) - 22 :]}"
+            ) + mark
             number += 1
         self._names.add(name.casefold())
         sheet = self._workbook.add_worksheet(name)

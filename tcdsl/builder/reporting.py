@@ -1,0 +1,61 @@
+"""`tcdsl report`."""
+
+from datetime import date
+from pathlib import Path
+
+from tcdsl.builder.inspection import Inspection
+from tcdsl.builder.output import Made, digest, open_output, stage
+from tcdsl.catalogue.git import state_of
+from tcdsl.model import limits
+from tcdsl.model.diagnostic import Diagnostic
+from tcdsl.results.evidence import evidence_files
+from tcdsl.results.runs import load_runs
+from tcdsl.results.standing import case_of_run, standings
+from tcdsl.writers.docx.paper import write_paper_docx
+from tcdsl.writers.dossier import Dossier, dossier_paper
+from tcdsl.writers.pdf import write_paper_pdf
+from tcdsl.writers.xlsx.paper import write_paper_xlsx
+
+
+def report(
+    inspection: Inspection, name: str | None, folder: Path
+) -> tuple[Dossier, list[Diagnostic]]:
+    """Always of the whole catalogue: a dossier that left cases out would say too much."""
+    campaign, cases = inspection.campaign(name), inspection.catalogue.cases()
+    source = inspection.location.folder()
+    runs = load_runs(source, campaign.name)
+    dossier = Dossier(
+        campaign,
+        standings(cases, campaign, runs),
+        [run for run in runs if case_of_run(run.case, cases) is None],
+        inspection.catalogue.requirements,
+        evidence_files(source.root / "results" / campaign.name, runs),
+        state_of(source.root, folder.resolve()),
+        date.today(),
+    )
+    style = inspection.style
+    paper = dossier_paper(dossier, style, inspection.language)
+    files = {
+        "dossier.pdf": write_paper_pdf(paper, style),
+        "dossier.docx": write_paper_docx(paper, style),
+        "dossier.xlsx": write_paper_xlsx(paper, style),
+    }
+    files |= {
+        f"runs/{Path(run.file).name}": source.read(run.file, limits.SOURCE_BYTES) for run in runs
+    }
+    for file in dossier.evidence:
+        if file.state == "present" and file.name.startswith("forms/"):
+            files[file.name] = source.read(
+                f"results/{campaign.name}/{file.name}", limits.DOCUMENT_BYTES
+            )
+    files["SHA256SUMS"] = "".join(
+        f"{digest(data)}  {path}\n" for path, data in sorted(files.items())
+    ).encode()
+    job = f"report/{campaign.name}"
+    with open_output(folder) as output:
+        staged = {
+            f"{job}/{path}": stage(output.staging, f"{job}/{path}", data)
+            for path, data in files.items()
+        }
+        _, problems = output.commit({job: Made("", staged)}, lambda _: False)
+    return dossier, problems

@@ -1,0 +1,1 @@
+"""Reads what comes back from the field, and documents written elsewhere."""

@@ -1,0 +1,1 @@
+"""Campaigns, run records and what they amount to."""

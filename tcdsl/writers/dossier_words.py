@@ -1,0 +1,68 @@
+"""Runs, flags and statuses in the words of one language."""
+
+from tcdsl.model.case import POSTCONDITIONS, PRECONDITIONS
+from tcdsl.model.numbers import show_number
+from tcdsl.results.campaign import Campaign, Exemption
+from tcdsl.results.judgement import Flag
+from tcdsl.results.runs import Run
+from tcdsl.writers.form import show_date
+from tcdsl.writers.paper import Cell, toned
+from tcdsl.writers.style import Labels
+
+STATUS_TONES = {
+    "ok": "good",
+    "okmB": "remark",
+    "nok": "bad",
+    "incomplete": "open",
+    "stale": "open",
+    "not-run": "open",
+    "not-applicable": "none",
+    "passed": "good",
+    "partly-passed": "remark",
+    "failed": "bad",
+    "pending": "open",
+    "untested": "none",
+}
+
+
+def status_cell(status: str | None, labels: Labels) -> Cell:
+    return toned(labels[status.lower()], STATUS_TONES[status]) if status else toned("–", "")
+
+
+def step_name(step: str, labels: Labels) -> str:
+    return labels[step] if step in (PRECONDITIONS, POSTCONDITIONS) else f"{labels['step']} {step}"
+
+
+def flag_text(flag: Flag, labels: Labels) -> str:
+    text = labels[f"flag-{flag.code}"] + (f" ({flag.detail})" if flag.detail else "")
+    return f"{step_name(flag.step, labels)}: {text}" if flag.step else text
+
+
+def exemption_text(exemption: Exemption, labels: Labels) -> str:
+    return labels[exemption.reason] + (f": {exemption.detail}" if exemption.detail else "")
+
+
+def when(run: Run, language: str) -> str:
+    return f"{show_date(run.date, language) or '–'} {run.time[:5]}".strip()
+
+
+def shown_answers(run: Run, language: str) -> dict[str, str]:
+    shown = {
+        k: v if isinstance(v, str) else show_number(v, language) for k, v in run.answers.items()
+    }
+    return shown | ({"p_date": show_date(run.date, language)} if run.date else {})
+
+
+def campaign_facts(campaign: Campaign, labels: Labels) -> list[tuple[Cell, str]]:
+    features = (
+        f"{name}: {labels['yes' if has else 'no']}" for name, has in campaign.features.items()
+    )
+    scope = [*campaign.esc_types, *campaign.cases]
+    facts = {
+        "campaign": campaign.title or campaign.name,
+        "vehicle": campaign.vehicle or labels["no-vehicle"],
+        "configuration": campaign.configuration,
+        "features": ", ".join(features),
+        "extent": ", ".join(scope) or labels["all-cases"],
+    }
+    return [(toned(labels[key], "label"), text) for key, text in facts.items() if text]

@@ -1,0 +1,40 @@
+"""One PDF with every form of a campaign, behind a table of contents."""
+
+from collections.abc import Sequence
+from datetime import date
+
+from tcdsl.model.case import Case
+from tcdsl.results.campaign import Campaign
+from tcdsl.writers.dossier_words import campaign_facts, exemption_text
+from tcdsl.writers.form_model import Form
+from tcdsl.writers.paper import Annex, Contents, Heading, Listing, Paper, Part
+from tcdsl.writers.style import HouseStyle
+
+
+def pack_paper(
+    campaign: Campaign,
+    forms: Sequence[Form],
+    exempt: Sequence[Case],
+    style: HouseStyle,
+    language: str,
+    day: date,
+) -> Paper:
+    labels = style.labels[language]
+    parts: list[Part] = [Listing((), (1, 5), tuple(campaign_facts(campaign, labels)))]
+    parts += [Heading(labels["contents"]), Contents()]
+    if rows := tuple(
+        (c.id, c.title.value, exemption_text(e, labels))
+        for c in exempt
+        if (e := campaign.exemption(c))
+    ):
+        head = (labels["testcase"], labels["title"], labels["reason"])
+        parts += [Heading(labels["exempt"]), Listing(head, (3, 4, 3), rows)]
+    annexes = tuple(Annex(f"{form.name}: {form.title}", form.name, form) for form in forms)
+    return Paper(
+        labels["pack"],
+        language,
+        day,
+        style.title or labels["catalogue"],
+        tuple(parts),
+        annexes=annexes,
+    )
