@@ -2,6 +2,7 @@
 
 import os
 import signal
+import sys
 import threading
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -22,10 +23,11 @@ def run_jobs(
         return
     from concurrent.futures import ProcessPoolExecutor, as_completed
     from concurrent.futures.process import BrokenProcessPool
+    from multiprocessing import get_context
 
     # Windows can wait for no more than 61 processes.
     count = min(workers, len(jobs) // 2, 61)
-    pool = ProcessPoolExecutor(count, initializer=_start_worker, initargs=(material, staging))
+    pool = ProcessPoolExecutor(count, get_context(start_method()), _start_worker, (material, staging))
     try:
         for future in as_completed([pool.submit(_work, job) for job in jobs]):
             yield future.result()
@@ -34,6 +36,12 @@ def run_jobs(
         raise InputError(error("write", Span("."), message, "try `--jobs 1`")) from None
     finally:
         pool.shutdown(cancel_futures=True)
+
+
+def start_method() -> str:
+    """A fork starts at once, but has none of its parent's threads: Typst would wait for ever."""
+    alone = threading.active_count() == 1 and "typst" not in sys.modules
+    return "fork" if sys.platform == "linux" and alone else "spawn"
 
 
 def _start_worker(material: Material, staging: Path) -> None:
