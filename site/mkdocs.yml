@@ -25,4 +25,5 @@ nav:
   - rules/index.md
   - forms.md
   - results.md
+  - scenarios.md
   - architecture.md

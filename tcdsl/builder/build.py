@@ -60,7 +60,14 @@ def _material(inspection: Inspection, kinds: tuple[str, ...], name: str | None) 
     cases = [case for case in inspection.cases if all(case is not other for other in exempt)]
     requirements = inspection.catalogue.requirements
     return Material(
-        cases, requirements, inspection.style, inspection.language, kinds, campaign, exempt
+        cases,
+        requirements,
+        inspection.style,
+        inspection.language,
+        kinds,
+        campaign,
+        exempt,
+        inspection.catalogue.settings.scenarios,
     )
 
 

@@ -11,9 +11,12 @@ from tcdsl.builder.output import digest
 from tcdsl.catalogue.archives import refusal
 from tcdsl.catalogue.files import read_limited
 from tcdsl.model import limits
+from tcdsl.model.content import Branch
 from tcdsl.model.diagnostic import Diagnostic, InputError, Span, UsageError, warning
 from tcdsl.model.fingerprint import SHORT
+from tcdsl.model.walk import walk_case
 from tcdsl.readers.filled import Filled, read_docx, read_pdf, read_workbook
+from tcdsl.readers.junit import read_junit
 from tcdsl.results.campaign import Campaign
 from tcdsl.results.entries import normalise
 from tcdsl.results.evidence import sha256_of
@@ -24,7 +27,7 @@ from tcdsl.storage import locked, write_whole
 from tcdsl.writers.dossier_words import flag_text
 from tcdsl.writers.style import builtin_labels
 
-_READERS = {".docx": read_docx, ".xlsx": read_workbook, ".pdf": read_pdf}
+_READERS = {".docx": read_docx, ".xlsx": read_workbook, ".pdf": read_pdf, ".xml": read_junit}
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,7 +63,7 @@ class Collector:
         forms = list(filter(_is_touched, found))
         self._claimed.clear()
         if not forms:
-            self._tell(file, ["nothing is answered in this form, so it is not a run"])
+            self._tell(file, ["nothing is answered in this file, so it is not a run"])
         for form in forms:
             try:
                 yield self._store(form, path, data)
@@ -87,6 +90,11 @@ class Collector:
             hint = "name its catalogue with --catalogue, or add `formerly` to the renamed case"
             raise refusal(file, f"the catalogue has no case `{stamp.case}`", hint)
         campaign = self._campaign(form, file)
+        for branch, _ in walk_case(case):
+            if isinstance(branch, Branch) and form.features.get(branch.condition.feature) is (
+                not branch.condition.present
+            ):
+                form.add(branch.key, "na")
         labels = [*inspection.style.labels.values(), builtin_labels("de"), builtin_labels("en")]
         answers = normalise(
             form.entries, case, stamp.language, labels, inspection.style.protocol_fields

@@ -6,8 +6,11 @@ from dataclasses import dataclass, field
 from datetime import date
 
 from tcdsl.builder.output import digest
+from tcdsl.catalogue.settings import Scenarios
 from tcdsl.model.case import Case
+from tcdsl.model.content import texts_of
 from tcdsl.model.link import Requirement
+from tcdsl.model.walk import walk_case
 from tcdsl.results.campaign import DEFAULT, Campaign
 from tcdsl.results.vehicle import for_vehicle
 from tcdsl.trace.coverage import Coverage, coverage_of
@@ -33,6 +36,7 @@ class Material:
     campaign: Campaign
     exempt: list[Case]
     """The cases that the campaign leaves out."""
+    scenarios: Scenarios
     _forms: dict[int, Form] = field(default_factory=dict)
 
     def form(self, index: int) -> Form:
@@ -95,10 +99,15 @@ def _all_jobs(material: Material, tool: str) -> Iterator[Job]:
     yield Job("trace", "(pdf)", everything, _matrix_pdf)
     yield Job("trace", "(tables)", everything, _matrix_tables)
     yield Job("json", "(all)", everything, _json)
+    yield Job("scenarios", "(runner)", tool, _feature_runner)
     for index, (case, key) in enumerate(zip(material.cases, own, strict=True)):
         for kind in DOCUMENTS:
             yield Job(kind, case.id, key + "+" * (kind in material.downloads), _document, index)
-        yield Job("scenarios", case.id, key, _scenario, index)
+        if "scenarios" in material.kinds:
+            # Only the scenarios tell in which line of which file a text stands.
+            lines = [(t.span, t.uses) for e, _ in walk_case(case) for t in texts_of(e)]
+            places = f"{key}{material.scenarios}{case.span}{[s.span for s in case.steps]}{lines}"
+            yield Job("scenarios", case.id, digest(places.encode()), _scenario, index)
 
 
 def _document(material: Material, job: Job) -> Files:
@@ -163,10 +172,16 @@ def _json(material: Material, _: Job) -> Files:
 
 
 def _scenario(material: Material, job: Job) -> Files:
-    from tcdsl.writers.scenarios import write_scenario
+    from tcdsl.writers.scenarios.files import write_scenario
 
-    files = write_scenario(material.cases[job.index])
+    files = write_scenario(material.cases[job.index], material.scenarios, material.campaign)
     return {f"scenarios/{name}": data for name, data in files.items()}
+
+
+def _feature_runner(_material: Material, _: Job) -> Files:
+    from tcdsl.writers.scenarios.files import write_feature_runner
+
+    return {f"scenarios/{name}": data for name, data in write_feature_runner().items()}
 
 
 def _site(material: Material, _: Job) -> Files:

@@ -27,7 +27,9 @@ def run_jobs(
 
     # Windows can wait for no more than 61 processes.
     count = min(workers, len(jobs) // 2, 61)
-    pool = ProcessPoolExecutor(count, get_context(start_method()), _start_worker, (material, staging))
+    pool = ProcessPoolExecutor(
+        count, get_context(start_method()), _start_worker, (material, staging)
+    )
     try:
         for future in as_completed([pool.submit(_work, job) for job in jobs]):
             yield future.result()

@@ -11,6 +11,7 @@ from tcdsl.model.diagnostic import Span
 from tcdsl.model.spelling import fold
 
 SEVERITIES = ("error", "warning", "info", "off")
+RECORDING_COLUMNS = ("time", "level", "mode", "speed", "step", "text", "m_level", "m_mode")
 FIELD_KINDS = ("text", "long", "number", "date", "time")
 
 
@@ -48,6 +49,14 @@ class Style:
 
 
 @dataclass(frozen=True, slots=True)
+class Scenarios:
+    timeout: float = 10.0
+    speed_tolerance: float = 5.0
+    columns: dict[str, str] = field(default_factory=dict)
+    """The heading in a recording for each of RECORDING_COLUMNS that has another."""
+
+
+@dataclass(frozen=True, slots=True)
 class Settings:
     title: str = ""
     language: str | None = None
@@ -60,6 +69,7 @@ class Settings:
     labels: dict[str, dict[str, Setting]] = field(default_factory=dict)
     protocol_omit: tuple[Setting, ...] = ()
     protocol_fields: tuple[ProtocolField, ...] = ()
+    scenarios: Scenarios = field(default_factory=Scenarios)
 
 
 def load_settings(files: Files) -> Settings:
@@ -82,6 +92,7 @@ def load_settings(files: Files) -> Settings:
         labels={language: read_labels(labels.table(language)) for language in keywords.LANGUAGES},
         protocol_omit=tuple(Setting(n, protocol.span("omit")) for n in protocol.texts("omit")),
         protocol_fields=_protocol_fields(protocol),
+        scenarios=_scenarios(top.table("scenarios"), top.table("recordings")),
     )
     top.close()
     return settings
@@ -137,6 +148,19 @@ def _style(table: Table) -> Style:
     plain = Style()
     accent, shade = colour("accent", plain.accent), colour("shade", plain.shade)
     return Style(file("logo"), file("word-template"), accent, shade)
+
+
+def _scenarios(table: Table, recordings: Table) -> Scenarios:
+    def amount(key: str, default: float) -> float:
+        if not 0 <= (value := table.get(key, float, default)) <= 100_000:
+            table.complain(key, f"`{key}` must lie between 0 and 100000")
+        return value
+
+    plain = Scenarios()
+    columns = {name: text for name in RECORDING_COLUMNS if (text := recordings.text(name))}
+    return Scenarios(
+        amount("timeout", plain.timeout), amount("speed-tolerance", plain.speed_tolerance), columns
+    )
 
 
 def _protocol_fields(protocol: Table) -> tuple[ProtocolField, ...]:

@@ -26,6 +26,8 @@ class Filled:
     entries: dict[str, list[object]] = field(default_factory=dict)
     evidence: str = "line"
     doubts: list[str] = field(default_factory=list)
+    features: dict[str, bool] = field(default_factory=dict)
+    """What a run of the scenarios was told of the vehicle."""
 
     def add(self, key: str, entry: object) -> None:
         if _KEY.fullmatch(key):
@@ -38,7 +40,7 @@ class Filled:
             self.add(key, answer if all(signs) else f"?{answer} (half ticked)")
 
 
-def _stamp(values: Mapping[str, object] | str, file: str) -> Stamp:
+def read_stamp(values: Mapping[str, object] | str, file: str) -> Stamp:
     try:
         stored = json.loads(values) if isinstance(values, str) else values
         return stamp_from(stored if isinstance(stored, Mapping) else {})
@@ -56,7 +58,7 @@ def read_docx(data: bytes, file: str) -> list[Filled]:
     }
     if not stamped or "word/document.xml" not in parts:
         raise refusal(file, _FOREIGN, "if it was one, its document properties have been removed")
-    filled = Filled(_stamp(stamped, file))
+    filled = Filled(read_stamp(stamped, file))
     body = parse_xml(parts["word/document.xml"], file)
     for name, elements in _controls(body).items():
         text = "".join(_text(element) for element in elements)
@@ -125,7 +127,7 @@ def _sheet(rows: list[Row], file: str) -> Iterator[Filled]:
     if stamped is None:
         return
     column = stamped.cells.index(STAMP_NAME)
-    filled = Filled(_stamp(stamped.text(column + 1), file))
+    filled = Filled(read_stamp(stamped.text(column + 1), file))
     for row in rows:
         if len(row.cells) > column + 2:
             filled.add(row.text(column), row.cells[column + 2])
@@ -154,7 +156,7 @@ def read_pdf(data: bytes, file: str) -> list[Filled]:
         if STAMP_NAME not in fields:
             hint = "fill in the one from pdf-form/ and save it with its fields; enter a paper run in Excel"
             raise refusal(file, "this PDF has no fields of a tcdsl form", hint)
-        filled = Filled(_stamp(str(fields[STAMP_NAME]["/V"]), file))
+        filled = Filled(read_stamp(str(fields[STAMP_NAME]["/V"]), file))
         for name in fields | widgets:
             value = fields[name]["/V"] if name in fields else None
             if is_blank_key(name):

@@ -1,6 +1,4 @@
 import json
-import subprocess
-import sys
 
 import pytest
 
@@ -75,11 +73,3 @@ def test_only_writes_the_named_kinds(cli, tmp_path):
         "catalogue.schema.json",
         "docx",
     ]
-
-
-def test_unbound_scenarios_skip(built_specs):
-    command = [sys.executable, "-B", "-m", "pytest", "-q", "-p", "no:cacheprovider", "scenarios"]
-    done = subprocess.run(command, cwd=built_specs, capture_output=True, text=True)
-    last = done.stdout.splitlines()[-1]
-    assert "skipped" in last
-    assert not any(word in last for word in ("passed", "failed", "error"))

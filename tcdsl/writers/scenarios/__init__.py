@@ -1,0 +1,1 @@
+"""Each case as a pytest module and as a Gherkin feature."""

@@ -1,0 +1,173 @@
+"""Turns the content of a case into the points of its scenario."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Any
+
+from tcdsl.bench.scenario import Action, Check, Info, Level, Mode, Point, Reading, Speed
+from tcdsl.language.keywords import spell
+from tcdsl.model.case import POSTCONDITIONS, PRECONDITIONS, Case, Step
+from tcdsl.model.content import (
+    Bounds,
+    Branch,
+    Content,
+    Element,
+    Group,
+    Item,
+    OptionalPart,
+    Prose,
+    Record,
+    Remark,
+    State,
+    Table,
+)
+from tcdsl.model.keys import record_key
+from tcdsl.model.link import LinkKind
+from tcdsl.model.text import Text
+from tcdsl.model.walk import Place, Placed, walk, walk_step
+from tcdsl.trace.links import links_of
+
+_BRACKETS = re.compile(r"\s*\(([^()]*)\)")
+_CITATION_REST = re.compile(r"(?i)[\s,;/.0-9]|teilweise|partly")
+
+
+@dataclass(frozen=True, slots=True)
+class Part:
+    step: str
+    lines: list[Point | Info]
+    requirements: list[str]
+
+    @property
+    def points(self) -> list[Point]:
+        return [line for line in self.lines if isinstance(line, Point)]
+
+
+def parts_of(case: Case, tolerance: float) -> list[Part]:
+    tested = [x for x in links_of(case) if x.kind in (LinkKind.TESTED, LinkKind.PARTLY)]
+    sources = [(PRECONDITIONS, walk(case.preconditions, Place("condition")), case.span)]
+    between: list[Placed] = []
+    for row in case.procedure:
+        if isinstance(row, Step):
+            sources.append((row.number, iter([*between, *walk_step(row)]), row.span))
+        between = [] if isinstance(row, Step) else [*between, *walk((row,), Place("between"))]
+    closing = [
+        *between,
+        *walk(case.postconditions, Place("condition")),
+        *walk(case.protocol, Place("protocol")),
+    ]
+    sources.append((POSTCONDITIONS, iter(closing), case.span))
+    parts = []
+    for step, placed, span in sources:
+        lines = [
+            line for element, place in placed for line in _lines(element, place, case, tolerance)
+        ]
+        part = Part(
+            step, lines, list(dict.fromkeys(x.requirement for x in tested if x.step == step))
+        )
+        if not part.points and step not in (PRECONDITIONS, POSTCONDITIONS):
+            # The form asks for a verdict on this step too, so it must not pass unseen.
+            lines.append(
+                Action("", f"{spell('step', case.language)} {step}: {case.id}", line=span.line)
+            )
+        parts += [part] if part.points else []
+    return parts
+
+
+def _lines(element: Element, place: Place, case: Case, tolerance: float) -> Iterator[Point | Info]:
+    if isinstance(element, Group | Branch | OptionalPart):
+        return
+    if place.informative or isinstance(element, Remark):
+        yield Info(": ".join([*place.headings[-1:], _own_words(element, case)]))
+        return
+    text = element.rows[0][0] if isinstance(element, Table) else element.text
+    # Of a text from a block, the `use` line tells more: the block stands in many steps.
+    line = (text.uses[-1] if text.uses else text).span.line
+    common: dict[str, Any] = {"line": line, "optional": place.optional}
+    common["when"] = {condition.feature: condition.present for condition in place.conditions}
+    if len({(c.feature, c.present) for c in place.conditions}) > len(common["when"]):
+        return  # under `if X` and `if not X`: for no vehicle
+    if isinstance(element, Record):
+        if element is not _speed_record(place.owner):
+            bounds = element.bounds or Bounds()
+            common["optional"] |= element.bounds is None
+            key, label = record_key(element.name), _plain(element.text) or element.name
+            yield Reading(
+                label,
+                unit=element.unit,
+                minimum=bounds.minimum,
+                maximum=bounds.maximum,
+                key=key,
+                **common,
+            )
+    elif place.owner:
+        return  # a part of its owner's words
+    elif not isinstance(element, Item | State) or (place.part != "description" and not element.key):
+        yield Info(_own_words(element, case))
+    elif place.part == "description":
+        yield Action(place.headings[0] if place.headings else "", _words(element, case), **common)
+    else:
+        common["key"] = element.key
+        state = _state(element, tolerance, common)
+        yield from [state] if state else ()
+        # What the author adds to a state in words is not checked by comparing the state.
+        if (
+            not (state and isinstance(element, State))
+            or element.addition
+            or _sub_words(element.children, case)
+        ):
+            under = ", ".join(place.headings)
+            yield Check(", ".join(place.interfaces), _words(element, case), under=under, **common)
+
+
+def _state(element: Item | State, tolerance: float, common: dict[str, Any]) -> Point | None:
+    if isinstance(element, Item):
+        return None
+    if element.aspect != "speed":
+        return (Level if element.aspect == "level" else Mode)(list(element.alternatives), **common)
+    record = _speed_record(element)
+    speed = Speed(record=record_key(record.name) if record else "", **common)
+    if element.target is not None:
+        return replace(speed, target=element.target, tolerance=tolerance if element.target else 0)
+    bounds = element.bounds
+    return replace(speed, minimum=bounds.minimum, maximum=bounds.maximum) if bounds else None
+
+
+def _speed_record(owner: Item | State | None) -> Record | None:
+    """The blank that asks for the very speed that is asserted."""
+    if not isinstance(owner, State) or (owner.bounds is None and owner.target is None):
+        return None
+    records = (child for child in owner.children if isinstance(child, Record))
+    return next((r for r in records if r.unit in ("", "km/h") and r.bounds == owner.bounds), None)
+
+
+def _words(element: Element, case: Case) -> str:
+    own, below = _own_words(element, case), _sub_words(element.children, case)
+    return f"{own.rstrip(':')}: {below}" if below else own
+
+
+def _sub_words(children: Content, case: Case) -> str:
+    return "; ".join(_words(c, case) for c in children if isinstance(c, Item | Prose | Table))
+
+
+def _own_words(element: Element, case: Case) -> str:
+    if isinstance(element, Table):
+        return "; ".join(" | ".join(map(_plain, row)) for row in element.rows)
+    if isinstance(element, Branch | OptionalPart):
+        return ""
+    if isinstance(element, State | Remark):
+        keyword = element.aspect if isinstance(element, State) else element.kind
+        return f"{spell(keyword, case.language)}: {_plain(element.text)}"
+    return _plain(element.text)
+
+
+def _plain(text: Text) -> str:
+    """Without brackets that only cite, so that one binding serves every case."""
+
+    def kept(brackets: re.Match[str]) -> str:
+        rest = brackets[1]
+        for reference in text.references:
+            rest = rest.replace(reference.requirement, "")
+        return "" if rest != brackets[1] and not _CITATION_REST.sub("", rest) else brackets[0]
+
+    return " ".join(_BRACKETS.sub(kept, text.value).split()) or " ".join(text.value.split())

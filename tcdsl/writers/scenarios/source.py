@@ -1,0 +1,88 @@
+"""Python source for values. An author's text only ever stands in a string literal."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import MISSING, fields
+from typing import Any
+
+WIDTH = 88
+"""What ruff and black allow unless they are told otherwise."""
+_READABLE = set("äöüÄÖÜßéèàç„“”«»°±§²³€→≤≥…")
+"""Linters take most other letters and signs for look-alikes of ASCII ones."""
+
+
+def _escaped(char: str, quote: str) -> str:
+    if char == quote:
+        return "\\" + char
+    return char if char in _READABLE else char.encode("unicode_escape").decode()
+
+
+def _strings(text: str, room: int) -> Iterator[str]:
+    """The text as literals that Python joins, each within the room, cut after a space if possible."""
+    piece = ""
+    for char in text:
+        if len(literal(piece + char)) > room and piece:
+            cut = piece.rfind(" ") + 1 or len(piece)
+            yield literal(piece[:cut])
+            piece = piece[cut:]
+        piece += char
+    yield literal(piece)
+
+
+def literal(value: object) -> str:
+    if isinstance(value, str):
+        quote = "'" if value.count('"') > value.count("'") else '"'
+        return quote + "".join(_escaped(char, quote) for char in value) + quote
+    if isinstance(value, Mapping):
+        return "{" + ", ".join(f"{literal(k)}: {literal(v)}" for k, v in value.items()) + "}"
+    if isinstance(value, list):
+        return "[" + ", ".join(map(literal, value)) + "]"
+    return repr(int(value) if isinstance(value, float) and value.is_integer() else value)
+
+
+def _lines(prefix: str, value: object, indent: str, end: str = ",") -> list[str]:
+    """One argument or entry, over as many lines as it needs."""
+    if len(line := f"{indent}{prefix}{literal(value)}{end}") <= WIDTH:
+        return [line]
+    inner = indent + "    "
+    if isinstance(value, Mapping):
+        entries = (x for k, v in value.items() for x in _entry(k, v, inner))
+        return [f"{indent}{prefix}{{", *entries, f"{indent}}}{end}"]
+    if isinstance(value, list):
+        return [
+            f"{indent}{prefix}[",
+            *(x for v in value for x in _lines("", v, inner)),
+            f"{indent}]{end}",
+        ]
+    if not isinstance(value, str):
+        return [f"{indent}{prefix}(", inner + literal(value), f"{indent}){end}"]
+    pieces = [inner + piece for piece in _strings(value, WIDTH - len(inner))]
+    return [f"{indent}{prefix}(", *pieces, f"{indent}){end}"]
+
+
+def _entry(key: str, value: object, indent: str) -> list[str]:
+    if len(indent + literal(key)) < WIDTH - 10:
+        return _lines(f"{literal(key)}: ", value, indent)
+    return [*_lines("", key, indent, ":"), *_lines("", value, indent)]
+
+
+def call(
+    name: str, arguments: Sequence[tuple[str, object]], indent: str = "", end: str = ""
+) -> str:
+    """Each argument is its `keyword=`, which may be empty, and its value."""
+    line = f"{indent}{name}({', '.join(prefix + literal(v) for prefix, v in arguments)}){end}"
+    if len(line) <= WIDTH:
+        return line
+    inner = (x for prefix, value in arguments for x in _lines(prefix, value, indent + "    "))
+    return "\n".join([f"{indent}{name}(", *inner, f"{indent}){end}"])
+
+
+def arguments_of(instance: Any) -> list[tuple[str, object]]:
+    """Those that make this dataclass again, without the ones left at their default."""
+    given: list[tuple[str, object]] = []
+    for field in sorted(
+        fields(instance), key=lambda f: (bool(f.kw_only), f.name in ("key", "file", "line"))
+    ):
+        default = field.default if field.default_factory is MISSING else field.default_factory()
+        if (value := getattr(instance, field.name)) != default:
+            given.append((f"{field.name}=" if field.kw_only else "", value))
+    return given

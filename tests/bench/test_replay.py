@@ -1,0 +1,149 @@
+import runpy
+
+import pytest
+
+from tcdsl.bench.bindings import Bindings
+from tcdsl.bench.recording import read_recording
+from tcdsl.bench.run import Options, Run
+from tcdsl.bench.scenario import StatePoint
+from tcdsl.model.diagnostic import InputError
+from tests.support.catalogues import with_head
+
+SOM, DGF, NTC, STM = "SoM", "DgF", "LNTC", "LSTM"
+
+
+def replayed(folder, part, rows, tmp_path, head="time,level,mode,speed,step", **features):
+    """Rows are separated by spaces, and get their time here. Gives the states' statuses by step."""
+    (module,) = (folder / "scenarios").glob(f"test_*{part}*.py")
+    scenario = runpy.run_path(str(module))["scenario"]
+    lines = [head, *(f"{n},{row}" for n, row in enumerate(rows.split()))]
+    (tmp_path / f"{scenario.case}.csv").write_text("\n".join(lines))
+    run = Run(scenario, Options(Bindings(), tmp_path, features, 0))
+    found = {}
+    for section in scenario.sections:
+        for point in section.points:
+            outcome = run.outcome(point)
+            if isinstance(point, StatePoint):
+                found.setdefault(outcome.status, {})[section.step] = outcome.message
+            else:
+                assert outcome.status != "passed"
+    return found
+
+
+@pytest.mark.parametrize(
+    ("part", "rows", "still_open"),
+    [
+        (SOM, "2,SB,0 2,SR,20 2,OS,38", ["preconditions"]),
+        (SOM, ",SB,0 2,SB,0,1 2,SR,20,10 2,OS,38,13", ["preconditions"]),
+        (DGF, "2,FS,160 2,FS,150", []),
+        (DGF, "2.0,FS,1.6E+02,1.0 ,,,2.0", []),
+        (NTC, "2,SR,30 2,FS,200 NTC,SN,160", []),
+        (STM, "L2,fs,200 STM,SN,170 STM,SN,150", []),
+        (STM, "2,FS,200,start 2,FS,200,1 2,FS,170,7 2,FS,160,8 NTC,SN,160 NTC,SN,150,Ende", []),
+    ],
+)
+def test_a_right_recording(part, rows, still_open, built_corpus, tmp_path):
+    found = replayed(built_corpus, part, rows, tmp_path)
+    assert list(found.pop("open", ())) == still_open
+    assert list(found) == ["passed"]
+
+
+@pytest.mark.parametrize(
+    ("part", "rows", "step", "words"),
+    [
+        (SOM, "2,SB,0 2,SH,20 2,OS,38", "10", "expected mode SR, observed SH at 1"),
+        (SOM, "2,SB,0 2,OS,38", "10", "expected mode SR, observed OS"),
+        (SOM, "2,SB,0 2,SR,20 2,TR,0 2,OS,38", "13", "observed TR"),
+        (SOM, "2,SB,0 2,SR,20", "13", "expected mode OS, observed SR"),
+        (SOM, "2,SR,20 2,OS,38", "1", "expected mode SB"),
+        (SOM, "2,SB,0 2,SR,20 2,OS,41", "postconditions", "max. 40 km/h, observed 41"),
+        (SOM, "2,SB,0,1 2,SR,20,9 2,SR,20,10 2,OS,38,13", "9", "expected mode SB, observed SR"),
+        (DGF, "2,FS,160 2,TR,0 2,FS,150", "postconditions", "observed TR at 1"),
+        (DGF, "2,FS,160,1 2,FS,160,3 2,TR,0 2,FS,150,4", "3", "observed TR at 2"),
+        (DGF, "2,FS,160 2,TR,0", "postconditions", "observed TR"),
+        (DGF, "1,FS,160", "preconditions", "expected level 2, observed 1"),
+        (NTC, "2,FS,200 2,TR,0 NTC,SN,150", "9", "observed TR"),
+        (NTC, "2,FS,200 NTC,SN,170", "postconditions", "max. 160 km/h, observed 170 km/h"),
+        (NTC, "2,FS,200", "9", "expected mode SN, observed FS"),
+        (STM, "2,FS,200 STM,SE,150", "8", "expected mode SN, observed SE"),
+        (STM, "2,FS,200 STM,SN,150 STM,SN,170", "postconditions", "observed 170"),
+        (
+            STM,
+            "2,FS,200,1 STM,SN,150,8 STM,SN,150,end STM,SN,170 STM,SN,150",
+            "postconditions",
+            "observed 170",
+        ),
+    ],
+)
+def test_a_wrong_recording_fails_at_its_step(part, rows, step, words, built_corpus, tmp_path):
+    found = replayed(built_corpus, part, rows, tmp_path)
+    assert list(found["failed"]) == [step]
+    assert words in found["failed"][step]
+    later = [
+        s
+        for s in found.get("passed", ())
+        if step.isdigit() and (s == "postconditions" or (s.isdigit() and int(s) > int(step)))
+    ]
+    assert later == []
+
+
+def test_codes_and_a_missing_speed(built_corpus, tmp_path):
+    found = replayed(built_corpus, NTC, "3,0 1,13", tmp_path, "time,M_LEVEL,M_MODE")
+    assert (list(found), found["open"]) == (
+        ["passed", "open"],
+        {"postconditions": "the recording has no speed here"},
+    )
+    assert (
+        "preconditions"
+        in replayed(built_corpus, NTC, "2,0 1,13", tmp_path, "time,M_LEVEL,M_MODE")["failed"]
+    )
+
+
+def test_features_select_the_states(built, tmp_path):
+    text = "feature F: f\nstep 1\n  - go\n  check DMI\n    if F\n      mode: LS\n    if not F\n      mode: FS\npostconditions\n  level: 2\n"
+    folder = built(with_head(text), "scenarios")
+    assert list(replayed(folder, "T", "2,LS", tmp_path)) == ["open"]
+    assert "failed" not in replayed(folder, "T", "2,LS", tmp_path, F=True)
+    assert "failed" in replayed(folder, "T", "2,LS", tmp_path, F=False)
+
+
+def test_a_bound_that_holds_only_at_times_is_not_passed(built, tmp_path):
+    folder = built(with_head("step 1\n  - go\n  check DMI\n    speed: max. 60 km/h\n"), "scenarios")
+    rows = {
+        "2,FS,50 2,FS,70": "open",
+        "2,FS,50,1 2,FS,70": "failed",
+        "2,FS,70,1 2,FS,50": "passed",
+        "2,FS,70": "failed",
+    }
+    assert {row: next(iter(replayed(folder, "T", row, tmp_path))) for row in rows} == rows
+
+
+def test_a_german_export_with_its_own_columns():
+    text = "Export\r\nDatum;Stufe;Modus;v [km/h]\r\n04.04.2022 23:59:59,5;3;0;118,5\r\n05.04.2022 00:00:01;1;12;\r\n"
+    mapping = {"time": "Datum", "m_level": "Stufe", "m_mode": "modus", "speed": "v [km/h]"}
+    recording = read_recording(text.encode("cp1252"), "r.csv", mapping)
+    assert [(s.level, s.mode, s.speed) for s in recording.samples] == [
+        ("2", "FS", 118.5),
+        ("NTC", "SE", None),
+    ]
+    assert str(recording.began) == "2022-04-04 23:59:00"
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("a,b\n1,2", "r.csv:1: no row has the columns"),
+        ("time,level,mode\n", "no row under the header"),
+        ("time,level,mode\n1,3,0", "r.csv:2: `0` is not a mode"),
+        ("time,level,mode\n1,7,FS", "is not a level"),
+        ("time,level,M_MODE\n1,2,16", "not a code of M_MODE"),
+        ("time,level,mode\n2,2,FS\n1,2,FS", "r.csv:3: the time runs backwards"),
+        ("time,level,mode\nsoon,2,FS", "is not a time"),
+        ("time,level,mode,speed\n1,2,FS,nan", "is not a speed"),
+        ("time,level,mode,speed\n1,2,FS,160,5", "more cells than the header"),
+        ("time,level,mode,speed [m/s]\n1,2,FS,1", "the speed is in `m/s`"),
+    ],
+)
+def test_a_faulty_recording(text, words):
+    with pytest.raises(InputError, match=words):
+        read_recording(text.encode(), "r.csv", {})
