@@ -19,6 +19,8 @@ validation:
 not_in_nav: rules/*
 nav:
   - index.md
+  - tutorial.md
+  - Anleitung (Deutsch): anleitung.md
   - language.md
   - commands.md
   - settings.md
@@ -26,4 +28,5 @@ nav:
   - forms.md
   - results.md
   - scenarios.md
+  - editors.md
   - architecture.md

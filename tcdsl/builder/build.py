@@ -4,14 +4,14 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
-from tcdsl.builder.inspection import Inspection, as_shown, inspect
-from tcdsl.builder.jobs import Material, plan
+from tcdsl.builder.inspection import as_shown, inspect
+from tcdsl.builder.jobs import plan
+from tcdsl.builder.material import Material, material_of
 from tcdsl.builder.output import Made, open_output
 from tcdsl.builder.tool import tool_digest
 from tcdsl.builder.workers import run_jobs
 from tcdsl.catalogue.location import Location
 from tcdsl.model.diagnostic import Diagnostic, InputError, has_error
-from tcdsl.results.campaign import DEFAULT
 from tcdsl.writers.dossier_words import exemption_text
 from tcdsl.writers.style import builtin_labels
 
@@ -41,7 +41,7 @@ def build(
     cases, written, exempt = inspection.cases, list[Path](), dict[str, str]()
     try:
         if not has_error(diagnostics):
-            material = _material(inspection, tuple(kinds), campaign)
+            material = material_of(inspection, tuple(kinds), campaign)
             cases, labels = material.cases, builtin_labels("en")
             reasons = ((case.id, material.campaign.exemption(case)) for case in material.exempt)
             exempt = {id: exemption_text(reason, labels) for id, reason in reasons if reason}
@@ -52,23 +52,6 @@ def build(
     except InputError as failure:
         diagnostics += failure.diagnostics
     return Built(len(cases), written, as_shown(diagnostics, location), exempt)
-
-
-def _material(inspection: Inspection, kinds: tuple[str, ...], name: str | None) -> Material:
-    campaign = inspection.campaign(name) if name else DEFAULT
-    exempt = [] if campaign is DEFAULT else [c for c in inspection.cases if campaign.exemption(c)]
-    cases = [case for case in inspection.cases if all(case is not other for other in exempt)]
-    requirements = inspection.catalogue.requirements
-    return Material(
-        cases,
-        requirements,
-        inspection.style,
-        inspection.language,
-        kinds,
-        campaign,
-        exempt,
-        inspection.catalogue.settings.scenarios,
-    )
 
 
 def _write(

@@ -35,7 +35,12 @@ class Inspection:
 
 
 def inspect(location: Location, since: str | None = None) -> Inspection:
-    catalogue = load(location.folder())
+    return inspect_loaded(location, load(location.folder()), since)
+
+
+def inspect_loaded(
+    location: Location, catalogue: Catalogue, since: str | None = None
+) -> Inspection:
     further: list[Diagnostic] = []
     try:
         style = load_style(catalogue.files, catalogue.settings)

@@ -2,63 +2,19 @@
 
 import json
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
-from datetime import date
+from dataclasses import dataclass
 
+from tcdsl.builder.kinds import DOCUMENTS
+from tcdsl.builder.material import Material
 from tcdsl.builder.output import digest
-from tcdsl.catalogue.settings import Scenarios
-from tcdsl.model.case import Case
 from tcdsl.model.content import texts_of
-from tcdsl.model.link import Requirement
 from tcdsl.model.walk import walk_case
-from tcdsl.results.campaign import DEFAULT, Campaign
-from tcdsl.results.vehicle import for_vehicle
-from tcdsl.trace.coverage import Coverage, coverage_of
+from tcdsl.results.campaign import DEFAULT
 from tcdsl.writers.catalogue_json import case_json, write_catalogue_json
-from tcdsl.writers.form import UNDATED, build_form
 from tcdsl.writers.form_model import Form
 from tcdsl.writers.style import HouseStyle
 
 Files = dict[str, bytes]
-
-DOCUMENTS = {"docx": ".docx", "pdf": ".pdf", "pdf-form": ".pdf", "xlsx": ".xlsx"}
-
-
-@dataclass
-class Material:
-    """All that any job reads. Each worker gets it once."""
-
-    cases: list[Case]
-    requirements: dict[str, Requirement]
-    style: HouseStyle
-    language: str
-    kinds: tuple[str, ...]
-    campaign: Campaign
-    exempt: list[Case]
-    """The cases that the campaign leaves out."""
-    scenarios: Scenarios
-    _forms: dict[int, Form] = field(default_factory=dict)
-
-    def form(self, index: int) -> Form:
-        if index not in self._forms:
-            self._forms[index] = build_form(self.cases[index], self.style, self.campaign)
-        return self._forms[index]
-
-    def forms(self) -> list[Form]:
-        return [self.form(index) for index in range(len(self.cases))]
-
-    def coverage(self) -> Coverage:
-        cases = (for_vehicle(case, self.campaign.features) for case in self.cases)
-        return coverage_of(cases, self.requirements)
-
-    @property
-    def day(self) -> date:
-        return max((r.date for case in self.cases for r in case.history if r.date), default=UNDATED)
-
-    @property
-    def downloads(self) -> dict[str, str]:
-        """The documents that the site carries a copy of, so that it can be moved on its own."""
-        return {k: e for k, e in DOCUMENTS.items() if k in self.kinds and "site" in self.kinds}
 
 
 @dataclass(frozen=True, slots=True)
@@ -88,7 +44,11 @@ def _all_jobs(material: Material, tool: str) -> Iterator[Job]:
     cases = digest("".join([base, material.language, *own]).encode())
     listed = [(r.id, r.text) for r in material.requirements.values()]
     everything = digest((cases + json.dumps(listed)).encode())
-    yield Job("site", "(all)", everything + ",".join(material.downloads), _site)
+    results = [
+        (p.campaign, p.problem, [s.runs for s in p.standings.values()]) for p in material.progress
+    ]
+    shown = f"{everything}{material.downloads}{material.definitions}{results}"
+    yield Job("site", "(all)", digest(shown.encode()), _site)
     if material.campaign is not DEFAULT:
         exempt = [
             (case.id, case.title.value, material.campaign.exemption(case))
@@ -111,19 +71,22 @@ def _all_jobs(material: Material, tool: str) -> Iterator[Job]:
 
 
 def _document(material: Material, job: Job) -> Files:
-    form = material.form(job.index)
+    path = f"{job.kind}/{material.cases[job.index].name}{DOCUMENTS[job.kind]}"
+    copies = [f"site/downloads/{path}"] if job.kind in material.downloads else []
+    return dict.fromkeys([path, *copies], document_of(material, job.index, job.kind))
+
+
+def document_of(material: Material, index: int, kind: str) -> bytes:
     write: Callable[[Form, HouseStyle], bytes]
-    if job.kind == "docx":
+    if kind == "docx":
         from tcdsl.writers.docx.protocol import write_docx as write
-    elif job.kind == "pdf":
+    elif kind == "pdf":
         from tcdsl.writers.pdf import write_pdf as write
-    elif job.kind == "pdf-form":
+    elif kind == "pdf-form":
         from tcdsl.writers.pdf_form import write_pdf_form as write
     else:
         from tcdsl.writers.xlsx.checklist import write_xlsx as write
-    path = f"{job.kind}/{form.name}{DOCUMENTS[job.kind]}"
-    copies = [f"site/downloads/{path}"] if job.kind in material.downloads else []
-    return dict.fromkeys([path, *copies], write(form, material.style))
+    return write(material.form(index), material.style)
 
 
 def _workbook(material: Material, _: Job) -> Files:
@@ -146,7 +109,7 @@ def _matrix_pdf(material: Material, _: Job) -> Files:
     from tcdsl.writers.matrix import matrix_paper
     from tcdsl.writers.pdf import write_paper_pdf
 
-    coverage = material.coverage()
+    coverage = material.coverage
     paper = matrix_paper(
         coverage, material.style, material.language, material.day, for_filtering=False
     )
@@ -157,7 +120,7 @@ def _matrix_tables(material: Material, _: Job) -> Files:
     from tcdsl.writers.matrix import matrix_paper, write_links_csv
     from tcdsl.writers.xlsx.paper import write_paper_xlsx
 
-    coverage = material.coverage()
+    coverage = material.coverage
     paper = matrix_paper(
         coverage, material.style, material.language, material.day, for_filtering=True
     )
@@ -185,7 +148,12 @@ def _feature_runner(_material: Material, _: Job) -> Files:
 
 
 def _site(material: Material, _: Job) -> Files:
-    from tcdsl.writers.site.pages import write_site
+    return {f"site/{name}": make() for name, make in site_of(material).items()}
 
-    files = write_site(material.forms(), material.style, material.language, material.downloads)
-    return {f"site/{name}": data for name, data in files.items()}
+
+def site_of(material: Material) -> dict[str, Callable[[], bytes]]:
+    from tcdsl.writers.site.pages import Contents, site_files
+
+    m = material
+    contents = Contents(m.cases, m.form, m.coverage, m.definitions, m.progress, m.downloads)
+    return site_files(contents, m.style, m.language)

@@ -6,6 +6,8 @@ from tcdsl.model.diagnostic import UsageError
 from tcdsl.model.spelling import suggestion
 
 KINDS = ("docx", "pdf", "pdf-form", "xlsx", "trace", "scenarios", "site", "json")
+DOCUMENTS = {"docx": ".docx", "pdf": ".pdf", "pdf-form": ".pdf", "xlsx": ".xlsx"}
+"""The kinds that have one file a case, with its ending."""
 
 
 def chosen_kinds(only: str | Iterable[str] | None) -> tuple[str, ...]:

@@ -7,7 +7,8 @@ import threading
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from tcdsl.builder.jobs import Job, Material
+from tcdsl.builder.jobs import Job
+from tcdsl.builder.material import Material
 from tcdsl.builder.output import Made, stage
 from tcdsl.model.diagnostic import InputError, Span, error
 

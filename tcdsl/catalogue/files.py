@@ -2,6 +2,7 @@
 
 import os
 import posixpath
+from contextlib import suppress
 from pathlib import Path
 from typing import Protocol
 
@@ -41,6 +42,23 @@ class Folder:
             folders[:] = [name for name in folders if self.recursive and name[0] != "."]
             found += [(here / name).as_posix() for name in names if is_source(name)]
         return sorted(found)
+
+    def states(self) -> dict[str, tuple[int, int]]:
+        """The time and size of every file that a catalogue could read, to tell what has changed."""
+        found = {}
+        for folder, folders, names in os.walk(self.root):
+            here = Path(folder).relative_to(self.root)
+            # An output folder has thousands of files, and none of them is read.
+            if here.parts and ".tcdsl" in folders:
+                names = list(filter(is_source, names))
+                folders[:] = set(folders) - {"site"}
+            folders[:] = [name for name in folders if self.recursive and name[0] != "."]
+            prefix = f"{here.as_posix()}/" if here.parts else ""
+            for name in (name for name in names if not name.startswith((".", "~$"))):
+                with suppress(OSError):
+                    status = os.stat(os.path.join(folder, name))
+                    found[prefix + name] = (status.st_mtime_ns, status.st_size)
+        return found
 
     def exists(self, name: str) -> bool:
         return os.path.lexists(self.root / name)

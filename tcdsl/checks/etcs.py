@@ -5,6 +5,7 @@ from collections import deque
 from dataclasses import dataclass
 from functools import cache
 from importlib.resources import files
+from typing import Any
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,9 +35,18 @@ def level_family(level: str) -> str:
 
 
 @cache
+def _data() -> dict[str, Any]:
+    return tomllib.loads(files(__package__).joinpath("etcs.toml").read_text(encoding="utf-8"))
+
+
+def mode_names() -> dict[str, str]:
+    names: dict[str, str] = _data()["names"]
+    return names
+
+
+@cache
 def tables(baseline: int | None) -> Tables:
-    data = tomllib.loads(files(__package__).joinpath("etcs.toml").read_text(encoding="utf-8"))
-    chosen = [data[str(baseline)]] if baseline else list(data.values())
+    chosen = [_data()[str(number)] for number in ([baseline] if baseline else [2, 3, 4])]
     mode_levels: dict[str, set[str]] = {}
     transitions: dict[str, set[str]] = {}
     for table in chosen:

@@ -1,11 +1,11 @@
 """The commands and their options. argparse, because it adds next to nothing to the start."""
 
-from argparse import ArgumentParser, ArgumentTypeError
+from argparse import SUPPRESS, ArgumentParser, ArgumentTypeError
 from collections.abc import Callable
 from pathlib import Path
 
 from tcdsl.builder.kinds import KINDS
-from tcdsl.cli import commands
+from tcdsl.cli import commands, desk
 from tcdsl.version import __version__
 
 _PATH = "a catalogue folder or .tc files (default: the catalogue around this folder, else specs/)"
@@ -25,7 +25,7 @@ def make_parser() -> ArgumentParser:
         sub = subparsers.add_parser(
             name, help=run.__doc__, description=run.__doc__, allow_abbrev=False
         )
-        sub.set_defaults(run=run)
+        sub.set_defaults(run=run, parser=parser)
         if paths:
             sub.add_argument("paths", metavar="PATH", type=Path, nargs="*", help=_PATH)
         return sub
@@ -76,7 +76,27 @@ def make_parser() -> ArgumentParser:
     add("--campaign", metavar="NAME", help="default: every case, and no vehicle")
     add("-o", "--output", metavar="DIR", type=Path, default=Path("build"), help="default: build")
     add("--format", choices=("text", "json"), default="text", help="how to print the statuses")
+
+    add = command("init", desk.init).add_argument
+    add("folder", metavar="DIR", type=Path, nargs="?", default=Path(), help="default: this folder")
+    add("--language", choices=("de", "en"), default="de", help="default: de")
+
+    add = command("serve", desk.serve, paths=True).add_argument
+    add("--port", metavar="N", type=_port, help="default: 8000, or a free one")
+    add("--open", action="store_true", help="open the preview in the browser")
+
+    # Editors' language clients add this option by themselves.
+    command("lsp", desk.lsp).add_argument("--stdio", action="store_true", help=SUPPRESS)
+
+    add = command("completion", desk.completion).add_argument
+    add("shell", choices=("bash", "zsh", "fish", "powershell"))
     return parser
+
+
+def _port(text: str) -> int:
+    if not text.isdecimal() or int(text) > 65535:
+        raise ArgumentTypeError(f"`{text}` is not a port")
+    return int(text)
 
 
 def _positive(text: str) -> int:

@@ -57,6 +57,13 @@ DEFAULT = Campaign("default")
 """Every case, and no vehicle."""
 
 
+def campaign_names(folder: Folder) -> list[str]:
+    """With `default` if it has runs, or if there is no other."""
+    names = sorted(path.stem for path in folder.root.glob("campaigns/*.toml"))
+    has_runs = any(folder.root.glob(f"results/{DEFAULT.name}/*.toml"))
+    return list(dict.fromkeys(names + [DEFAULT.name] * (has_runs or not names)))
+
+
 def load_campaign(
     folder: Folder, name: str | None, settings: Settings, cases: Sequence[Case]
 ) -> Campaign:

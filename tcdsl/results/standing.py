@@ -43,6 +43,16 @@ class Standing:
         return "stale" if any(judged.run.evidence == evidence for judged in self.runs) else None
 
 
+@dataclass(frozen=True, slots=True)
+class Progress:
+    """A campaign with the standing of each case, by its ID."""
+
+    campaign: Campaign
+    standings: dict[str, Standing]
+    problem: str = ""
+    """Why it cannot be read."""
+
+
 def case_of_run(name: str, cases: Iterable[Case]) -> Case | None:
     return next(
         (case for case in cases if name == case.id or name in case.values("formerly")), None

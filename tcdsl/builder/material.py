@@ -1,0 +1,87 @@
+"""All that any job reads. Each worker gets it once."""
+
+from dataclasses import dataclass, field
+from datetime import date
+from functools import cached_property
+
+from tcdsl.builder.inspection import Inspection
+from tcdsl.builder.kinds import DOCUMENTS
+from tcdsl.catalogue.settings import Scenarios
+from tcdsl.model.case import Case
+from tcdsl.model.diagnostic import InputError, UsageError
+from tcdsl.model.link import Requirement
+from tcdsl.results.campaign import DEFAULT, Campaign, campaign_names
+from tcdsl.results.runs import load_runs
+from tcdsl.results.standing import Progress, standings
+from tcdsl.results.vehicle import for_vehicle
+from tcdsl.trace.coverage import Coverage, coverage_of
+from tcdsl.trace.usage import Definition, definitions_of
+from tcdsl.writers.form import UNDATED, build_form
+from tcdsl.writers.form_model import Form
+from tcdsl.writers.style import HouseStyle
+
+
+@dataclass
+class Material:
+    cases: list[Case]
+    requirements: dict[str, Requirement]
+    style: HouseStyle
+    language: str
+    kinds: tuple[str, ...]
+    campaign: Campaign
+    exempt: list[Case]
+    """The cases that the campaign leaves out."""
+    scenarios: Scenarios
+    definitions: list[Definition] = field(default_factory=list)
+    progress: list[Progress] = field(default_factory=list)
+
+    def form(self, index: int) -> Form:
+        return build_form(self.cases[index], self.style, self.campaign)
+
+    def forms(self) -> list[Form]:
+        return [self.form(index) for index in range(len(self.cases))]
+
+    @cached_property
+    def coverage(self) -> Coverage:
+        cases = (for_vehicle(case, self.campaign.features) for case in self.cases)
+        return coverage_of(cases, self.requirements)
+
+    @property
+    def day(self) -> date:
+        return max((r.date for case in self.cases for r in case.history if r.date), default=UNDATED)
+
+    @property
+    def downloads(self) -> dict[str, str]:
+        """The documents that the site carries a copy of, so that it can be moved on its own."""
+        return {k: e for k, e in DOCUMENTS.items() if k in self.kinds and "site" in self.kinds}
+
+
+def material_of(inspection: Inspection, kinds: tuple[str, ...], name: str | None) -> Material:
+    campaign, catalogue = inspection.campaign(name) if name else DEFAULT, inspection.catalogue
+    exempt = [] if campaign is DEFAULT else [c for c in inspection.cases if campaign.exemption(c)]
+    cases = [case for case in inspection.cases if all(case is not other for other in exempt)]
+    material = Material(
+        cases,
+        catalogue.requirements,
+        inspection.style,
+        inspection.language,
+        kinds,
+        campaign,
+        exempt,
+        catalogue.settings.scenarios,
+    )
+    if "site" in kinds:
+        names = [name] if name else campaign_names(inspection.location.folder())
+        material.definitions = definitions_of(catalogue, cases)
+        material.progress = [_progress(inspection, own, cases) for own in names]
+    return material
+
+
+def _progress(inspection: Inspection, name: str, cases: list[Case]) -> Progress:
+    """A campaign that an edit has outdated must not keep the author from building."""
+    try:
+        campaign = inspection.campaign(name)
+        runs = load_runs(inspection.location.folder(), name)
+    except (InputError, UsageError) as failure:
+        return Progress(Campaign(name), {}, str(failure))
+    return Progress(campaign, {s.case.id: s for s in standings(cases, campaign, runs)})

@@ -1,0 +1,20 @@
+"""`tcdsl init`."""
+
+import os
+from collections.abc import Iterator
+from pathlib import Path
+
+from tcdsl.resources import TEMPLATES
+from tcdsl.storage import write_whole
+
+
+def write_starter(folder: Path, language: str) -> Iterator[tuple[Path, bool]]:
+    """Each file, and whether it was written: one that is there already stays."""
+    for source in (TEMPLATES / "init" / language, TEMPLATES / "init" / "common"):
+        for path in sorted(path for path in source.rglob("*") if path.is_file()):
+            # With its real name, a `.gitignore` would take effect among the templates.
+            target = folder / path.relative_to(source).as_posix().replace("dot-", ".")
+            absent = not os.path.lexists(target)
+            if absent:
+                write_whole(target, path.read_bytes())
+            yield target, absent
