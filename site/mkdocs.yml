@@ -28,5 +28,6 @@ nav:
   - forms.md
   - results.md
   - scenarios.md
+  - import.md
   - editors.md
   - architecture.md

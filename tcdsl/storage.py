@@ -5,7 +5,7 @@ import os
 import shutil
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
@@ -30,7 +30,24 @@ def writing(path: Path) -> Iterator[None]:
         raise InputError(error("write", Span(str(path.absolute())), message, hint)) from None
 
 
-def write_whole(path: Path, data: bytes | Path) -> None:
+def write_new(path: Path, data: bytes) -> None:
+    """As `write_whole`, but never in place of a file, not even one that another run has just made."""
+    write_whole(path, data, _rename_to_new)
+
+
+def _rename_to_new(source: Path, target: Path) -> None:
+    try:
+        os.link(source, target)
+    except OSError:
+        # Some file systems have no links.
+        if os.path.lexists(target):
+            raise FileExistsError(errno.EEXIST, "it is there already") from None
+        os.rename(source, target)
+
+
+def write_whole(
+    path: Path, data: bytes | Path, rename: Callable[[Path, Path], None] | None = None
+) -> None:
     """For what cannot be made again, so it is flushed to the disk before it gets its name."""
     temporary = path.with_name(f".{os.getpid()}.tcdsl-tmp")
     with writing(path):
@@ -47,7 +64,7 @@ def write_whole(path: Path, data: bytes | Path) -> None:
                 os.fsync(stream.fileno())
             if path.exists():
                 shutil.copymode(path, temporary)
-            os.replace(temporary, path)
+            (rename or os.replace)(temporary, path)
         finally:
             with suppress(OSError):
                 temporary.unlink()

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from tcdsl.resources import TEMPLATES
-from tcdsl.storage import write_whole
+from tcdsl.storage import write_new
 
 
 def write_starter(folder: Path, language: str) -> Iterator[tuple[Path, bool]]:
@@ -16,5 +16,5 @@ def write_starter(folder: Path, language: str) -> Iterator[tuple[Path, bool]]:
             target = folder / path.relative_to(source).as_posix().replace("dot-", ".")
             absent = not os.path.lexists(target)
             if absent:
-                write_whole(target, path.read_bytes())
+                write_new(target, path.read_bytes())
             yield target, absent

@@ -77,6 +77,10 @@ def make_parser() -> ArgumentParser:
     add("-o", "--output", metavar="DIR", type=Path, default=Path("build"), help="default: build")
     add("--format", choices=("text", "json"), default="text", help="how to print the statuses")
 
+    add = command("import", commands.import_).add_argument
+    add("files", metavar="FILE", type=Path, nargs="+", help=".docx, .pdf or text")
+    add("-o", "--output", metavar="DIR", type=Path, default=Path(), help="default: this folder")
+
     add = command("init", desk.init).add_argument
     add("folder", metavar="DIR", type=Path, nargs="?", default=Path(), help="default: this folder")
     add("--language", choices=("de", "en"), default="de", help="default: de")

@@ -9,7 +9,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from tcdsl.cli.messages import count, print_diagnostics, show_progress, summary
-from tcdsl.model.diagnostic import Diagnostic, Severity, UsageError, has_error
+from tcdsl.model.diagnostic import Diagnostic, InputError, Severity, UsageError, has_error
 
 
 def check(arguments: Namespace) -> int:
@@ -169,6 +169,24 @@ def report(arguments: Namespace) -> int:
         f"the dossier is in {arguments.output / 'report' / dossier.campaign.name}", file=sys.stderr
     )
     return int(has_error(problems))
+
+
+def import_(arguments: Namespace) -> int:
+    """Turn existing Word, PDF or text descriptions into .tc files."""
+    from tcdsl.builder.importing import import_file
+
+    failed = False
+    for source in _expanded(arguments.files):
+        try:
+            imported = import_file(source, arguments.output)
+        except InputError as failure:
+            print_diagnostics(failure.diagnostics, sys.stderr)
+            failed = True
+            continue
+        print(f"{source}: {imported.share:g} % of {count(imported.words, 'word')} placed")
+        for path, case in imported.cases.items():
+            print(f"  {path}: {count(case.steps, 'step')}, {count(case.todos, 'TODO')}")
+    return int(failed)
 
 
 def _expanded(paths: list[Path]) -> list[Path]:

@@ -20,7 +20,7 @@ from tcdsl.model.spelling import natural_key
 from tcdsl.model.text import Text
 
 # An ID becomes a file name on Windows.
-_ID = re.compile(r"(?!(?:con|prn|aux|nul|com[0-9]|lpt[0-9])(?:\.|$))\w[\w.+-]{0,99}", re.I)
+ID = re.compile(r"(?!(?:con|prn|aux|nul|com[0-9]|lpt[0-9])(?:\.|$))\w[\w.+-]{0,99}", re.I)
 _ONCE = ("testcase", "history", "preconditions", "postconditions", "protocol")
 
 
@@ -80,7 +80,7 @@ class _CaseResolver:
     def case(self) -> Case:
         self._find_sections()
         testcase = self.sections["testcase"]
-        if not _ID.fullmatch(testcase.label):
+        if not ID.fullmatch(testcase.label):
             message = f"`{testcase.label}` cannot be an ID, because it must serve as a file name"
             hint = "use up to 100 letters, digits, `_`, `-` and `.`"
             self.problems.append(error("bad-value", testcase.label_span, message, hint))

@@ -16,3 +16,6 @@ IMAGE_PIXELS = 40_000_000
 DOCUMENT_BYTES = 50 * MB
 """A form, requirement list or document on disk."""
 UNPACKED_BYTES = 200 * MB
+PDF_PAGES = 1000
+PDF_CROSSINGS = 1_000_000
+"""Upright times level rules on one page; a page with more is a drawing, not a table."""

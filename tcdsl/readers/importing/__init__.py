@@ -1,0 +1,1 @@
+"""Recognises the form in a table of cells, and writes it as `.tc`."""

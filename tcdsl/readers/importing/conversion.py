@@ -1,0 +1,160 @@
+"""From the bytes of a description to `.tc` files, with proof that no word went missing."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import PurePath
+
+from tcdsl.catalogue.archives import refusal
+from tcdsl.language.decoding import decode, split_lines
+from tcdsl.language.parser import parse
+from tcdsl.language.rewriting import reformat
+from tcdsl.model.diagnostic import InputError
+from tcdsl.model.spelling import fold
+from tcdsl.readers.importing import labels
+from tcdsl.readers.importing.blocks import lift_blocks
+from tcdsl.readers.importing.draft import TODO, Draft, Entry, unplaced
+from tcdsl.readers.importing.flattened import read_flattened
+from tcdsl.readers.importing.header import complete_header
+from tcdsl.readers.importing.recognition import drafts_of
+from tcdsl.readers.importing.writing import comment, write_draft
+from tcdsl.readers.sources.cells import Sheet
+from tcdsl.readers.sources.tabbed import is_tabbed, read_tabbed
+
+_WORD = re.compile(r"[^\W_]+")
+_SHOWN = {".png": ".png", ".jpg": ".jpg", ".jpeg": ".jpg", ".svg": ".svg"}
+
+
+@dataclass(frozen=True, slots=True)
+class Converted:
+    id: str
+    text: str
+    pictures: dict[str, bytes]
+    steps: int
+    todos: int
+    unplaced: int
+    """Words that stand only in a comment."""
+
+
+def convert(data: bytes, file: str) -> tuple[list[Converted], int]:
+    """The document's cases, and how many words it has."""
+    sheet = _read(data, file)
+    drafts = drafts_of(sheet)
+    if not drafts:
+        hint = "tcdsl looks for a table with labels such as Testfall-ID, and columns such as Schritt and Prüfpunkte"
+        raise refusal(file, "this does not look like a test case description", hint)
+    for draft in drafts:
+        complete_header(draft, PurePath(file).stem)
+    pictures = [_name_pictures(draft) for draft in drafts]
+    if len(drafts) == 1:
+        _take_document_id(sheet, drafts[0])
+    drafts[-1].sections += (unplaced(text, what) for what, text in dict.fromkeys(sheet.asides))
+    drafts[-1].sections += _left_out(sheet, drafts)
+    texts = (
+        *(line.whole for line in sheet.lines()),
+        *sheet.margins,
+        *(text for _, text in sheet.asides),
+    )
+    words = sum(len(_WORD.findall(text)) for text in texts)
+    return [_finished(draft, own) for draft, own in zip(drafts, pictures, strict=True)], words
+
+
+def _read(data: bytes, file: str) -> Sheet:
+    found: Sheet | str
+    if data.startswith(b"{\\rtf"):
+        raise refusal(file, "the file is RTF", "open it in Word and save it as .docx")
+    if data.startswith((b"PK", b"\xd0\xcf\x11\xe0")) or file.lower().endswith((".docx", ".doc")):
+        from tcdsl.readers.sources.word import read_word
+
+        found = read_word(data, file)
+    elif b"%PDF" in data[:1024] or file.lower().endswith(".pdf"):
+        from tcdsl.readers.sources.pdf import read_pdf
+
+        found = read_pdf(data, file)
+    elif data.startswith((b"\x89PNG", b"\xff\xd8\xff", b"II*\0", b"MM\0*")):
+        raise refusal(
+            file, "the file is a picture", "run text recognition (OCR) over it, and import the text"
+        )
+    else:
+        found = decode(data, file)
+    if isinstance(found, Sheet):
+        return found
+    lines = split_lines(found.replace("\f", "\n"))
+    return read_tabbed(lines) if is_tabbed(lines) else read_flattened(lines)
+
+
+def _name_pictures(draft: Draft) -> dict[str, bytes]:
+    files = {}
+    for number, (entry, picture) in enumerate(draft.pictures, 1):
+        ending = _SHOWN.get(picture.ending) or re.sub(r"[^.a-z0-9]", "", picture.ending)[
+            :6
+        ].replace(".tc", ".bin")
+        name = f"{draft.header.name}-{number}{ending}"
+        files[name] = picture.data
+        if entry.kind == TODO:
+            entry.name += f"; it is in {name}"
+        elif picture.ending in _SHOWN:
+            entry.text = " | ".join(filter(None, (name, entry.text)))
+        else:
+            entry.kind, entry.name = TODO, f"save {name} as PNG and name it as a figure"
+    return files
+
+
+def _take_document_id(sheet: Sheet, draft: Draft) -> None:
+    named = rf"{labels.pattern('document-id')}\s*:\s*(\S+)"
+    match = next(filter(None, (re.search(named, text) for text in sheet.margins)), None)
+    if match and not draft.field_text("document-id"):
+        draft.header.children.append(Entry("document-id", match[1]))
+
+
+def _left_out(sheet: Sheet, drafts: list[Draft]) -> Iterator[Entry]:
+    """The last resort: each line with a word that is neither in the result nor a label of the form."""
+    written = fold("".join(map(write_draft, drafts)))
+    known = {*_WORD.findall(written), *labels.vocabulary()}
+    # A word may have been cut at a line's end, or read as a label in spite of a typo.
+    letters = labels.plain(written) + " ".join(labels.vocabulary())
+    furniture = rf"{labels.page_number()}|{labels.pattern('fingerprint')} [0-9a-f]+|_v(?=\d)|^\d+$"
+    margins = (
+        (re.sub(furniture, " ", text), "from the page's header or footer") for text in sheet.margins
+    )
+    for text, what in dict.fromkeys(
+        (*((line.whole, "not placed") for line in sheet.lines()), *margins)
+    ):
+        missing = [
+            word for word in _WORD.findall(fold(text)) if word not in known and word not in letters
+        ]
+        if missing and not labels.key_of(
+            text,
+            (*labels.HEADER, *labels.SECTIONS, *labels.CONDITIONS, *labels.COLUMNS, *labels.GROUPS),
+        ):
+            yield unplaced(text, what)
+
+
+def _finished(draft: Draft, pictures: dict[str, bytes]) -> Converted:
+    steps = sum(section.kind == "step" for section in draft.sections)
+    draft.header.doubts += [] if steps else ["no steps were found"]
+    lost = sum(len(_WORD.findall(entry.text)) for entry in draft.entries() if entry.kind == TODO)
+    lift_blocks(draft)
+    text = write_draft(draft)
+    try:
+        text, _ = reformat(parse(text, ""))
+    except InputError:
+        lines = (
+            part
+            for line in text.splitlines()
+            for start in range(0, len(line), 5000)
+            for part in comment("", line[start : start + 5000])
+        )
+        lost, steps = len(_WORD.findall(text)), 0
+        text = "\n".join(
+            [
+                *comment("tcdsl could not lay this out"),
+                f"testcase {draft.header.name}",
+                "",
+                *lines,
+                "",
+            ]
+        )
+    return Converted(
+        draft.header.name, text, pictures, steps, len(re.findall(r"(?m)^ *# TODO", text)), lost
+    )

@@ -1,0 +1,55 @@
+"""A case on its way to `.tc`: a tree of lines, each with what is in doubt about it."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from tcdsl.readers.sources.cells import Picture
+
+TODO = "todo"
+"""The kind of an entry that found no place. All other kinds are keywords, `item`, `heading`, `row` or `prose`."""
+
+
+@dataclass(slots=True)
+class Entry:
+    kind: str
+    text: str = ""
+    name: str = ""
+    """An item's marker, or a section's argument."""
+    cells: tuple[str, ...] = ()
+    children: "list[Entry]" = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)
+
+
+def unplaced(text: str, what: str = "not placed") -> Entry:
+    return Entry(TODO, text, what)
+
+
+def descend(entries: list[Entry]) -> Iterator[Entry]:
+    for entry in entries:
+        yield entry
+        yield from descend(entry.children)
+
+
+@dataclass(slots=True)
+class Draft:
+    language: str
+    header: Entry = field(default_factory=lambda: Entry("testcase"))
+    sections: list[Entry] = field(default_factory=list)
+    features: dict[str, str] = field(default_factory=dict)
+    """The name of each label."""
+    records: set[str] = field(default_factory=set)
+    pictures: list[tuple[Entry, Picture]] = field(default_factory=list)
+
+    def section(self, kind: str, name: str = "") -> Entry:
+        """The one that is there already, or a new one."""
+        for section in self.sections:
+            if (section.kind, section.name) == (kind, name):
+                return section
+        self.sections.append(Entry(kind, name=name))
+        return self.sections[-1]
+
+    def field_text(self, kind: str) -> str:
+        return next((entry.text for entry in self.header.children if entry.kind == kind), "")
+
+    def entries(self) -> Iterator[Entry]:
+        return descend([self.header, *self.sections])

@@ -1,0 +1,143 @@
+"""The header fields and the history of a draft."""
+
+import re
+from collections.abc import Callable
+
+from tcdsl.language import values
+from tcdsl.language.header import read_status
+from tcdsl.language.keywords import spell
+from tcdsl.language.resolver import ID
+from tcdsl.model.spelling import natural_key
+from tcdsl.readers.importing.draft import TODO, Draft, Entry, unplaced
+from tcdsl.readers.importing.labels import is_nothing, pattern
+from tcdsl.readers.importing.nesting import nested
+from tcdsl.readers.importing.phrases import entry_of, feature_of
+from tcdsl.readers.sources.cells import Line
+
+_READERS: dict[str, Callable[[str], object]] = {
+    "version": values.read_version,
+    "status": read_status,
+    "baseline": values.read_baseline,
+}
+_ONCE = ("id", "title", "document-id", *_READERS)
+
+
+def header_entries(key: str, lines: list[Line], draft: Draft) -> list[Entry]:
+    text = " ".join(filter(None, (line.whole for line in lines)))
+    if key == "figure":
+        return _figures(lines, draft)
+    pictures = nested([line for line in lines if line.picture], draft)
+    if is_nothing(text):
+        return pictures
+    if key == "not-for":
+        return [
+            Entry(key, feature_of(line.whole, draft)) for line in lines if line.whole
+        ] + pictures
+    if key not in (*_ONCE, "esc-type", "formerly"):
+        return (
+            _prose("note" if key == "notes" else key, [x for x in lines if not x.picture], draft)
+            + pictures
+        )
+    former = (
+        re.search(rf"\(?\s*{pattern('formerly')}\s*:\s*([^()]*)\)?", text) if key == "id" else None
+    )
+    entries = [Entry(key, (text.replace(former[0], "") if former else text).strip())]
+    try:
+        _READERS.get(key, str)(text)
+    except values.BadValueError:
+        entries = [unplaced(f"{spell(key, draft.language)}: {text}", "not understood")]
+    if key in _ONCE and draft.field_text(key):
+        entries = [] if draft.field_text(key) == text else [unplaced(text, f"a second {key}")]
+    return entries + ([Entry("formerly", former[1].strip())] if former else []) + pictures
+
+
+def _figures(lines: list[Line], draft: Draft) -> list[Entry]:
+    caption = " ".join(filter(None, (line.whole for line in lines)))
+    entries = [Entry("figure") for line in lines if line.picture]
+    draft.pictures += zip(entries, (line.picture for line in lines if line.picture), strict=True)
+    if entries:
+        entries[-1].text = "" if is_nothing(caption) else caption
+        return entries
+    return (
+        []
+        if is_nothing(caption)
+        else [unplaced(line.whole, "of a figure whose picture is missing") for line in lines]
+    )
+
+
+def _prose(kind: str, lines: list[Line], draft: Draft) -> list[Entry]:
+    """Each paragraph is a field of its own, with the list that follows it."""
+    groups: list[tuple[Entry, list[Line]]] = []
+    for line in lines:
+        lead = (
+            entry_of(line, draft)
+            if re.match(rf"\W*{pattern('note', 'caution')}\s*:", line.text)
+            else None
+        )
+        indented = bool(groups) and (line.indent or 0) > (lines[0].indent or 0) + 8
+        if line.marker or line.rows or (indented and not (lead and lead.kind == "caution")):
+            groups += [] if groups else [(Entry(kind), [])]
+            groups[-1][1].append(line)
+        else:
+            groups.append((lead if lead and kind == "note" else Entry(kind, line.text), []))
+            groups[-1][0].doubts += line.doubts
+    for entry, below in groups:
+        entry.children = details(below, draft)
+    return [entry for entry, _ in groups]
+
+
+def details(lines: list[Line], draft: Draft) -> list[Entry]:
+    """For under a field, where there are no headings, states or conditions."""
+    plain = {
+        id(line): Entry("item", line.text, line.marker if line.marker[-1:] == ")" else "-")
+        for line in lines
+        if line.text and not re.match(rf"\W*{pattern('note', 'caution')}\s*:", line.text)
+    }
+    return nested(lines, draft, plain)
+
+
+def revision_of(cells: list[str]) -> list[Entry]:
+    if all(map(is_nothing, cells[1:])):
+        return []
+    cells = [*cells[:2], "", cells[2]] if len(cells) == 3 else cells
+    try:
+        version, day, steps, change = cells
+        values.read_version(version)
+    except ValueError:
+        return [unplaced(" | ".join(cells))]
+    try:
+        values.read_date("" if is_nothing(day) else day)
+    except values.BadValueError as bad:
+        return [
+            Entry("row", cells=(version, "", steps, change), doubts=[f"{bad.message}; {bad.hint}"])
+        ]
+    return [Entry("row", cells=(version, "" if is_nothing(day) else day, steps, change))]
+
+
+def complete_header(draft: Draft, stem: str) -> None:
+    """Gives the case the ID, title and version that it needs, and says which of them are guesses."""
+    header, stated, title = draft.header, draft.field_text("id"), draft.field_text("title")
+    header.children = [entry for entry in header.children if entry.kind != "id"]
+    stated = "" if is_nothing(stated) else stated
+    source = stated or (title if ID.fullmatch(title) else stem)
+    header.name = re.sub(r"[^\w.+-]+", "_", re.sub(r"\s*([_-])\s*", r"\1", source)).strip("_.+-")[
+        :90
+    ]
+    header.name = header.name if ID.fullmatch(header.name) else f"T_{header.name}"
+    if not stated:
+        header.doubts.append(
+            f"the source names no ID; this is its {'title' if source == title else 'file name'}"
+        )
+    elif header.name != stated:
+        header.doubts.append(f"the source's ID cannot name a file: {stated}")
+    if not title:
+        header.children.insert(0, Entry("title", header.name, doubts=["the source names no title"]))
+    rows = [
+        row for s in draft.sections if s.kind == "history" for row in s.children if row.kind != TODO
+    ]
+    latest = max((values.read_version(row.cells[0]) for row in rows), key=natural_key, default=None)
+    version = draft.field_text("version")
+    if not (version or latest):
+        header.children.append(Entry("version", "0.1", doubts=["the source names no version"]))
+    elif version == latest:
+        header.children = [entry for entry in header.children if entry.kind != "version"]

@@ -1,0 +1,108 @@
+"""A document as rows of cells, whatever its format was."""
+
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, field
+
+from tcdsl.language.decoding import clean
+from tcdsl.language.lines import BULLETS, DASHES
+
+BOX = "☐"
+BLANK = "……"
+"""Stands for a dotted line or an empty control."""
+
+_MARKER = re.compile(
+    rf"([{DASHES}])(?:\s+|$|(?=[^\W\d]{{2}}))|([{BULLETS}\ue000-\uf8ff])\s*|(o)\t\s*|([☐☒☑])\s*"
+    r"|\(?((?:[0-9]{1,3}|[a-zA-Z])\))(?:\s+|$)|([0-9]{1,2})\.\t\s*"
+)
+_UNPRINTABLE = re.compile("[\x00-\x08\x0a-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
+_GARBLED = re.compile("Ã[¤¶¼„–œŸ]")
+
+
+@dataclass(frozen=True, slots=True)
+class Picture:
+    ending: str
+    data: bytes = field(repr=False)
+
+
+@dataclass(slots=True)
+class Line:
+    text: str = ""
+    marker: str = ""
+    """A bullet, a box, or a number such as `a)`."""
+    indent: float | None = None
+    """In points; None where the source does not show it."""
+    joins: bool | None = False
+    """Whether it goes on with the line before. None: only the words can tell."""
+    after_gap: bool = False
+    after_break: bool = False
+    """A line break inside a paragraph stands before it."""
+    after_page: bool = False
+    """It is the first of a row that continues another."""
+    room: float | None = None
+    """What is left free at its end, in points."""
+    first_word: float = 0
+    rows: tuple[tuple[str, ...], ...] = ()
+    picture: Picture | None = None
+    doubts: list[str] = field(default_factory=list)
+
+    @property
+    def whole(self) -> str:
+        table = " ".join(cell for row in self.rows for cell in row)
+        return " ".join(filter(None, (self.marker, self.text, table)))
+
+
+Cell = list[Line]
+
+
+@dataclass(slots=True)
+class Row:
+    cells: list[Cell]
+    doubt: str = ""
+    """What the reader had to guess."""
+
+
+@dataclass(slots=True)
+class Sheet:
+    rows: list[Row] = field(default_factory=list)
+    margins: list[str] = field(default_factory=list)
+    """Page headers and footers."""
+    asides: list[tuple[str, str]] = field(default_factory=list)
+    """Text outside the flow, each with what it is: a comment, a text box."""
+
+    def lines(self) -> Iterator[Line]:
+        return (line for row in self.rows for cell in row.cells for line in cell)
+
+
+def tidy(text: str) -> str:
+    """Without what a `.tc` file cannot hold."""
+    text = _UNPRINTABLE.sub(" ", clean(text)).replace("\ufffd", "?")
+    with suppress(UnicodeError):
+        text = _GARBLED.sub(lambda match: match[0].encode("cp1252").decode(), text)
+    return text
+
+
+def line_of(
+    text: str, marker: str = "", indent: float | None = None, joins: bool | None = False
+) -> Line:
+    """Takes a typed bullet off the text."""
+    text = tidy(text).strip()
+    match = None if marker else _MARKER.match(text)
+    # A dash alone is a word.
+    if match and not (match[1] and len(text) == 1):
+        marker = (
+            "-"
+            if match[1]
+            else BOX
+            if match[4]
+            else f"{match[6]})"
+            if match[6]
+            else match[5] or "•"
+        )
+        text = text[match.end() :]
+    return Line(" ".join(text.split()), marker, indent, joins)
+
+
+def text_of(cell: Cell) -> str:
+    return " ".join(filter(None, (line.whole for line in cell)))
