@@ -17,7 +17,8 @@ _PathLike = str | os.PathLike[str]
 
 def check(path: _PathLike, *, since: str | None = None) -> list[Diagnostic]:
     """Every problem of a catalogue folder or `.tc` file, as `tcdsl check` reports it."""
-    from tcdsl.builder.inspection import as_shown, inspect
+    from tcdsl.builder.inspection import inspect
+    from tcdsl.builder.naming import as_shown
     from tcdsl.catalogue.location import locate
 
     location = locate([Path(path)])

@@ -4,18 +4,22 @@ import json
 import re
 import unicodedata
 from functools import cache
-
-import typst
+from typing import TYPE_CHECKING
 
 from tcdsl.resources import font_folder
+
+if TYPE_CHECKING:
+    import typst
 
 UNUSUAL = re.compile("[^\t\n -~\u00a0-\u017f–—‚‘’„“”…€•→≤≥]")
 """Arimo has every other character."""
 
 
 @cache
-def fonts() -> typst.Fonts:
+def fonts() -> "typst.Fonts":
     """No system font, so that every machine writes the same file. Typst's own add symbols."""
+    import typst
+
     return typst.Fonts(include_system_fonts=False, font_paths=[str(font_folder())])
 
 
@@ -27,6 +31,8 @@ def drawable(character: str) -> bool:
     # Word's symbol fonts paste as private-use characters, which another font draws as anything.
     if unicodedata.category(character) in ("Co", "Cs", "Cn"):
         return False
+    import typst
+
     try:
         typst.compile(
             b'#set text(font: "Arimo")\n#json(bytes(sys.inputs.text))',

@@ -1,18 +1,18 @@
 """A catalogue loaded and checked: where every command starts."""
 
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from tcdsl.catalogue.loader import Catalogue, load
 from tcdsl.catalogue.location import Location
 from tcdsl.checks.changes import change_problems
 from tcdsl.checks.run import check_catalogue
 from tcdsl.model.case import Case
-from tcdsl.model.diagnostic import Diagnostic, InputError, Label, Severity, Span
-from tcdsl.results.campaign import Campaign, load_campaign
-from tcdsl.trace.diff import compare
+from tcdsl.model.diagnostic import Diagnostic, InputError, Severity
 from tcdsl.writers.style import HouseStyle, load_style
+
+if TYPE_CHECKING:
+    from tcdsl.results.campaign import Campaign
 
 
 @dataclass(frozen=True, slots=True)
@@ -23,7 +23,9 @@ class Inspection:
     style: HouseStyle
     diagnostics: list[Diagnostic]
 
-    def campaign(self, name: str | None) -> Campaign:
+    def campaign(self, name: str | None) -> "Campaign":
+        from tcdsl.results.campaign import load_campaign
+
         folder, catalogue = self.location.folder(), self.catalogue
         return load_campaign(folder, name, catalogue.settings, catalogue.cases())
 
@@ -49,6 +51,7 @@ def inspect_loaded(
         further += failure.diagnostics
     if since is not None:
         from tcdsl.catalogue.git import Revision
+        from tcdsl.trace.diff import compare
 
         earlier = load(Revision(location.root, since))
         further += change_problems(compare(earlier, catalogue, location.selects), since)
@@ -62,24 +65,3 @@ def inspect_sound(location: Location) -> Inspection:
     if errors := [d for d in inspection.diagnostics if d.severity is Severity.ERROR]:
         raise InputError(*errors)
     return inspection
-
-
-@contextmanager
-def showing(location: Location) -> Iterator[None]:
-    """Lets an InputError out with its files named as the user would type them."""
-    try:
-        yield
-    except InputError as failure:
-        raise InputError(*as_shown(failure.diagnostics, location)) from None
-
-
-def as_shown(diagnostics: Iterable[Diagnostic], location: Location) -> list[Diagnostic]:
-    """With each file named as the user would type it here, not from the catalogue's root."""
-
-    def shown(span: Span) -> Span:
-        return span._replace(file=location.shown(span.file))
-
-    return [
-        replace(d, span=shown(d.span), related=tuple(Label(shown(s), m) for s, m in d.related))
-        for d in diagnostics
-    ]

@@ -1,7 +1,7 @@
 """What there is to build. A writer is imported only when its output is asked for."""
 
 import json
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 
 from tcdsl.builder.kinds import DOCUMENTS
@@ -14,7 +14,8 @@ from tcdsl.writers.catalogue_json import case_json, write_catalogue_json
 from tcdsl.writers.form_model import Form
 from tcdsl.writers.style import HouseStyle
 
-Files = dict[str, bytes]
+Files = Iterable[tuple[str, bytes]]
+"""Each by its path. A large output gives them one by one, so that it is never in memory whole."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -73,7 +74,7 @@ def _all_jobs(material: Material, tool: str) -> Iterator[Job]:
 def _document(material: Material, job: Job) -> Files:
     path = f"{job.kind}/{material.cases[job.index].name}{DOCUMENTS[job.kind]}"
     copies = [f"site/downloads/{path}"] if job.kind in material.downloads else []
-    return dict.fromkeys([path, *copies], document_of(material, job.index, job.kind))
+    return dict.fromkeys([path, *copies], document_of(material, job.index, job.kind)).items()
 
 
 def document_of(material: Material, index: int, kind: str) -> bytes:
@@ -92,8 +93,8 @@ def document_of(material: Material, index: int, kind: str) -> bytes:
 def _workbook(material: Material, _: Job) -> Files:
     from tcdsl.writers.xlsx.catalogue import write_catalogue_xlsx
 
-    data = write_catalogue_xlsx(material.forms(), material.style, material.language)
-    return {"xlsx/all/checklist.xlsx": data}
+    data = write_catalogue_xlsx(material.forms(), material.style, material.language, material.day)
+    yield "xlsx/all/checklist.xlsx", data
 
 
 def _pack(material: Material, _: Job) -> Files:
@@ -101,8 +102,8 @@ def _pack(material: Material, _: Job) -> Files:
     from tcdsl.writers.pdf import write_paper_pdf
 
     m = material
-    paper = pack_paper(m.campaign, m.forms(), m.exempt, m.style, m.language, m.day)
-    return {"pdf/all/pack.pdf": write_paper_pdf(paper, m.style)}
+    paper = pack_paper(m.campaign, list(m.forms()), m.exempt, m.style, m.language, m.day)
+    yield "pdf/all/pack.pdf", write_paper_pdf(paper, m.style)
 
 
 def _matrix_pdf(material: Material, _: Job) -> Files:
@@ -113,7 +114,7 @@ def _matrix_pdf(material: Material, _: Job) -> Files:
     paper = matrix_paper(
         coverage, material.style, material.language, material.day, for_filtering=False
     )
-    return {"trace/matrix.pdf": write_paper_pdf(paper, material.style)}
+    yield "trace/matrix.pdf", write_paper_pdf(paper, material.style)
 
 
 def _matrix_tables(material: Material, _: Job) -> Files:
@@ -124,31 +125,29 @@ def _matrix_tables(material: Material, _: Job) -> Files:
     paper = matrix_paper(
         coverage, material.style, material.language, material.day, for_filtering=True
     )
-    return {
-        "trace/matrix.xlsx": write_paper_xlsx(paper, material.style),
-        "trace/links.csv": write_links_csv(coverage.links),
-    }
+    yield "trace/matrix.xlsx", write_paper_xlsx(paper, material.style)
+    yield "trace/links.csv", write_links_csv(coverage.links)
 
 
 def _json(material: Material, _: Job) -> Files:
-    return write_catalogue_json(material.style.title, material.cases, material.requirements)
+    return write_catalogue_json(material.style.title, material.cases, material.requirements).items()
 
 
 def _scenario(material: Material, job: Job) -> Files:
     from tcdsl.writers.scenarios.files import write_scenario
 
     files = write_scenario(material.cases[job.index], material.scenarios, material.campaign)
-    return {f"scenarios/{name}": data for name, data in files.items()}
+    return ((f"scenarios/{name}", data) for name, data in files.items())
 
 
 def _feature_runner(_material: Material, _: Job) -> Files:
     from tcdsl.writers.scenarios.files import write_feature_runner
 
-    return {f"scenarios/{name}": data for name, data in write_feature_runner().items()}
+    return ((f"scenarios/{name}", data) for name, data in write_feature_runner().items())
 
 
 def _site(material: Material, _: Job) -> Files:
-    return {f"site/{name}": make() for name, make in site_of(material).items()}
+    return ((f"site/{name}", make()) for name, make in site_of(material).items())
 
 
 def site_of(material: Material) -> dict[str, Callable[[], bytes]]:

@@ -1,5 +1,6 @@
 """All that any job reads. Each worker gets it once."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
@@ -35,11 +36,16 @@ class Material:
     definitions: list[Definition] = field(default_factory=list)
     progress: list[Progress] = field(default_factory=list)
 
-    def form(self, index: int) -> Form:
-        return build_form(self.cases[index], self.style, self.campaign)
+    _last: tuple[int, Form] | None = None
 
-    def forms(self) -> list[Form]:
-        return [self.form(index) for index in range(len(self.cases))]
+    def form(self, index: int) -> Form:
+        """The last one is kept, since a case's documents are made one after the other."""
+        if self._last is None or self._last[0] != index:
+            self._last = index, build_form(self.cases[index], self.style, self.campaign)
+        return self._last[1]
+
+    def forms(self) -> Iterator[Form]:
+        return map(self.form, range(len(self.cases)))
 
     @cached_property
     def coverage(self) -> Coverage:

@@ -10,10 +10,11 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import NamedTuple
 
+from tcdsl.catalogue.files import OUTPUT_MARK
 from tcdsl.model.diagnostic import Diagnostic, InputError, Span, error, warning
 from tcdsl.storage import locked, write_whole, writing
 
-STATE = ".tcdsl"
+MANIFEST = f"{OUTPUT_MARK}/manifest.json"
 _FORMS = (".docx", ".xlsx", ".pdf")
 """What a person may have filled in or signed."""
 _OUTSIDE = re.compile(r"(^|/)\.{0,2}(/|$)|[\\:\0]")
@@ -30,6 +31,22 @@ def digest(data: bytes) -> str:
     return hashlib.sha256(data).hexdigest()
 
 
+def hash_on_disk(root: Path, path: str) -> str | None:
+    file = os.path.join(root, path)
+    try:
+        if _OUTSIDE.search(path) or not os.path.isfile(file):
+            return None
+        hash = hashlib.sha256()
+        with open(file, "rb", buffering=0) as stream:
+            while chunk := stream.read(1 << 18):
+                hash.update(chunk)
+        return hash.hexdigest()
+    except FileNotFoundError:
+        return None
+    except OSError:
+        return "unreadable"
+
+
 def stage(staging: Path, path: str, data: bytes) -> str:
     """Puts a file aside until every job has succeeded; gives its hash."""
     with writing(staging.parent.parent / path):
@@ -40,8 +57,8 @@ def stage(staging: Path, path: str, data: bytes) -> str:
 class Output:
     def __init__(self, root: Path) -> None:
         self.root = root
-        self.staging = root / STATE / "staging"
-        self._manifest = root / STATE / "manifest.json"
+        self.staging = root / OUTPUT_MARK / "staging"
+        self._manifest = root / MANIFEST
         self._hashes: dict[str, str | None] = {}
         self.jobs: dict[str, Made] = {}
         self._pending: dict[str, list[str]] = {}
@@ -55,16 +72,7 @@ class Output:
 
     def on_disk(self, path: str) -> str | None:
         if path not in self._hashes:
-            file = os.path.join(self.root, path)
-            try:
-                if _OUTSIDE.search(path) or not os.path.isfile(file):
-                    raise FileNotFoundError
-                with open(file, "rb") as stream:
-                    self._hashes[path] = hashlib.file_digest(stream, "sha256").hexdigest()
-            except FileNotFoundError:
-                self._hashes[path] = None
-            except OSError:
-                self._hashes[path] = "unreadable"
+            self._hashes[path] = hash_on_disk(self.root, path)
         return self._hashes[path]
 
     def is_fresh(self, job: str, key: str) -> bool:
@@ -168,7 +176,7 @@ def _open_in_office(file: Path) -> bool:
 @contextmanager
 def open_output(folder: Path) -> Iterator[Output]:
     root = folder.resolve()
-    state = root / STATE
+    state = root / OUTPUT_MARK
     if state.is_symlink():
         raise InputError(error("write", Span(str(state)), "a link leads out of the output folder"))
     existed = root.exists()

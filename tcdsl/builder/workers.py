@@ -1,10 +1,12 @@
 """Runs jobs, in other processes if that is worth their start."""
 
+import gc
 import os
 import signal
 import sys
 import threading
 from collections.abc import Iterator, Sequence
+from itertools import groupby
 from pathlib import Path
 
 from tcdsl.builder.jobs import Job
@@ -32,8 +34,10 @@ def run_jobs(
         count, get_context(start_method()), _start_worker, (material, staging)
     )
     try:
-        for future in as_completed([pool.submit(_work, job) for job in jobs]):
-            yield future.result()
+        # The documents of one case share its form and its layout, so they go to one worker.
+        batches = groupby(jobs, lambda job: job.index if job.index >= 0 else job.name)
+        for future in as_completed([pool.submit(_work, list(batch)) for _, batch in batches]):
+            yield from future.result()
     except BrokenProcessPool:
         message = "a worker process was ended from outside, perhaps for want of memory"
         raise InputError(error("write", Span("."), message, "try `--jobs 1`")) from None
@@ -50,6 +54,8 @@ def start_method() -> str:
 def _start_worker(material: Material, staging: Path) -> None:
     global _shared
     _shared = (material, staging)
+    gc.freeze()
+    gc.set_threshold(20_000, 10, 10)
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_end_with_parent, daemon=True).start()
 
@@ -63,15 +69,15 @@ def _end_with_parent() -> None:
         os._exit(1)
 
 
-def _work(job: Job) -> tuple[str, Made]:
-    return _run(job, *_shared)
+def _work(jobs: list[Job]) -> list[tuple[str, Made]]:
+    return [_run(job, *_shared) for job in jobs]
 
 
 def _run(job: Job, material: Material, staging: Path) -> tuple[str, Made]:
     from typst import TypstError
 
     try:
-        files = job.make(material, job)
+        files = {path: stage(staging, path, data) for path, data in job.make(material, job)}
     except TypstError as failure:
         span = material.cases[job.index].span if job.index >= 0 else Span(".")
         message = f"the {job.kind} output cannot be made: {failure.message}"
@@ -79,6 +85,4 @@ def _run(job: Job, material: Material, staging: Path) -> tuple[str, Made]:
     except OSError as failure:
         message = f"the {job.kind} output cannot be made: {failure.strerror or failure}"
         raise InputError(error("write", Span("."), message, "is the disk full?")) from None
-    return job.name, Made(
-        job.key, {path: stage(staging, path, data) for path, data in files.items()}
-    )
+    return job.name, Made(job.key, files)

@@ -1,5 +1,6 @@
 """A catalogue's files, by their path from its root. Nothing outside the root can be read."""
 
+import hashlib
 import os
 import posixpath
 from contextlib import suppress
@@ -11,6 +12,8 @@ from tcdsl.model.limits import MB
 from tcdsl.model.spelling import suggestion
 
 SETTINGS = "tcdsl.toml"
+OUTPUT_MARK = ".tcdsl"
+"""The folder in which an output folder keeps what it knows of itself."""
 
 
 class Files(Protocol):
@@ -24,7 +27,11 @@ class Files(Protocol):
 
 
 class Folder:
-    def __init__(self, root: Path, *, recursive: bool = True) -> None:
+    def __init__(
+        self, root: Path, *, recursive: bool = True, reads: dict[str, str] | None = None
+    ) -> None:
+        self._reads = reads
+        """Takes the SHA-256 of each file that is read."""
         self.root = root.resolve()
         self.recursive = recursive
         self.nested: list[str] = []
@@ -46,12 +53,13 @@ class Folder:
     def states(self) -> dict[str, tuple[int, int]]:
         """The time and size of every file that a catalogue could read, to tell what has changed."""
         found = {}
+        outputs: tuple[str, ...] = ()
         for folder, folders, names in os.walk(self.root):
             here = Path(folder).relative_to(self.root)
-            # An output folder has thousands of files, and none of them is read.
-            if here.parts and ".tcdsl" in folders:
+            if here.parts and OUTPUT_MARK in folders:
+                outputs += (os.path.join(folder, ""),)
+            if os.path.join(folder, "").startswith(outputs):
                 names = list(filter(is_source, names))
-                folders[:] = set(folders) - {"site"}
             folders[:] = [name for name in folders if self.recursive and name[0] != "."]
             prefix = f"{here.as_posix()}/" if here.parts else ""
             for name in (name for name in names if not name.startswith((".", "~$"))):
@@ -71,7 +79,10 @@ class Folder:
         if not os.path.isfile(path):
             others = os.listdir(path.parent) if os.path.isdir(path.parent) else []
             raise missing(name, at, others)
-        return read_limited(path, limit, at)
+        data = read_limited(path, limit, at)
+        if self._reads is not None:
+            self._reads.setdefault(name, hashlib.sha256(data).hexdigest())
+        return data
 
     def _unreadable(self, failure: OSError) -> None:
         name = Path(failure.filename).relative_to(self.root).as_posix()

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from tcdsl.catalogue.files import SETTINGS, Folder, is_source
@@ -15,9 +15,11 @@ class Location:
     selected: tuple[str, ...] = ()
     """Files and folders, by their path from the root; none for the whole catalogue."""
     recursive: bool = True
+    reads: dict[str, str] | None = field(default=None, compare=False, repr=False)
+    """Takes the SHA-256 of each file that is read through `folder`."""
 
     def folder(self) -> Folder:
-        return Folder(self.root, recursive=self.recursive)
+        return Folder(self.root, recursive=self.recursive, reads=self.reads)
 
     def selects(self, file: str) -> bool:
         return not self.selected or any(

@@ -1,12 +1,15 @@
 """`check --since`: what has changed since a git revision, and needs someone's attention."""
 
 from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
 from tcdsl.checks.registry import declare
 from tcdsl.model.case import POSTCONDITIONS, PRECONDITIONS
 from tcdsl.model.diagnostic import Diagnostic, Severity, error, warning
 from tcdsl.model.spelling import natural_key
-from tcdsl.trace.diff import Diff
+
+if TYPE_CHECKING:
+    from tcdsl.trace.diff import Diff
 
 declare(
     "changed-without-version",
@@ -28,7 +31,7 @@ declare(
 )
 
 
-def change_problems(diff: Diff, revision: str) -> Iterator[Diagnostic]:
+def change_problems(diff: "Diff", revision: str) -> Iterator[Diagnostic]:
     yield from diff.unreadable
     for case in diff.cases:
         old, new = case.old, case.new

@@ -9,6 +9,7 @@ from tcdsl.model.link import Link, LinkKind, prefix_of
 from tcdsl.model.spelling import nearest
 
 _NEAR_MISS = re.compile(r"\b([A-Za-z]{2,20}[0-9]?)[\s.,_:-]{1,3}([0-9]{3})[\s.,_:-]{1,3}([0-9]+)\b")
+_DIGITS = re.compile("[0-9][0-9][0-9]").search
 
 
 @rule("reference-typo", Severity.WARNING)
@@ -16,10 +17,7 @@ def reference_typo(subject: Subject) -> Iterator[Finding]:
     """This is nearly a requirement ID, but is not recognised, so it is missing from the matrix."""
     prefixes = subject.catalogue.conventions.finder.prefixes
     for text in subject.texts:
-        upper = text.value.upper()
-        if not any(prefix in upper for prefix in prefixes):
-            continue
-        for match in _NEAR_MISS.finditer(text.value):
+        for match in _NEAR_MISS.finditer(text.value) if _DIGITS(text.value) else ():
             meant = ".".join(match.groups()).upper()
             known = match[1].upper() in prefixes or meant.startswith("BTSF")
             if known and all(reference.start != match.start() for reference in text.references):

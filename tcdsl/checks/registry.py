@@ -1,6 +1,7 @@
 """Every code that a diagnostic can have. A rule's docstring is its page in the manual."""
 
 import inspect
+import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -40,7 +41,15 @@ class Subject:
 
     @cached_property
     def texts(self) -> list[Text]:
-        return [*loose_texts(self.case), *(t for e, _ in self.placed for t in texts_of(e))]
+        return [*loose_texts(self.case), *[t for e, _ in self.placed for t in texts_of(e)]]
+
+    @cached_property
+    def _prose(self) -> str:
+        return "\n".join([text.value for text in self.texts])
+
+    def texts_if(self, pattern: re.Pattern[str]) -> list[Text]:
+        """No text if the pattern is in none: one search is many times as fast as one for each."""
+        return self.texts if pattern.search(self._prose) else []
 
     @cached_property
     def states(self) -> list[tuple[State, Place]]:
@@ -49,7 +58,7 @@ class Subject:
 
     @cached_property
     def links(self) -> list[Link]:
-        return links_of(self.case)
+        return links_of(self.case, self.placed)
 
 
 CaseRule = Callable[[Subject], Iterator[Finding]]

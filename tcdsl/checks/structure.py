@@ -14,6 +14,7 @@ _HOLDERS = frozenset(
     {"history", "preconditions", "step", "check", "postconditions", "protocol", "flow"}
     | {"if", "optional", "block", HEADING}
 )
+_STEP_WORD = re.compile("(?i)s(?:chritt|tep)")
 _RENUMBER = "`tcdsl fmt --renumber` numbers the steps again"
 
 
@@ -44,7 +45,7 @@ def unknown_step(subject: Subject) -> Iterator[Finding]:
     past = {
         id(text) for revision in subject.case.history for text in (revision.steps, revision.change)
     }
-    for text in subject.texts:
+    for text in subject.texts_if(_STEP_WORD):
         for number, start in step_mentions(text.value):
             if canonical_number(number) not in numbers and id(text) not in past:
                 span = text.locate(start, len(number))

@@ -18,7 +18,7 @@ _MAY_DOUBLE = re.compile(r"d(?:er|ie|as|en|em|es)|ein(?:e[mnrs]?)?|sie|er|es|ihr
 @rule("doubled-word", Severity.WARNING)
 def doubled_word(subject: Subject) -> Iterator[Finding]:
     """A word stands twice in a row. German articles and pronouns may."""
-    for text in subject.texts:
+    for text in subject.texts_if(_DOUBLED):
         for match in _DOUBLED.finditer(text.value):
             if not _MAY_DOUBLE.fullmatch(match[1].lower()):
                 span = text.locate(match.start(), len(match[0]))
@@ -33,7 +33,7 @@ def missing_glyph(subject: Subject) -> Iterator[Finding]:
     Latin, Greek and Cyrillic letters, arrows and the common technical signs are all there. Emoji,
     Chinese, and signs pasted from Word's symbol fonts are not.
     """
-    for text in (*subject.texts, *_names(subject)):
+    for text in (*subject.texts_if(UNUSUAL), *_names(subject)):
         for match in UNUSUAL.finditer(text.value):
             if not drawable(character := match[0]):
                 name = unicodedata.name(character, "a sign of a symbol font").lower()

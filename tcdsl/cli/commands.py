@@ -14,7 +14,8 @@ from tcdsl.model.diagnostic import Diagnostic, InputError, Severity, UsageError,
 
 def check(arguments: Namespace) -> int:
     """Report every problem of the test cases."""
-    from tcdsl.builder.inspection import as_shown, inspect
+    from tcdsl.builder.inspection import inspect
+    from tcdsl.builder.naming import as_shown
     from tcdsl.catalogue.location import locate_all
     from tcdsl.cli.formats import FORMATS
 
@@ -61,7 +62,7 @@ def build(arguments: Namespace) -> int:
 def fmt(arguments: Namespace) -> int:
     """Give the .tc files their canonical layout."""
     from tcdsl.builder.formatting import format_files
-    from tcdsl.builder.inspection import as_shown
+    from tcdsl.builder.naming import as_shown
     from tcdsl.catalogue.location import locate_all
 
     failed, changed, seen = False, 0, 0
@@ -85,7 +86,8 @@ def fmt(arguments: Namespace) -> int:
 
 def diff(arguments: Namespace) -> int:
     """Show what changed since a git revision, by case and step."""
-    from tcdsl.builder.inspection import as_shown, inspect
+    from tcdsl.builder.inspection import inspect
+    from tcdsl.builder.naming import as_shown
     from tcdsl.catalogue.git import Revision
     from tcdsl.catalogue.loader import load
     from tcdsl.catalogue.location import locate
@@ -123,7 +125,8 @@ def diff(arguments: Namespace) -> int:
 def collect(arguments: Namespace) -> int:
     """Read filled forms and JUnit XML into run records under results/."""
     from tcdsl.builder.collecting import Collector
-    from tcdsl.builder.inspection import as_shown, inspect_sound, showing
+    from tcdsl.builder.inspection import inspect_sound
+    from tcdsl.builder.naming import as_shown, showing
     from tcdsl.catalogue.location import locate
 
     location = locate([arguments.catalogue] if arguments.catalogue else [])
@@ -150,7 +153,8 @@ def collect(arguments: Namespace) -> int:
 
 def report(arguments: Namespace) -> int:
     """Write the dossier of a campaign."""
-    from tcdsl.builder.inspection import as_shown, inspect_sound, showing
+    from tcdsl.builder.inspection import inspect_sound
+    from tcdsl.builder.naming import as_shown, showing
     from tcdsl.builder.reporting import report as write
     from tcdsl.catalogue.location import locate
 

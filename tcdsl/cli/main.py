@@ -1,5 +1,6 @@
 """Runs one command and turns its outcome into an exit status."""
 
+import gc
 import io
 import os
 import sys
@@ -35,6 +36,8 @@ def run() -> NoReturn:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    # The model is many small objects with no cycles, so looking for cycles often is wasted.
+    gc.set_threshold(200_000, 10, 10)
     try:
         status = main()
         # The language server closes it.
@@ -43,4 +46,6 @@ def run() -> NoReturn:
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         status = 1
+    # Saves the last search for cycles.
+    gc.freeze()
     sys.exit(status)

@@ -42,11 +42,15 @@ _ARGUMENTS = {
 
 def _part(body: str, span: Span, start: int, end: int | None = None) -> Part:
     value = body[start:end].rstrip()
-    return Part(value, Span(span.file, span.line, span.column + start, len(value)))
+    # Not by calling the classes, which takes three times as long, for every line of a catalogue.
+    at = tuple.__new__(Span, (span[0], span[1], span[2] + start, len(value)))
+    return tuple.__new__(Part, (value, at))
 
 
 def read_detail(body: str, span: Span) -> Node | None:
     """An item or a row: the lines that are the same wherever they stand."""
+    if body[:2] == "- " and not body[2].isspace():
+        return Node(ITEM, span, "-", None, None, _part(body, span, 2))
     if body[0] == "|":
         return Node(ROW, span, cells=_cells(body, span))
     if match := _ITEM.match(body):

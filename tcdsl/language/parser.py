@@ -1,55 +1,14 @@
 """Runs `grammar.lark` over the lexer's lines, and goes on after an error."""
 
-from functools import cache
-from importlib.resources import files
-from typing import Any
-
-from lark import Lark, Token, Transformer, UnexpectedToken
-from lark.lexer import Lexer
-
 from tcdsl.language import keywords
+from tcdsl.language.automaton import START, after
 from tcdsl.language.decoding import clean_lines
 from tcdsl.language.lexer import Lexeme, lex
 from tcdsl.language.syntax import Document, Node, descend
 from tcdsl.language.syntax_errors import refused
 from tcdsl.model.diagnostic import Span, error, has_error
 
-_INDENT = Token("_INDENT", "")
-_DEDENT = Token("_DEDENT", "")
 _TAB_WIDTHS = (4, 8, 2)
-
-
-class _Fed(Lexer):
-    """Lark wants a lexer; `_parse` feeds it the tokens itself, to skip those that it refuses."""
-
-    def __init__(self, _: object) -> None:
-        pass
-
-    def lex(self, *_: object) -> Any:
-        return iter(())
-
-
-class _Tree(Transformer[Token, Any]):
-    """Every rule is a line followed by the lines under it."""
-
-    def start(self, children: list[Token | Node]) -> tuple[Node, ...]:
-        return tuple([c.value if isinstance(c, Token) else c for c in children])
-
-    def _nest_under_first(self, children: list[Any]) -> Node:
-        node: Node = children[0].value
-        if len(children) > 1:
-            node.children = self.start(children[1:])
-        return node
-
-    testcase = header_field = history = conditions = step = check = _nest_under_first
-    protocol = protocol_group = flow = block = group = branch = optional = _nest_under_first
-    use = item = state = remark = record = _nest_under_first
-
-
-@cache
-def _lark() -> Lark:
-    grammar = files(__package__).joinpath("grammar.lark").read_text(encoding="utf-8")
-    return Lark(grammar, parser="lalr", lexer=_Fed, transformer=_Tree())
 
 
 def parse(text: str, file: str) -> Document:
@@ -87,42 +46,37 @@ def _parse(lines: list[str], file: str, tab: int) -> Document:
 
 
 def _feed(lexemes: list[Lexeme], document: Document) -> tuple[Node, ...]:
-    parser = _lark().parse_interactive("")
-    path: list[Node] = []
-    """The accepted line at each depth."""
-    opened = 0
+    """The tree of the lines that the grammar accepts: each holds the deeper ones after it."""
+    state = START
+    levels: list[list[Node]] = [[]]
+    """The accepted lines at each depth that is still open."""
+
+    def close() -> None:
+        children = levels.pop()
+        levels[-1][-1].children = tuple(children)
+
     skip_below: int | None = None
-    checked: Node | None = None
     for depth, node in lexemes:
         if skip_below is not None and depth > skip_below:
             continue
         skip_below = None
-        while opened > depth:
-            parser.feed_token(_DEDENT)
-            opened -= 1
-        del path[depth:]
-        token = Token("HEADER_FIELD" if node.kind in keywords.HEADER else node.kind.upper(), "")
-        token.value = node
-        stacks = parser.parser_state.state_stack, parser.parser_state.value_stack
-        before = (stacks[0][:], stacks[1][:]) if depth > opened else None
-        try:
-            if before:
-                parser.feed_token(_INDENT)
-            parser.feed_token(token)
-        except UnexpectedToken:
-            if before:
-                # Take the _INDENT back: the grammar has no empty indented part.
-                stacks[0][:], stacks[1][:] = before
-            parent = path[-1] if path else None
-            after_check = parent is not None and parent is checked
-            document.diagnostics.append(refused(node, parent, after_check))
+        while len(levels) > depth + 1:
+            state = after(state, "_DEDENT") or state
+            close()
+        deeper = depth == len(levels)
+        opened = after(state, "_INDENT") if deeper else state
+        terminal = "HEADER_FIELD" if node.kind in keywords.HEADER else node.kind.upper()
+        if (following := opened and after(opened, terminal)) is None:
+            after_check = not deeper and any(other.kind == "check" for other in levels[-1])
+            document.diagnostics.append(
+                refused(node, levels[depth - 1][-1] if depth else None, after_check)
+            )
             skip_below = depth
             continue
-        if node.kind == "check":
-            checked = path[-1]
-        opened = depth
-        path.append(node)
-    for _ in range(opened):
-        parser.feed_token(_DEDENT)
-    nodes: tuple[Node, ...] = parser.feed_token(Token("$END", ""))
-    return nodes
+        state = following
+        if deeper:
+            levels.append([])
+        levels[-1].append(node)
+    while len(levels) > 1:
+        close()
+    return tuple(levels[0])

@@ -1,6 +1,7 @@
 """Words for lines that the grammar refuses, or that it reads otherwise than they look."""
 
 import re
+from functools import lru_cache
 
 from tcdsl.language import keywords
 from tcdsl.language.lines import read_keyword, read_line
@@ -106,23 +107,30 @@ def swallowed_keyword(body: str, span: Span, holder: str) -> Diagnostic | None:
 
 def typo_in_heading(node: Node) -> Diagnostic | None:
     assert node.text is not None
-    if node.lead:
-        return None
     heading = node.text.value
-    for word in {heading, heading.partition(" ")[0]}:
+    if node.lead or (typo := _typo(heading)) is None:
+        return None
+    word, spelling = typo
+    return Diagnostic(
+        "keyword-typo",
+        Severity.WARNING,
+        node.text.span._replace(length=len(word)),
+        f"`{heading}:` is read as a heading",
+        f"did you mean `{spelling}`? If not, start the line with `\\`",
+        replacement=spelling,
+    )
+
+
+@lru_cache(maxsize=4096)
+def _typo(heading: str) -> tuple[str, str] | None:
+    """The mistyped word and its keyword."""
+    for word in (heading, heading.partition(" ")[0]):
         folded = fold(word)
         for keyword, spelling in _LONG:
             if not (
                 one_typo_apart(folded, keyword) or one_typo_apart(word.lower(), spelling.lower())
             ):
                 continue
-            if read_keyword(f"{spelling}{heading[len(word) :]}:", node.span):
-                return Diagnostic(
-                    "keyword-typo",
-                    Severity.WARNING,
-                    node.text.span._replace(length=len(word)),
-                    f"`{heading}:` is read as a heading",
-                    f"did you mean `{spelling}`? If not, start the line with `\\`",
-                    replacement=spelling,
-                )
+            if read_keyword(f"{spelling}{heading[len(word) :]}:", Span("")):
+                return word, spelling
     return None

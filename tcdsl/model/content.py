@@ -114,12 +114,11 @@ class OptionalPart:
 
 Element = Item | State | Record | Remark | Prose | Table | Group | Branch | OptionalPart
 Content = tuple[Element, ...]
+_WITH_TEXT = (Item, State, Group, Prose, Record, Remark)
 
 
 def texts_of(element: Element) -> tuple[Text, ...]:
     """The element's own texts, without those of its children."""
-    if isinstance(element, Table):
-        return tuple(cell for row in element.rows for cell in row)
-    if isinstance(element, Branch | OptionalPart):
-        return ()
-    return (element.text,)
+    if isinstance(element, _WITH_TEXT):
+        return (element.text,)
+    return tuple(cell for row in element.rows for cell in row) if isinstance(element, Table) else ()

@@ -9,7 +9,7 @@ _UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
 
 def fold(word: str) -> str:
     """The word without its letter case, and with `ae/oe/ue/ss` spelled out."""
-    return word.casefold().translate(_UMLAUTS)
+    return word.lower() if word.isascii() else word.casefold().translate(_UMLAUTS)
 
 
 def nearest(word: str, known: Iterable[str], similarity: float = 0.6) -> str | None:

@@ -85,7 +85,7 @@ def walk_case(case: Case) -> Iterator[Placed]:
 
 
 def is_checkpoint(element: Element, place: Place) -> bool:
-    return isinstance(element, Item | State) and bool(element.key) and not place.optional
+    return isinstance(element, (Item, State)) and bool(element.key) and not place.optional
 
 
 def loose_texts(case: Case) -> Iterator[Text]:

@@ -6,11 +6,12 @@ from tcdsl.model.case import Case
 from tcdsl.model.content import Element, Group, Item, Remark, State, Table, texts_of
 from tcdsl.model.link import Link, LinkKind
 from tcdsl.model.text import Text
-from tcdsl.model.walk import Place, is_checkpoint, loose_texts, walk_case
+from tcdsl.model.walk import Place, Placed, is_checkpoint, loose_texts, walk_case
 
 
-def links_of(case: Case) -> list[Link]:
-    placed = list(walk_case(case))
+def links_of(case: Case, walked: list[Placed] | None = None) -> list[Link]:
+    """`walked` spares the walk through the case, where the caller has made it."""
+    placed = walked or list(walk_case(case))
     checked = {place.step for element, place in placed if is_checkpoint(element, place)}
     header = Place("header")
     links = [

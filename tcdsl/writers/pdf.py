@@ -1,24 +1,29 @@
 """Protocols and papers as PDF, drawn by the templates in `templates/pdf/`."""
 
 import json
-from dataclasses import fields, is_dataclass
 from datetime import date
 from typing import Any
 
 from tcdsl.model.case import Figure
-from tcdsl.writers.form_model import Form, Line
+from tcdsl.writers.form_model import Form, Grid, Line, ProtocolGroup, Row, StepRow
 from tcdsl.writers.measure import column_shares
 from tcdsl.writers.paper import TONES, Paper
+from tcdsl.writers.pdf_heights import at_most
 from tcdsl.writers.pictures import picture_of
 from tcdsl.writers.style import HouseStyle
-from tcdsl.writers.typesetting import typeset
+from tcdsl.writers.typesetting import Corner, typeset, typeset_for_fields
 
 
-def write_pdf(form: Form, style: HouseStyle, *, fillable: bool = False) -> bytes:
-    """When `fillable`, each box and blank is a link to its ID, which `pdf_form.py` replaces."""
+def write_pdf(form: Form, style: HouseStyle) -> bytes:
     encoder = _Encoder(level=1)
-    data = encoder.json(form)
-    return typeset("form.typ", data, style, form.date, encoder.images, fillable=fillable)
+    return typeset("form.typ", encoder.json(form), style, form.date, encoder.images)
+
+
+def write_pages_for_fields(form: Form, style: HouseStyle) -> tuple[bytes, list[Corner]]:
+    encoder, prefilled = _Encoder(level=1), any(field.value for field in form.fields())
+    return typeset_for_fields(
+        encoder.json(form), style, form.date, encoder.images, prefilled=prefilled
+    )
 
 
 def write_paper_pdf(paper: Paper, style: HouseStyle) -> bytes:
@@ -28,8 +33,7 @@ def write_paper_pdf(paper: Paper, style: HouseStyle) -> bytes:
 
 
 def _fields(value: Any) -> dict[str, Any]:
-    assert is_dataclass(value), value
-    return {field.name: getattr(value, field.name) for field in fields(value)}
+    return {name: getattr(value, name) for name in value.__slots__}
 
 
 class _Encoder:
@@ -51,6 +55,8 @@ class _Encoder:
             return {"file": name, "width": picture.width}
         if isinstance(value, Line) and value.rows:
             return _fields(value) | {"shares": column_shares(value.rows)}
+        if isinstance(value, Row | StepRow | ProtocolGroup | Grid):
+            return _fields(value) | {"tall": at_most(value)}
         if isinstance(value, Form):
             self._forms += 1
             return _fields(value) | {"foot": value.foot, "level": self._level, "index": self._forms}

@@ -1,10 +1,10 @@
 """The protocol as a fillable PDF.
 
-Typst has no form fields, but it knows where its links are. So every box and blank is typeset as a
-link, and each link is then replaced by a field on the same rectangle.
+Typst has no form fields, but it tells where it has put each box and blank. A field is laid on each.
 """
 
 import io
+from itertools import groupby
 from typing import Any
 
 from pypdf import PdfWriter
@@ -21,10 +21,12 @@ from pypdf.generic import (
 
 from tcdsl.model.stamp import STAMP_NAME
 from tcdsl.writers.form_model import Field, Form, Option
-from tcdsl.writers.pdf import write_pdf
+from tcdsl.writers.measure import MM
+from tcdsl.writers.pdf import write_pages_for_fields
 from tcdsl.writers.style import HouseStyle
 
-_LINK = "tcdsl:"
+_BOX = 3.3 * MM
+"""As in lines.typ."""
 _PRINT, _HIDDEN = 4, 2
 _READ_ONLY, _MULTILINE, _COMBO, _EDITABLE = 1, 1 << 12, 1 << 17, 1 << 18
 _TEXT_STYLE = "/Helv 9 Tf 0 0 0.5 rg"
@@ -33,7 +35,8 @@ _SHRINKING = "/Helv 0 Tf 0 0 0.5 rg"
 
 
 def write_pdf_form(form: Form, style: HouseStyle) -> bytes:
-    writer = PdfWriter(clone_from=io.BytesIO(write_pdf(form, style, fillable=True)))
+    pdf, corners = write_pages_for_fields(form, style)
+    writer = PdfWriter(clone_from=io.BytesIO(pdf))
     widgets = _Widgets(writer)
     targets: dict[str, tuple[Field, Option | None]] = {}
     for field in form.fields():
@@ -42,15 +45,17 @@ def write_pdf_form(form: Form, style: HouseStyle) -> bytes:
         else:
             targets[field.id] = (field, None)
     fields = ArrayObject()
-    for page in writer.pages:
-        for reference in page.get("/Annots", ()):
-            link = reference.get_object()
-            name = str(link["/A"]["/URI"]).removeprefix(_LINK)
-            rectangle = link["/Rect"]
-            link.clear()
-            link.update(widgets.of(name, *targets.pop(name), rectangle))
-            link[NameObject("/P")] = page.indirect_reference
-            fields.append(reference)
+    pages = list(writer.pages)
+    for name, group in groupby(corners, lambda corner: corner[0]):
+        (_, number, left, top), *other = group
+        right, bottom = other[0][2:] if other else (left + _BOX, top + _BOX)
+        page = pages[number - 1]
+        height = float(page.mediabox.height)
+        rectangle = [round(v, 2) for v in (left, height - bottom, right, height - top)]
+        widget = widgets.of(name, *targets.pop(name), rectangle)
+        widget[NameObject("/P")] = page.indirect_reference
+        fields.append(writer._add_object(widget))
+        page.setdefault(NameObject("/Annots"), ArrayObject()).append(fields[-1])
     assert not targets, f"not drawn: {sorted(targets)}"
     # A field survives programs that rewrite the metadata when they save.
     stamp = writer._add_object(widgets.stamp(form.stamp.encode()))
@@ -84,7 +89,10 @@ class _Widgets:
     def __init__(self, writer: PdfWriter) -> None:
         self._writer = writer
         cross = b"0 0 0.5 RG 1.3 w 1 J 2 2 m 8 8 l 2 8 m 8 2 l S"
-        self._states = _dictionary(Yes=self._drawing(cross), Off=self._drawing(b""))
+        states = _dictionary(Yes=self._drawing(cross), Off=self._drawing(b""))
+        off, looks = NameObject("/Off"), writer._add_object(_dictionary(N=states))
+        self._box = _dictionary(FT=NameObject("/Btn"), V=off, AS=off, AP=looks)
+        self._box |= _dictionary(DA="/ZaDb 0 Tf 0 0 0.5 rg", MK=_dictionary(CA="8"))
 
     def of(
         self, name: str, field: Field, option: Option | None, rectangle: Any
@@ -92,9 +100,7 @@ class _Widgets:
         tip = f"{field.label}: {option.label}" if option else field.label
         common = self._common(name, rectangle) | _dictionary(TU=tip[:200])
         if option:
-            off = NameObject("/Off")
-            own = _dictionary(FT=NameObject("/Btn"), V=off, AS=off, AP=_dictionary(N=self._states))
-            own |= _dictionary(DA="/ZaDb 0 Tf 0 0 0.5 rg", MK=_dictionary(CA="8"))
+            own = self._box
         elif field.kind == "list":
             choices = [choice.label for choice in field.options]
             own = _dictionary(

@@ -2,7 +2,8 @@
 
 import json
 import tempfile
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from datetime import UTC, date, datetime
 from functools import cache
 from pathlib import Path
@@ -16,6 +17,9 @@ from tcdsl.model.keys import OPTION_MARK
 from tcdsl.resources import TEMPLATES
 from tcdsl.writers.style import HouseStyle
 
+Corner = tuple[str, int, float, float]
+"""A field's ID, a page from 1, and points from that page's left and top."""
+
 
 @cache
 def _templates() -> dict[str, bytes]:
@@ -23,14 +27,33 @@ def _templates() -> dict[str, bytes]:
 
 
 def typeset(
+    template: str, data: str, style: HouseStyle, day: date, images: Mapping[str, bytes]
+) -> bytes:
+    """As PDF/A."""
+    with _compiler(_files(template, data, style, images)) as compiler:
+        return _pdf(compiler, day, ["a-2b"])
+
+
+def typeset_for_fields(
+    data: str, style: HouseStyle, day: date, images: Mapping[str, bytes], *, prefilled: bool
+) -> tuple[bytes, list[Corner]]:
+    """A form, and where its fields go.
+
+    Unless something is filled in beforehand, the source is that of the PDF for print, so Typst
+    takes the layout from its memory.
+    """
+    with _compiler(_files("form.typ", data, style, images, fillable=prefilled)) as compiler:
+        return _pdf(compiler, day, []), json.loads(compiler.query("<corners>", "value", one=True))
+
+
+def _files(
     template: str,
     data: str,
     style: HouseStyle,
-    day: date,
-    images: Mapping[str, bytes] | None = None,
+    images: Mapping[str, bytes],
     *,
     fillable: bool = False,
-) -> bytes:
+) -> dict[str, bytes]:
     logo = f"logo.{style.logo.format}" if style.logo else None
     house = {
         "accent": style.accent,
@@ -38,22 +61,22 @@ def typeset(
         "shade": style.shade,
         "logo": logo,
         "fillable": fillable,
+        "corners": template == "form.typ",
         "option-mark": OPTION_MARK,
     }
-    files = {
+    return {
         **_templates(),
-        **(images or {}),
+        **images,
         **({logo: style.logo.data} if logo and style.logo else {}),
         "main.typ": _templates()[template],
         "data.json": spell_out(data).encode(),
         "style.json": json.dumps(house).encode(),
     }
-    return _compile(
-        files,
-        pdf_standards=[] if fillable else ["a-2b"],
-        timestamp=datetime(max(day.year, 1980), day.month, day.day, tzinfo=UTC),
-        pdf_tags=False,
-    )
+
+
+def _pdf(compiler: Any, day: date, standards: list[str]) -> bytes:
+    timestamp = datetime(max(day.year, 1980), day.month, day.day, tzinfo=UTC)
+    return bytes(compiler.compile(pdf_standards=standards, timestamp=timestamp, pdf_tags=False))
 
 
 def rasterise(image: Image) -> bytes:
@@ -63,14 +86,14 @@ def rasterise(image: Image) -> bytes:
         b'#context { let s = measure(image("a.svg")); let k = 900pt / calc.max(s.width, s.height)\n'
         b'image("a.svg", width: s.width * k) }'
     )
-    return _compile({"main.typ": source, "a.svg": image.data}, format="png", ppi=144)
+    with _compiler({"main.typ": source, "a.svg": image.data}) as compiler:
+        return bytes(compiler.compile(format="png", ppi=144))
 
 
-def _compile(files: Mapping[str, bytes], **options: Any) -> bytes:
+@contextmanager
+def _compiler(files: Mapping[str, bytes]) -> Iterator[Any]:
     """Typst takes only text from memory. The folder is its root: it can read nothing else."""
     with tempfile.TemporaryDirectory() as folder:
         for name, data in files.items():
             Path(folder, name).write_bytes(data)
-        main = str(Path(folder, "main.typ"))
-        compiled: bytes = typst.compile(main, root=folder, font_paths=fonts(), **options)
-        return compiled
+        yield typst.Compiler(str(Path(folder, "main.typ")), root=folder, font_paths=fonts())

@@ -59,7 +59,9 @@
 #let column-head(body) = table.cell(fill: shade, text(size: 8.5pt, strong(body)))
 #let inner(width) = width - 2 * inset.x
 
-#let too-tall(widths, bodies, room) = widths.zip(bodies).any(((w, body)) => {
+// Measuring takes as long as typesetting, so it is skipped where `tall`, which errs on the high side
+// (see pdf_heights.py), is far below the room.
+#let too-tall(widths, bodies, room, tall) = 1.3 * tall > room and widths.zip(bodies).any(((w, body)) => {
   measure(body, width: inner(w)).height + 2 * inset.y > room
 })
 
@@ -69,13 +71,14 @@
 
 // The cells of one row. Typst silently cuts off an unbreakable row that is taller than the page,
 // so a row is kept whole only where it is measured to fit. Call this in a context.
-#let row(widths, bodies, room: full-height - 16mm, options: (:)) = {
-  cells(bodies, too-tall(widths, bodies, room), options: options)
+#let row(widths, bodies, room: full-height - 16mm, tall: full-height, options: (:)) = {
+  cells(bodies, too-tall(widths, bodies, room, tall), options: options)
 }
 
 // Keeps the body on one page if it is no taller than `most`.
-#let whole(body, most: full-height - 1mm) = context block(
-  breakable: measure(body, width: full-width).height > most,
+#let whole(body, most, tall: full-height, sticky: false) = context block(
+  breakable: tall > most and measure(body, width: full-width).height > most,
+  sticky: sticky,
   spacing: 4mm,
   body,
 )

@@ -9,4 +9,10 @@
   keywords: (form.stamp.case, form.stamp.fingerprint),
 )
 
-#pages(form.stamp.language, form.name, form.mark, form.foot, form.labels, foreground: continuation, protocol-of(form))
+#pages(form.stamp.language, form.name, form.mark, form.foot, form.labels, foreground: continuation, {
+  context [#metadata(query(<corner>).map(corner => {
+    let at = corner.location().position()
+    (corner.value, at.page, at.x.pt(), at.y.pt())
+  }))<corners>]
+  protocol-of(form)
+})

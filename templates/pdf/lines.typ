@@ -5,8 +5,8 @@
 #let step-in = 5.2mm
 #let ink = rgb("00007f")
 
-// In the fillable variant a link marks the place of each field.
-#let spot(id, body) = if house.fillable { link("tcdsl:" + id, body) } else { body }
+// Marks a corner of a box or blank, for `pdf_form.py` to lay a field on it.
+#let corner(id, where) = if house.corners { place(where, [#metadata(id)<corner>]) }
 
 #let tick(field, option) = {
   let ticked = field.value.split(" ").contains(option.at(0))
@@ -16,9 +16,12 @@
     place(line(start: (20%, 80%), end: (80%, 20%)))
   }
   // No height of its own, so that a line with a box is as tall as one without.
-  box(width: 3.3mm, height: 2.2mm, place(dy: -0.55mm, spot(
-    field.id + house.option-mark + option.at(0),
-    box(width: 3.3mm, height: 3.3mm, stroke: 0.7pt, fill: white, cross),
+  box(width: 3.3mm, height: 2.2mm, place(dy: -0.55mm, box(
+    width: 3.3mm,
+    height: 3.3mm,
+    stroke: 0.7pt,
+    fill: white,
+    corner(field.id + house.option-mark + option.at(0), top + left) + cross,
   )))
 }
 
@@ -29,11 +32,12 @@
 #let blank(field, width, height: 5mm) = if written(field) {
   text(fill: ink, words(field.value, 60mm))
 } else {
-  box(width: width, height: height, baseline: 1.2mm, spot(field.id, box(
+  box(width: width, height: height, baseline: 1.2mm, box(
     width: 100%,
     height: 100%,
     stroke: if field.kind != "long" { (bottom: (thickness: 0.6pt, dash: "dotted")) },
-  )))
+    corner(field.id, top + left) + corner(field.id, bottom + right),
+  ))
 }
 
 #let suffix(field) = (field.unit, if field.bound != "" { "(" + field.bound + ")" }).filter(x => x not in ("", none)).join(" ")

@@ -24,14 +24,16 @@
   }
 }
 
-#let section(form, title, body, most: 60mm) = whole(most: most, bookmark(title, form.level) + body)
+#let section(form, title, body, most: 60mm, ..options) = whole(bookmark(title, form.level) + body, most, ..options)
+// Of a table with these rows and a title.
+#let height-of(rows) = rows.map(r => r.tall * 1pt).sum(default: 0pt) + 8mm
 #let label-cell = ("0": (fill: shade))
 #let labelled(string) = text(size: 9pt, words(string, inner(label-width)))
 
 #let plain-table(data, widths) = context table(
   columns: widths,
   table.header(band(data.title, colspan: widths.len()), ..data.head.map(column-head)),
-  ..data.rows.map(texts => row(widths, texts.zip(widths).map(((t, w)) => words(t, inner(w))))).flatten(),
+  ..data.rows.map(texts => row(widths, texts.zip(widths).map(((t, w)) => words(t, inner(w))), tall: data.tall * 1pt)).flatten(),
 )
 
 #let conditions(form, title, rows) = context {
@@ -42,6 +44,7 @@
     ..rows.map(r => row(
       widths,
       (labelled(r.label), lines(r.lines, inner(widths.at(1))), if r.field != none { choices(r.field, gap: 3mm) }),
+      tall: r.tall * 1pt,
       options: ("0": (fill: shade, stroke: (top: if r.label == "" { 0.5pt + shade } else { rule }))),
     )).flatten(),
   )
@@ -59,7 +62,7 @@
     lines(s.checks, inner(step-widths.at(3))),
     verdict,
   )
-  let long = too-tall(step-widths, bodies, step-room)
+  let long = too-tall(step-widths, bodies, step-room, s.tall * 1pt)
   if long {
     let which = (form: form.index, number: s.number, word: form.labels.continued)
     bodies = bodies.map(body => body + [#metadata(which)<step-end>])
@@ -74,8 +77,8 @@
   for (i, s) in form.procedure.enumerate() {
     let own = waiting + step(form, s, i == 0)
     if s.verdict == none { waiting = own; continue }
-    let joint = table(columns: step-widths, ..own)
-    if waiting != () and measure(joint, width: full-width).height < step-room {
+    let joint = if waiting != () { table(columns: step-widths, ..own) }
+    if joint != none and measure(joint, width: full-width).height < step-room {
       (table.cell(colspan: 5, inset: 0pt, breakable: false, joint),)
     } else { own }
     waiting = ()
@@ -97,7 +100,7 @@
   table(
     columns: (label-width, rest),
     table.header(band(form.labels.protocol, colspan: 2)),
-    ..form.protocol.map(group => row((label-width, rest), options: label-cell, (
+    ..form.protocol.map(group => row((label-width, rest), tall: group.tall * 1pt, options: label-cell, (
       labelled(group.heading),
       grid(columns: (1fr, 1fr), column-gutter: 6mm, row-gutter: 2mm, ..group.fields.map(entry)) + lines(group.lines, inner(rest)),
     ))).flatten(),
@@ -110,7 +113,7 @@
   table(
     columns: widths,
     table.header(band(form.labels.closing, colspan: 2)),
-    ..form.closing.map(r => row(widths, options: label-cell, (
+    ..form.closing.map(r => row(widths, tall: r.tall * 1pt, options: label-cell, (
       labelled(r.label),
       lines(r.lines, inner(widths.last())) + blank(r.field, 100%, height: if r.lines == () { 21mm } else { 12mm }),
     ))).flatten(),
@@ -124,7 +127,7 @@
 #let appendix(form) = {
   let kinds = form.references.head.len() - 1
   if kinds > 0 {
-    section(form, form.references.title, plain-table(form.references, (label-width, ..range(kinds).map(_ => (full-width - label-width) / kinds))))
+    section(form, form.references.title, most: 110mm, tall: form.references.tall * 1pt, sticky: form.flows != (), plain-table(form.references, (label-width, ..range(kinds).map(_ => (full-width - label-width) / kinds))))
   }
   for flow in form.flows {
     let width = full-width / flow.columns.len()
@@ -144,7 +147,7 @@
     let widths = (label-width, full-width - label-width)
     table(
       columns: widths,
-      ..form.header.map(r => row(widths, room: 110mm, options: label-cell, (
+      ..form.header.map(r => row(widths, room: 110mm, tall: r.tall * 1pt, options: label-cell, (
         labelled(r.label),
         {
           if r.figure != none { block(image(r.figure.file, width: r.figure.width * 1mm)) }
@@ -154,8 +157,8 @@
     )
   }
 
-  #section(form, form.labels.history, plain-table(form.history, (22mm, 30mm, 30mm, full-width - 82mm)))
-  #section(form, form.labels.preconditions, conditions(form, form.labels.preconditions, form.preconditions), most: 75mm)
+  #section(form, form.labels.history, tall: form.history.tall * 1pt, plain-table(form.history, (22mm, 30mm, 30mm, full-width - 82mm)))
+  #section(form, form.labels.preconditions, conditions(form, form.labels.preconditions, form.preconditions), most: 75mm, tall: height-of(form.preconditions))
 
   #block(spacing: 4mm, context table(
     columns: step-widths,
@@ -167,18 +170,19 @@
     ..steps(form),
   ))
 
-  #whole({
-    section(form, form.labels.postconditions, conditions(form, form.labels.postconditions, form.postconditions))
-    section(form, form.labels.result, table(
-      columns: (label-width, 1fr),
-      stroke: 1.2pt + accent,
-      inset: (x: inset.x, y: 3mm),
-      band(form.labels.result),
-      text(size: 11pt, choices(form.result, gap: 14mm)),
-    ))
-  })
-  #section(form, form.labels.protocol, protocol(form), most: 110mm)
+  #section(form, form.labels.postconditions, conditions(form, form.labels.postconditions, form.postconditions), most: 100mm, tall: height-of(form.postconditions), sticky: true)
+  #section(form, form.labels.result, tall: 0mm, table(
+    columns: (label-width, 1fr),
+    stroke: 1.2pt + accent,
+    inset: (x: inset.x, y: 3mm),
+    band(form.labels.result),
+    text(size: 11pt, choices(form.result, gap: 14mm)),
+  ))
+  #section(form, form.labels.protocol, protocol(form), most: 120mm, tall: height-of(form.protocol))
 
   // A short appendix stays with the signatures, so that it never has a page to itself.
-  #whole(section(form, form.labels.closing, closing(form), most: 120mm) + whole(appendix(form)))
+  #let flows = form.flows.map(flow => 25pt + 13pt * flow.columns.first().len()).sum(default: 0pt)
+  #let goes-on = (form.references.rows != () or form.flows != ()) and form.references.tall * 1pt + flows < 110mm
+  #section(form, form.labels.closing, closing(form), most: 125mm, tall: height-of(form.closing) + 22mm, sticky: goes-on)
+  #appendix(form)
 ]

@@ -1,7 +1,9 @@
+import json
 import re
 
 import pytest
 
+from tcdsl.language import automaton
 from tcdsl.language.parser import parse
 from tcdsl.language.texts import written_text
 from tests.support.catalogues import HEAD, STEP, case_of, errors, problems, with_head
@@ -110,3 +112,9 @@ def test_the_language_is_the_field_then_the_catalogue_then_the_first_keyword():
     assert case_of({"t.tc": german, "tcdsl.toml": 'language = "en"'}).language == "en"
     files = {"t.tc": HEAD + "  Sprache: de\n" + STEP, "tcdsl.toml": 'language = "en"'}
     assert case_of(files).language == "de"
+
+
+def test_the_kept_table_is_that_of_the_grammar():
+    assert json.loads(automaton.read("grammar.json")) == automaton.make_table(
+        automaton.read("grammar.lark")
+    )

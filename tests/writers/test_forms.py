@@ -214,7 +214,7 @@ def test_text_stays_text(built):
     assert [cell.data_type for cell in cells if cell.value == "=SUM(A1)"] == ["s"]
     from lxml import html
 
-    page = html.fromstring((out / "site/cases/T_v1.0.html").read_bytes()).find(".//article")
+    page = html.fromstring((out / "site/cases/T.html").read_bytes()).find(".//article")
     assert [line for line in HOSTILE if line not in page.text_content()] == []
     assert page.findall(".//script") == page.findall(".//b") == []
 

@@ -170,4 +170,5 @@ def _plain(text: Text) -> str:
             rest = rest.replace(reference.requirement, "")
         return "" if rest != brackets[1] and not _CITATION_REST.sub("", rest) else brackets[0]
 
-    return " ".join(_BRACKETS.sub(kept, text.value).split()) or " ".join(text.value.split())
+    cited = _BRACKETS.sub(kept, text.value) if text.references else text.value
+    return " ".join(cited.split()) or " ".join(text.value.split())

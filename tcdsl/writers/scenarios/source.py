@@ -1,37 +1,33 @@
 """Python source for values. An author's text only ever stands in a string literal."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import MISSING, fields
 from typing import Any
 
 WIDTH = 88
 """What ruff and black allow unless they are told otherwise."""
-_READABLE = set("äöüÄÖÜßéèàç„“”«»°±§²³€→≤≥…")
+_UNREADABLE = re.compile(r"[^ -\[\]-~äöüÄÖÜßéèàç„“”«»°±§²³€→≤≥…]")
 """Linters take most other letters and signs for look-alikes of ASCII ones."""
-
-
-def _escaped(char: str, quote: str) -> str:
-    if char == quote:
-        return "\\" + char
-    return char if char in _READABLE else char.encode("unicode_escape").decode()
 
 
 def _strings(text: str, room: int) -> Iterator[str]:
     """The text as literals that Python joins, each within the room, cut after a space if possible."""
-    piece = ""
-    for char in text:
-        if len(literal(piece + char)) > room and piece:
-            cut = piece.rfind(" ") + 1 or len(piece)
-            yield literal(piece[:cut])
-            piece = piece[cut:]
-        piece += char
-    yield literal(piece)
+    while len(literal(text[:room])) > room:
+        cut = room - 2
+        while len(literal(text[:cut])) > room:
+            cut -= 1
+        cut = text.rfind(" ", 0, cut) + 1 or cut
+        yield literal(text[:cut])
+        text = text[cut:]
+    yield literal(text)
 
 
 def literal(value: object) -> str:
     if isinstance(value, str):
         quote = "'" if value.count('"') > value.count("'") else '"'
-        return quote + "".join(_escaped(char, quote) for char in value) + quote
+        escaped = _UNREADABLE.sub(lambda char: char[0].encode("unicode_escape").decode(), value)
+        return quote + escaped.replace(quote, "\\" + quote) + quote
     if isinstance(value, Mapping):
         return "{" + ", ".join(f"{literal(k)}: {literal(v)}" for k, v in value.items()) + "}"
     if isinstance(value, list):

@@ -1,8 +1,8 @@
 """One workbook with every case's checklist, behind an overview that follows their answers."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable
+from datetime import date
 
-from tcdsl.writers.form import UNDATED
 from tcdsl.writers.form_model import Form
 from tcdsl.writers.style import HouseStyle
 from tcdsl.writers.xlsx.checklist import add_checklist, colour_results, count
@@ -12,10 +12,12 @@ _WIDTHS = (48, 60, 10, 18, 10, 8, 8, 14, 8, 20)
 _HEAD_ROW = 2
 
 
-def write_catalogue_xlsx(forms: Sequence[Form], style: HouseStyle, language: str) -> bytes:
+def write_catalogue_xlsx(
+    forms: Iterable[Form], style: HouseStyle, language: str, day: date
+) -> bytes:
     labels = style.labels[language]
     title = style.title or labels["catalogue"]
-    book = Book(style, title, "", max((form.date for form in forms), default=UNDATED))
+    book = Book(style, title, "", day)
     sheet = book.sheet(labels["overview"])
     put(sheet, 0, 0, title, book.format(border=0, text_wrap=False, bold=True, font_size=13))
     keys = ("id", "title", "version", "status", "steps", "ok", "nok", "skipped", "open", "result")
@@ -24,6 +26,7 @@ def write_catalogue_xlsx(forms: Sequence[Form], style: HouseStyle, language: str
         sheet.set_column(column, column, width)
     sheet.set_row(_HEAD_ROW, row_height(2))
     plain = book.format()
+    row = _HEAD_ROW + 1
     for row, form in enumerate(forms, _HEAD_ROW + 1):
         written = add_checklist(book, form)
         there = f"'{written.sheet}'!"
@@ -39,7 +42,7 @@ def write_catalogue_xlsx(forms: Sequence[Form], style: HouseStyle, language: str
         sheet.write_formula(row, 9, f'={there}F{written.result_row + 1}&""', plain, "")
         lines = max(lines_in(form.stamp.case, _WIDTHS[0]), lines_in(form.title, _WIDTHS[1]))
         sheet.set_row(row, row_height(lines))
-    last = _HEAD_ROW + max(len(forms), 1)
+    last = row
     colour_results(book, sheet, (_HEAD_ROW + 1, 9, last, 9), list(style.labels.values()))
     sheet.freeze_panes(_HEAD_ROW + 1, 0)
     sheet.autofilter(_HEAD_ROW, 0, last, 9)
