@@ -7,6 +7,7 @@ import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from functools import cache
 from pathlib import Path
 
 from tcdsl.model.diagnostic import InputError, Span, error
@@ -52,6 +53,7 @@ def write_whole(
     temporary = path.with_name(f".{os.getpid()}.tcdsl-tmp")
     with writing(path):
         path.parent.mkdir(parents=True, exist_ok=True)
+        _sweep(path.parent)
         try:
             temporary.unlink(missing_ok=True)
             with temporary.open("xb") as stream:
@@ -68,6 +70,15 @@ def write_whole(
         finally:
             with suppress(OSError):
                 temporary.unlink()
+
+
+@cache
+def _sweep(folder: Path) -> None:
+    """Removes what a killed run left half-written. A young file may be that of a run in progress."""
+    for leftover in folder.glob(".*.tcdsl-tmp"):
+        with suppress(OSError):
+            if time.time() - leftover.lstat().st_mtime > _PATIENCE:
+                leftover.unlink()
 
 
 @contextmanager

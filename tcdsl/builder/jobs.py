@@ -108,13 +108,13 @@ def _pack(material: Material, _: Job) -> Files:
 
 def _matrix_pdf(material: Material, _: Job) -> Files:
     from tcdsl.writers.matrix import matrix_paper
-    from tcdsl.writers.pdf import write_paper_pdf
+    from tcdsl.writers.pdf_volumes import write_long_pdf
 
     coverage = material.coverage
     paper = matrix_paper(
         coverage, material.style, material.language, material.day, for_filtering=False
     )
-    yield "trace/matrix.pdf", write_paper_pdf(paper, material.style)
+    yield "trace/matrix.pdf", write_long_pdf(paper, material.style)
 
 
 def _matrix_tables(material: Material, _: Job) -> Files:

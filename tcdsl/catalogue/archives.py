@@ -39,12 +39,24 @@ def unzip(data: bytes, file: str) -> dict[str, bytes]:
                 # With a size, a member that lies about its length is never unpacked beyond it.
                 with archive.open(member) as stream:
                     parts[member.filename] = stream.read(member.file_size + 1)
+            if (
+                sum(p.count(b"<") for name, p in parts.items() if name.endswith((".xml", ".rels")))
+                > limits.XML_ELEMENTS
+            ):
+                raise _too_many_elements(file)
             return parts
     except (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, ValueError, OSError):
         raise refusal(file, "the file is damaged or incomplete", "copy or save it again") from None
 
 
+def _too_many_elements(file: str) -> InputError:
+    message = f"the file has more than {limits.XML_ELEMENTS // 10**6} million XML tags"
+    return InputError(error("limit", Span(file), message, "split it"))
+
+
 def parse_xml(data: bytes, file: str) -> Element:
+    if data.count(b"<") > limits.XML_ELEMENTS:
+        raise _too_many_elements(file)
     parser = etree.XMLParser(resolve_entities=False, no_network=True, remove_comments=True)
     try:
         root = etree.fromstring(data, parser)

@@ -1,5 +1,6 @@
 """`tcdsl.toml`."""
 
+import math
 import re
 from dataclasses import dataclass, field
 
@@ -123,6 +124,11 @@ def _sound(top: Table, pattern: str) -> bool:
         re.compile(f"(?:{pattern})")
     except (re.error, OverflowError, RecursionError) as failure:
         top.complain(key, f"`{pattern}` is not a regular expression: {failure}")
+        return False
+    # Counted repetitions are written out when the pattern is compiled.
+    counts = re.findall(r"\{[0-9]*?,?([0-9]+),?\}", pattern)
+    if len(pattern) > 500 or math.prod(max(int(count), 1) for count in counts) > 1_000_000:
+        top.complain(key, "this pattern is too large")
         return False
     return True
 

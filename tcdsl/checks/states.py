@@ -129,7 +129,7 @@ def state_as_item(subject: Subject) -> Iterator[Finding]:
         if (
             values
             and set(state.codes) <= known_in(tables(None), state)
-            and len(max(values, key=len)) < 12
+            and all(value == value.upper() and value.count(" ") < 2 for value in values)
         ):
             span, field = item.text.span, f"{match[1]}: {match[2]}"
             line = subject.catalogue.documents[span.file].lines[span.line - 1]

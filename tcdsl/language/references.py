@@ -2,10 +2,15 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from typing import Any
 
+from tcdsl.model import limits
+from tcdsl.model.diagnostic import InputError, Span, error
 from tcdsl.model.link import prefix_of
 from tcdsl.model.text import Reference
 
+_WORD = r"(?<!\w)(?<![0-9]\.)(?:{})(?!\w|\.[0-9])"
 _BUILT_IN = r"[A-Z]{2}[A-Z0-9]*\.[0-9]{3}\.[0-9]+"
 _POSITION = re.compile(r"\s*/\s*([0-9]+(?:\.[0-9]+)*[a-z]?)(?!\w)")
 _PARTLY = re.compile(r"[\s,:()–-]*(?:teilweise|partly)\b", re.I)
@@ -27,14 +32,15 @@ class ReferenceFinder:
         )
         self.prefixes = frozenset({"BTSF", *map(prefix_of, self._listed)} - {""})
         shapes = {_shape(id) for id in self._listed if not re.fullmatch(_BUILT_IN, id)}
-        self._certain = [_word(_BUILT_IN), *map(_word, patterns)]
+        self._certain = _word(_BUILT_IN)
+        self._own = [OwnPattern(pattern) for pattern in patterns]
         self._like_listed = [_word("|".join(sorted(shapes, key=_longest_first)))] if shapes else []
         self._plain = not (patterns or shapes)
 
     def find(self, text: str) -> tuple[Reference, ...]:
         if self._plain and "." not in text:
             return ()
-        matches = [m for pattern in self._certain for m in pattern.finditer(text) if m[0]]
+        matches = [*self._certain.finditer(text), *(m for own in self._own for m in own.find(text))]
         matches += [m for p in self._like_listed for m in p.finditer(text) if self._plausible(m[0])]
         if not matches:
             return ()
@@ -62,8 +68,32 @@ class ReferenceFinder:
         return id in self._listed or len(prefix_of(id)) >= 3
 
 
+class OwnPattern:
+    """One from a catalogue's settings. Python's own `re` could not be stopped if it ran for ever."""
+
+    def __init__(self, pattern: str) -> None:
+        import regex
+
+        self._text, self._pattern = pattern, regex.compile(_WORD.format(pattern))
+        self._too_slow = False
+
+    def find(self, text: str) -> list[Any]:
+        with suppress(TimeoutError):
+            if not self._too_slow:
+                return [
+                    m for m in self._pattern.finditer(text, timeout=limits.PATTERN_SECONDS) if m[0]
+                ]
+        self._too_slow = True
+        message = f"the reference pattern `{self._text}` takes too long"
+        raise InputError(
+            error(
+                "limit", Span("tcdsl.toml"), message, "write it without a repetition inside another"
+            )
+        )
+
+
 def _word(pattern: str) -> re.Pattern[str]:
-    return re.compile(rf"(?<!\w)(?<![0-9]\.)(?:{pattern})(?!\w|\.[0-9])")
+    return re.compile(_WORD.format(pattern))
 
 
 def _shape(id: str) -> str:

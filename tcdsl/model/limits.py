@@ -16,6 +16,11 @@ IMAGE_PIXELS = 40_000_000
 DOCUMENT_BYTES = 50 * MB
 """A form, requirement list or document on disk."""
 UNPACKED_BYTES = 200 * MB
+XML_ELEMENTS = 6_000_000
+PATTERN_SECONDS = 1.0
+"""For a catalogue's own reference pattern to search one text."""
+PDF_PAGE_BYTES = 4 * MB
+"""The drawing commands of one page, unpacked."""
 PDF_PAGES = 1000
 PDF_CROSSINGS = 1_000_000
 """Upright times level rules on one page; a page with more is a drawing, not a table."""

@@ -26,9 +26,13 @@ def write_pages_for_fields(form: Form, style: HouseStyle) -> tuple[bytes, list[C
     )
 
 
-def write_paper_pdf(paper: Paper, style: HouseStyle) -> bytes:
+def write_paper_pdf(paper: Paper, style: HouseStyle, after_page: int | None = None) -> bytes:
+    """With `after_page`, it is a part of a longer document and goes on with that one's pages."""
     encoder = _Encoder(level=2)
-    data = encoder.json(_fields(paper) | {"labels": style.labels[paper.language], "tones": TONES})
+    data = encoder.json(
+        _fields(paper)
+        | {"labels": style.labels[paper.language], "tones": TONES, "after_page": after_page}
+    )
     return typeset("paper.typ", data, style, paper.date, encoder.images)
 
 

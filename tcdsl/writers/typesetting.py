@@ -79,6 +79,12 @@ def _pdf(compiler: Any, day: date, standards: list[str]) -> bytes:
     return bytes(compiler.compile(pdf_standards=standards, timestamp=timestamp, pdf_tags=False))
 
 
+def forget_layouts() -> None:
+    """Typst keeps a layout in memory until ten documents in a row have not needed it."""
+    for _ in range(11):
+        typst.compile(b"", font_paths=fonts())
+
+
 def rasterise(image: Image) -> bytes:
     """An SVG picture as PNG, sharp enough to print across a page."""
     source = (

@@ -24,7 +24,7 @@
 
 #let tag(body) = box(stroke: 1pt, inset: (x: 2mm, y: 1.1mm), baseline: 1.1mm, strong(body))
 
-#let pages(language, head, mark, foot, labels, foreground: none, body) = {
+#let pages(language, head, mark, foot, labels, foreground: none, after-page: none, body) = {
   set text(font: "Arimo", size: 9.5pt, lang: language, hyphenate: false, ligatures: false, overhang: false)
   set par(leading: 0.5em, spacing: 0.66em)
   set table(stroke: rule, inset: inset)
@@ -47,7 +47,7 @@
       column-gutter: 6mm,
       align: (left, center, right),
       foot.at(0),
-      context [#labels.page #here().page() #labels.of #counter(page).final().first()],
+      context if after-page == none [#labels.page #here().page() #labels.of #counter(page).final().first()] else [#labels.page #(after-page + here().page())],
       foot.at(1),
     )),
   )

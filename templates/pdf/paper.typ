@@ -69,8 +69,8 @@
   ..part.names.map(name => line(length: 100%, stroke: 0.6pt) + v(-1mm) + text(size: 8pt, name)),
 ))
 
-#pages(paper.language, paper.head, paper.mark, paper.foot, paper.labels, {
-  block(below: 4mm, text(size: 16pt, fill: title-colour, strong(paper.title)))
+#pages(paper.language, paper.head, paper.mark, paper.foot, paper.labels, after-page: paper.after_page, {
+  if paper.after_page in (none, 0) { block(below: 4mm, text(size: 16pt, fill: title-colour, strong(paper.title))) }
   for part in paper.parts {
     if part.kind == "heading" {
       if part.new_page { pagebreak(weak: true) }

@@ -1,4 +1,5 @@
 import io
+import re
 import zipfile
 from datetime import date
 
@@ -6,7 +7,7 @@ import openpyxl
 import pytest
 
 from tests.support.catalogues import HEAD, STEP, loaded, problems
-from tests.support.documents import squeeze, text_of
+from tests.support.documents import pdf_pages, squeeze, text_of
 
 EXPECTED = {"DEMO.001.1": "Größe; klein", "DEMO.001.2": "Zwei"}
 GERMAN = 'Lastenheft;\r\n;\r\nNr;Anforderungs-ID;Beschreibung\r\n1;DEMO.001.1;"Größe; klein"\r\n;;\r\n2; DEMO.001.2 ;Zwei\r\n'
@@ -124,3 +125,4 @@ def test_thousands_of_requirements_stay_readable(built):
     text = text_of(path).split()
     assert sum(word.startswith("end") for word in text) == 2000
     assert text.count("word") == 4000 + 12 * 1999
+    assert all(re.search(rf"Page {n}\b", page) for n, page in enumerate(pdf_pages(path), 1))

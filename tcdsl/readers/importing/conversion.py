@@ -6,10 +6,12 @@ from dataclasses import dataclass
 from pathlib import PurePath
 
 from tcdsl.catalogue.archives import refusal
+from tcdsl.catalogue.files import too_large
 from tcdsl.language.decoding import decode, split_lines
 from tcdsl.language.parser import parse
 from tcdsl.language.rewriting import reformat
-from tcdsl.model.diagnostic import InputError
+from tcdsl.model import limits
+from tcdsl.model.diagnostic import InputError, Span
 from tcdsl.model.spelling import fold
 from tcdsl.readers.importing import labels
 from tcdsl.readers.importing.blocks import lift_blocks
@@ -39,6 +41,7 @@ class Converted:
 def convert(data: bytes, file: str) -> tuple[list[Converted], int]:
     """The document's cases, and how many words it has."""
     sheet = _read(data, file)
+    _refuse_beyond_limit(sum(1 for _ in sheet.lines()), file)
     drafts = drafts_of(sheet)
     if not drafts:
         hint = "tcdsl looks for a table with labels such as Testfall-ID, and columns such as Schritt and Prüfpunkte"
@@ -59,6 +62,11 @@ def convert(data: bytes, file: str) -> tuple[list[Converted], int]:
     return [_finished(draft, own) for draft, own in zip(drafts, pictures, strict=True)], words
 
 
+def _refuse_beyond_limit(lines: int, file: str) -> None:
+    if lines > limits.CASE_LINES:
+        raise refusal(file, f"the document has more than {limits.CASE_LINES} lines", "split it")
+
+
 def _read(data: bytes, file: str) -> Sheet:
     found: Sheet | str
     if data.startswith(b"{\\rtf"):
@@ -75,11 +83,14 @@ def _read(data: bytes, file: str) -> Sheet:
         raise refusal(
             file, "the file is a picture", "run text recognition (OCR) over it, and import the text"
         )
+    elif len(data) > limits.SOURCE_BYTES:
+        raise too_large(PurePath(file).name, limits.SOURCE_BYTES, Span(file))
     else:
         found = decode(data, file)
     if isinstance(found, Sheet):
         return found
     lines = split_lines(found.replace("\f", "\n"))
+    _refuse_beyond_limit(len(lines), file)
     return read_tabbed(lines) if is_tabbed(lines) else read_flattened(lines)
 
 

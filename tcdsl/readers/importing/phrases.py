@@ -65,12 +65,12 @@ def state_of(aspect: str, value: str) -> Entry | None:
 
 def split_blank(text: str, draft: Draft) -> tuple[str, Entry | None]:
     """The text before a blank's label, and the blank."""
-    if len(text) > 600:
+    if len(text) > 600 or not re.search(rf":|{DOTS}", text):
         return text, None
     end = rf"\s*(?P<unit>[^\s():…\[\]]{{1,12}})?\s*(?:{BOUNDS})?"
     prompt = rf"(?P<label>{pattern('prompt')}\b[^:]*)"
     prompted = rf"(?P<before>.*?)\s*\b{prompt}:\s*(?:{DOTS}\s*)?(?P<unit>{UNIT})\s*(?:{BOUNDS})?"
-    dotted = rf"(?P<before>)(?P<label>.*?\w.*?):?\s*{DOTS}{end}"
+    dotted = rf"(?P<before>)(?P<label>\W*+\w.*?):?\s*{DOTS}{end}"
     match = re.fullmatch(prompted, text, re.S) or re.fullmatch(dotted, text, re.S)
     if match is None:
         return text, None

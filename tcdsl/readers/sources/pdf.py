@@ -2,10 +2,14 @@
 
 import io
 import logging
+import re
+import zlib
+from contextlib import suppress
 from typing import Any
 
 import pdfplumber
 from pdfminer.pdfdocument import PDFEncryptionError
+from pdfminer.pdftypes import stream_value
 
 from tcdsl.catalogue.archives import read_by_library, refusal
 from tcdsl.model import limits
@@ -28,6 +32,7 @@ def read_pdf(data: bytes, file: str) -> Sheet | str:
     """Where the pages have no ruled table, only their text."""
     for library in ("pdfminer", "pdfplumber"):
         logging.getLogger(library).setLevel(logging.CRITICAL)
+    _refuse_bombs(data, file)
     reader = _Reader()
     with read_by_library(file, "PDF"):
         try:
@@ -40,6 +45,11 @@ def read_pdf(data: bytes, file: str) -> Sheet | str:
             if len(document.pages) > limits.PDF_PAGES:
                 raise refusal(file, f"the PDF has more than {limits.PDF_PAGES} pages", "split it")
             for page in document.pages:
+                if (
+                    sum(len(stream_value(part).get_data()) for part in page.page_obj.contents)
+                    > limits.PDF_PAGE_BYTES
+                ):
+                    raise refusal(file, f"page {page.page_number} is too complex", "leave it out")
                 reader.read(page)
                 page.close()
     if not any(line.text for line in reader.sheet.lines()):
@@ -54,6 +64,20 @@ def read_pdf(data: bytes, file: str) -> Sheet | str:
     return "\n".join(
         [*lines, "", *reader.sheet.margins, *(what for what, _ in reader.sheet.asides)]
     )
+
+
+def _refuse_bombs(data: bytes, file: str) -> None:
+    """pdfminer unpacks a stream whole, however large it gets."""
+    size = 0
+    for start in re.finditer(rb"(?<!end)stream\r?\n", data):
+        packed, depth = data[start.end() : data.find(b"endstream", start.end())], 0
+        with suppress(zlib.error):
+            while (depth := depth + 1) < 10 and size <= limits.UNPACKED_BYTES:
+                packed = zlib.decompressobj().decompress(packed, limits.UNPACKED_BYTES + 1 - size)
+                size += len(packed)
+        if size > limits.UNPACKED_BYTES:
+            message = f"unpacked, the file is larger than {limits.UNPACKED_BYTES // limits.MB} MB"
+            raise refusal(file, message, "save it with smaller pictures")
 
 
 class _Reader:

@@ -17,7 +17,7 @@ def write_catalogue_xlsx(
 ) -> bytes:
     labels = style.labels[language]
     title = style.title or labels["catalogue"]
-    book = Book(style, title, "", day)
+    book = Book(style, title, "", day, large=True)
     sheet = book.sheet(labels["overview"])
     put(sheet, 0, 0, title, book.format(border=0, text_wrap=False, bold=True, font_size=13))
     keys = ("id", "title", "version", "status", "steps", "ok", "nok", "skipped", "open", "result")

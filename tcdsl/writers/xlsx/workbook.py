@@ -25,11 +25,14 @@ _MOST_LINES = 28
 
 
 class Book:
-    def __init__(self, style: HouseStyle, title: str, author: str, day: date) -> None:
+    def __init__(
+        self, style: HouseStyle, title: str, author: str, day: date, *, large: bool = False
+    ) -> None:
+        """The parts of a `large` one go through temporary files instead of memory."""
         self.style = style
         self._buffer = io.BytesIO()
         self._workbook = Workbook(
-            self._buffer, {"in_memory": True, "default_format_properties": _FONT}
+            self._buffer, {"in_memory": not large, "default_format_properties": _FONT}
         )
         created = datetime(day.year, day.month, day.day)
         self._workbook.set_properties(
