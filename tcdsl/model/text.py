@@ -1,5 +1,6 @@
 """An author's text, with the way back to the source and what was recognised in it."""
 
+from bisect import bisect_right
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -47,9 +48,7 @@ class Text:
 
     def locate(self, start: int, length: int) -> Span:
         """Where a part of the value stands in the source; cut at the end of that line."""
-        offset, span = 0, self.span
-        for piece in self.pieces:
-            if piece.offset <= start:
-                offset, span = piece
+        before = bisect_right(self.pieces, start, key=lambda piece: piece.offset)
+        offset, span = self.pieces[before - 1] if before else (0, self.span)
         shift = min(start - offset, span.length)
         return Span(span.file, span.line, span.column + shift, min(length, span.length - shift))
