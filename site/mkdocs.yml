@@ -30,4 +30,6 @@ nav:
   - scenarios.md
   - import.md
   - editors.md
+  - limits.md
+  - speed.md
   - architecture.md

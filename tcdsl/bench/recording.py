@@ -113,7 +113,8 @@ class _Reader:
                     "the row has more cells than the header; is a decimal comma not in quotes?"
                 )
             self._advance(cells["time"])
-            self._level = self._read_level(cells) or self._level
+            unknown = "-" in (cells.get("level"), cells.get("m_level"))
+            self._level = None if unknown else self._read_level(cells) or self._level
             self._mode = self._read_mode(cells) or self._mode
             speed = _speed(cells.get("speed", ""))
         except ValueError as failure:
@@ -125,7 +126,7 @@ class _Reader:
         if code := cells.get("m_level"):
             return _decode("M_LEVEL", code, _LEVELS)
         level = spelled("level", re.sub(r"[.,]0+$", "", cells.get("level", "")))
-        if level and level.partition(" ")[0] not in tables(None).levels:
+        if cells.get("level") and (level or "").partition(" ")[0] not in tables(None).levels:
             raise ValueError(f"`{cells['level']}` is not a level; call a column of codes M_LEVEL")
         return level
 
@@ -136,7 +137,7 @@ class _Reader:
             national = (self._level or "")[:3] in ("NTC", "STM")
             return "SE" if mode == "LS" and national else mode
         named = spelled("mode", cells.get("mode"))
-        if named and named not in tables(None).mode_levels:
+        if cells.get("mode") and named not in tables(None).mode_levels:
             raise ValueError(
                 f"`{cells['mode']}` is not a mode; call columns of codes M_LEVEL and M_MODE"
             )

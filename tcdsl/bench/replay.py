@@ -1,50 +1,27 @@
 """Checks a scenario against a recording: its states in order, and no other between them."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping
 
+from tcdsl.bench.expectations import Stage, State, marks_of, stages_of
 from tcdsl.bench.outcome import Outcome, outside_branch
 from tcdsl.bench.recording import Recording, Sample
-from tcdsl.bench.scenario import Action, Level, Mode, Point, Scenario, Section, Speed, StatePoint
-from tcdsl.bench.states import Observed, holds, mismatch, stages
+from tcdsl.bench.scenario import Action, Mode, Point, Scenario, Speed, StatePoint
+from tcdsl.bench.states import Observed, holds, mismatch
 from tcdsl.model.case import POSTCONDITIONS, PRECONDITIONS
-from tcdsl.model.diagnostic import InputError, Span, error
-from tcdsl.model.spelling import fold, suggestion
-
-_START = ("0", "start", "pre", PRECONDITIONS, "startbedingungen")
-_END = ("end", "ende", "post", POSTCONDITIONS, "testende")
-
-State = Sequence[Level | Mode]
-
-
-@dataclass(frozen=True, slots=True)
-class _Stage:
-    section: Section
-    points: list[StatePoint]
-    state: State
-    """Its own level and mode; if it states neither, those of the stage before."""
-    rows: range
-    """Where the `step` column puts it; without one, all rows."""
-    marked: bool
 
 
 def replay(
     scenario: Scenario, recording: Recording, features: Mapping[str, bool]
 ) -> dict[Point, Outcome]:
-    walk = _Walk(recording)
-    last = walk.through(list(_stages(scenario, recording, features)))
-    outcomes: dict[Point, Outcome] = {}
-    stopped = ""
-    for section in scenario.sections:
-        for point in section.points:
-            outcomes[point] = (
-                outside_branch(point, features)
-                or walk.outcomes.get(point)
-                or _unseen(point, stopped)
-            )
-        if section is last:
-            stopped = f"the state of {section.title} failed"
-    return outcomes
+    walk = _Walk(scenario, recording)
+    last, reason = walk.through(stages_of(scenario, walk.marks, len(recording.samples), features))
+    return {
+        point: outside_branch(point, features)
+        or (index <= last and walk.outcomes.get(point))
+        or _unseen(point, reason if index > last else "")
+        for index, section in enumerate(scenario.sections)
+        for point in section.points
+    }
 
 
 def _unseen(point: Point, stopped: str) -> Outcome:
@@ -59,49 +36,6 @@ def _unseen(point: Point, stopped: str) -> Outcome:
     return Outcome("open", "a recording cannot show it")
 
 
-def _stages(
-    scenario: Scenario, recording: Recording, features: Mapping[str, bool]
-) -> Iterator[_Stage]:
-    """Ends where a feature that is not given leaves the expected states unknown."""
-    marks, count = _marks(scenario, recording), len(recording.samples)
-    state: State = ()
-    for index, section in enumerate(scenario.sections):
-        outside = {point: outside_branch(point, features) for point in section.points}
-        if any(
-            o and o.status == "open" and isinstance(p, Level | Mode) for p, o in outside.items()
-        ):
-            yield _Stage(section, [], (), range(0), False)
-            return
-        begin = max((row for i, row in marks.items() if i <= index), default=0)
-        end = min((row for i, row in marks.items() if i > index), default=count)
-        for points in stages(point for point, reason in outside.items() if not reason):
-            state = [p for p in points if isinstance(p, Level | Mode) and p.any_of] or state
-            yield _Stage(section, points, state, range(begin, end), index in marks)
-
-
-def _marks(scenario: Scenario, recording: Recording) -> dict[int, int]:
-    """The first row of each section that the `step` column names."""
-    indices = {fold(section.step): index for index, section in enumerate(scenario.sections)}
-    indices = (
-        dict.fromkeys(_START, indices.get(PRECONDITIONS, -1))
-        | dict.fromkeys(_END, indices.get(POSTCONDITIONS, len(indices)))
-        | indices
-    )
-    marks: dict[int, int] = {}
-    for row, sample in enumerate(recording.samples):
-        if name := fold(sample.step).removeprefix("schritt").removeprefix("step").strip():
-            span = Span(recording.file, sample.line)
-            # A spreadsheet or a data frame may have made 3.0 of step 3.
-            name = name if name in indices else name.removesuffix(".0").removesuffix(",0")
-            if name not in indices:
-                hint = suggestion(name, indices, "write a step's number, `start` or `end`")
-                raise InputError(error("file", span, f"the case has no step `{sample.step}`", hint))
-            if indices[name] < max(marks, default=-1):
-                raise InputError(error("file", span, f"step `{sample.step}` follows a later step"))
-            marks.setdefault(indices[name], row)
-    return marks
-
-
 def _observed(point: StatePoint, sample: Sample) -> Observed:
     return {"level": sample.level, "mode": sample.mode, "speed": sample.speed}[point.kind]
 
@@ -110,39 +44,65 @@ def _fits(state: State, sample: Sample) -> bool:
     return all(holds(point, _observed(point, sample)) for point in state)
 
 
+def _fits_any(points: State, sample: Sample) -> bool:
+    """Its level is one of theirs, and so is its mode."""
+    return all(any(p.kind == q.kind and _fits([p], sample) for p in points) for q in points)
+
+
 class _Walk:
-    def __init__(self, recording: Recording) -> None:
-        self._file, self._samples = recording.file, recording.samples
+    def __init__(self, scenario: Scenario, recording: Recording) -> None:
+        self._sections, self._file, self._samples = (
+            scenario.sections,
+            recording.file,
+            recording.samples,
+        )
+        self.marks = marks_of(scenario, recording)
         self._at = 0
         self._before: State | None = None
         """The state that may go on until the next one comes. None: any, before the test starts."""
         self.outcomes: dict[Point, Outcome] = {}
 
-    def through(self, expected: list[_Stage]) -> Section | None:
-        """Gives the section that failed."""
+    def through(self, expected: list[Stage]) -> tuple[int, str]:
+        """The last section of which the recording tells, and why it tells of no later one."""
+        shown = max(self.marks, default=len(self._sections))
         for stage, following in zip(expected, [*expected[1:], None], strict=False):
-            if not stage.points:
-                break
             if self._is_unlogged(stage):
                 reason = Outcome("open", "recorders do not log the mode NP")
                 self.outcomes |= dict.fromkeys(stage.points, reason)
                 self._before = self._before or stage.state
                 continue
+            own_rows = following is None or following.rows.start > stage.rows.start
+            stays = self._before is None or _fits(stage.state, self._samples[self._at])
             wrong = self._reach(stage)
-            if wrong is None and (following is None or following.rows.start > stage.rows.start):
-                wrong = self._stay(stage, stage.rows.stop if following else len(self._samples))
-            if wrong is not None:
-                self._fail(stage, self._samples[wrong])
-                return stage.section
-            self._pass(stage)
-            self._before = stage.state or self._before
-        return None
+            left = self._stay(stage, stage.rows.stop) if wrong is None and own_rows else None
+            # Steps that state nothing may follow the last one that does, and may change the state.
+            excused = following is None and stage.index + 1 < len(self._sections)
+            if (row := wrong if excused or left is None else left) is not None:
+                blamed = self._fail(stage, row, {other.index for other in expected})
+                return blamed, f"the state of {self._sections[blamed].title} failed"
+            self._pass(
+                stage,
+                stage.marked and own_rows,
+                following is not None and following.section is stage.section,
+            )
+            self._before, shown = (
+                stage.state or self._before,
+                shown if stays else max(shown, stage.index),
+            )
+            if left is not None:
+                return (
+                    stage.index,
+                    f"the state changes {self._where(self._samples[left])}, where the case states none",
+                )
+        if any(stage.index > shown and stage.section.step != POSTCONDITIONS for stage in expected):
+            return shown, "the `step` column ends before this step"
+        return len(self._sections), ""
 
-    def _is_unlogged(self, stage: _Stage) -> bool:
+    def _is_unlogged(self, stage: Stage) -> bool:
         off = any(isinstance(p, Mode) and p.any_of == ["NP"] for p in stage.state)
         return off and not any(sample.mode == "NP" for sample in self._samples[self._at :])
 
-    def _reach(self, stage: _Stage) -> int | None:
+    def _reach(self, stage: Stage) -> int | None:
         """Moves on to the stage's state. Gives the row that stands in the way."""
         # A step that the column leaves out may have reached its state just as the next began.
         stop = min(stage.rows.stop + (not stage.marked), len(self._samples))
@@ -151,43 +111,69 @@ class _Walk:
                 if row >= stage.rows.start:
                     self._at = row
                     return None
-            elif not self._may_pass(row, stage.state):
+            elif not self._may_pass(row, stage):
                 return row
         return self._at if self._before is None else max(stop - 1, self._at)
 
-    def _may_pass(self, row: int, coming: State) -> bool:
-        sample = self._samples[row]
-        if self._before is None or _fits(self._before, sample):
+    def _may_pass(self, row: int, stage: Stage) -> bool:
+        sample, before = self._samples[row], self._before
+        if before is None or _fits(before, sample) or self._is_optional(stage, sample):
             return True
-        unknown = sample.level is None or sample.mode is None
+        known = [p for p in (*before, *stage.state) if _observed(p, sample) is not None]
+        starting = sample.level is None and all(
+            earlier.level is None for earlier in self._samples[:row]
+        )
         # A recorder may log the new level and the new mode of one instant in two rows.
         instant = any(later.time == sample.time for later in self._samples[row + 1 : row + 2])
-        return (unknown or instant) and all(
-            _observed(point, sample) is None
-            or any(p.kind == point.kind and _fits([p], sample) for p in (*self._before, *coming))
-            for point in (*self._before, *coming)
+        return (
+            _fits_any(known, sample)
+            if starting
+            else instant and _fits_any([*before, *stage.state], sample)
         )
 
-    def _stay(self, stage: _Stage, stop: int) -> int | None:
-        rows = range(self._at, stop)
-        return next((row for row in rows if not _fits(stage.state, self._samples[row])), None)
+    def _is_optional(self, stage: Stage, sample: Sample) -> bool:
+        seen = any(_fits([point], sample) for point in stage.optional)
+        return seen and _fits_any([*(self._before or ()), *stage.state, *stage.optional], sample)
+
+    def _stay(self, stage: Stage, stop: int) -> int | None:
+        """The first row in which the state is left."""
+        samples = ((row, self._samples[row]) for row in range(self._at, stop))
+        return next(
+            (r for r, s in samples if not (_fits(stage.state, s) or self._is_optional(stage, s))),
+            None,
+        )
 
     def _where(self, sample: Sample) -> str:
         text = f", “{sample.text}”" if sample.text else ""
         return f"at {sample.time} ({self._file}:{sample.line}{text})"
 
-    def _fail(self, stage: _Stage, sample: Sample) -> None:
-        self.outcomes |= dict.fromkeys(stage.points, Outcome("open", "the state was not reached"))
-        for point in stage.state:
+    def _fail(self, stage: Stage, row: int, stating: set[int]) -> int:
+        """Gives the section that is blamed: the stage's, unless the row is marked as a silent step's."""
+        sample = self._samples[row]
+        marked = max((i for i, first in self.marks.items() if first <= row), default=stage.index)
+        alone = marked + 1 in self.marks or marked == max(self.marks, default=None)
+        silent = (
+            0 <= marked < stage.index
+            and marked not in stating
+            and alone
+            and not _fits(self._before or (), sample)
+        )
+        points = list(self._sections[marked].points) if silent else stage.points
+        self.outcomes |= (
+            {} if silent else dict.fromkeys(points, Outcome("open", "the state was not reached"))
+        )
+        for point in (self._before or ()) if silent else stage.state:
             if not _fits([point], sample):
                 message = f"{mismatch(point, _observed(point, sample))} {self._where(sample)}"
-                blamed = point if point in stage.points else stage.points[0]
-                self.outcomes[blamed] = Outcome("failed", message)
+                binding = next((p for p in points if not p.optional and not p.when), points[0])
+                self.outcomes[point if point in points else binding] = Outcome("failed", message)
+        return marked if silent else stage.index
 
-    def _pass(self, stage: _Stage) -> None:
+    def _pass(self, stage: Stage, alone: bool, goes_on: bool) -> None:
+        entered = self._at
         for point in stage.points:
             if isinstance(point, Speed):
-                self.outcomes[point] = self._speed(point, stage)
+                self.outcomes[point] = self._speed(point, stage, entered, alone, goes_on)
             elif point.any_of:
                 self.outcomes[point] = Outcome("passed")
             else:
@@ -195,27 +181,38 @@ class _Walk:
                     "open", f"a recording cannot show that there is no {point.kind}"
                 )
 
-    def _speed(self, point: Speed, stage: _Stage) -> Outcome:
+    def _speed(
+        self, point: Speed, stage: Stage, entered: int, alone: bool, goes_on: bool
+    ) -> Outcome:
+        """`alone`: the rows are this stage's own. `goes_on`: its step states another speed after it."""
         stop = self._stay(stage, stage.rows.stop) or max(stage.rows.stop, self._at + 1)
-        rows = [row for row in range(self._at, stop) if self._samples[row].speed is not None]
-        if not stage.marked and stage.section.step in (PRECONDITIONS, POSTCONDITIONS):
-            rows = rows[:1] if stage.section.step == PRECONDITIONS else rows[-1:]
+        rows = [row for row in range(entered, stop) if self._samples[row].speed is not None]
+        step = stage.section.step
+        if step == POSTCONDITIONS:
+            rows = [] if rows[-1:] != [stop - 1] else rows if alone else rows[-1:]
+        elif step == PRECONDITIONS and not alone:
+            rows = rows[:1]
         if not rows:
             return Outcome("open", "the recording has no speed here")
         good = [row for row in rows if holds(point, self._samples[row].speed)]
         bad = sorted(set(rows) - set(good))
-        if good and point.target is not None:
-            self._at, bad = good[0], []
-        elif good and bad and not stage.marked:
-            return Outcome(
-                "open", "the speed is within its bound only at times; add a `step` column"
+        if good and bad and not alone:
+            # In rows that several steps share, a speed shows this step only if it is newly reached.
+            changed = not _fits(self._before or (), self._samples[entered])
+            reached = (
+                good
+                if changed or (goes_on and stage.marked)
+                else [row for row in good if row > bad[0]]
             )
-        elif good:
-            # A step may begin beyond its bound, as when it is about braking.
-            bad = [row for row in bad if row > good[0]]
-        sample = self._samples[
-            bad[-1] if bad else good[0] if point.target is not None else good[-1]
-        ]
+            if not reached or (point.target is None and not goes_on):
+                return Outcome(
+                    "open", "the speed is right only at times; mark the step in a `step` column"
+                )
+            self._at = reached[0]
+            return Outcome("passed", value=self._samples[self._at].speed)
+        # A step may begin at another speed, as when it is about braking.
+        bad = [row for row in bad if row > good[0]] if good else bad
+        sample = self._samples[(bad or good)[-1]]
         if bad:
             return Outcome(
                 "failed", f"{mismatch(point, sample.speed)} {self._where(sample)}", sample.speed

@@ -17,10 +17,18 @@ def stages(points: Iterable[Point]) -> list[list[StatePoint]]:
     found: list[list[StatePoint]] = []
     for point in points:
         if isinstance(point, StatePoint) and not point.optional:
-            if not found or any(point.kind == other.kind for other in found[-1]):
+            if not found or any(_follows(point, other) for other in found[-1]):
                 found.append([])
             found[-1].append(point)
     return found
+
+
+def _follows(point: StatePoint, other: StatePoint) -> bool:
+    """`min. 30` and `max. 50` are one range, not two speeds one after the other."""
+    if isinstance(point, Speed) and isinstance(other, Speed):
+        pairs = ((point.minimum, other.maximum), (other.minimum, point.maximum))
+        return not any(low is not None and high is not None and low <= high for low, high in pairs)
+    return point.kind == other.kind
 
 
 def spelled(aspect: str, value: object) -> str | None:

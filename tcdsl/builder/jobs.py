@@ -46,7 +46,12 @@ def _all_jobs(material: Material, tool: str) -> Iterator[Job]:
     listed = [(r.id, r.text) for r in material.requirements.values()]
     everything = digest((cases + json.dumps(listed)).encode())
     results = [
-        (p.campaign, p.problem, [s.runs for s in p.standings.values()]) for p in material.progress
+        (
+            p.campaign,
+            p.problem,
+            [(j.run, j.status, j.flags) for s in p.standings.values() for j in s.runs],
+        )
+        for p in material.progress
     ]
     shown = f"{everything}{material.downloads}{material.definitions}{results}"
     yield Job("site", "(all)", digest(shown.encode()), _site)

@@ -36,10 +36,11 @@ class Folder:
         self.recursive = recursive
         self.nested: list[str] = []
         """Folders that were passed over because they are catalogues of their own."""
+        self.misnamed: list[str] = []
 
     def sources(self) -> list[str]:
         found: list[str] = []
-        self.nested = []
+        self.nested, self.misnamed = [], []
         for folder, folders, names in os.walk(self.root, onerror=self._unreadable):
             here = Path(folder).relative_to(self.root)
             if here.parts and SETTINGS in names:
@@ -48,6 +49,7 @@ class Folder:
                 continue
             folders[:] = [name for name in folders if self.recursive and name[0] != "."]
             found += [(here / name).as_posix() for name in names if is_source(name)]
+            self.misnamed += [(here / n).as_posix() for n in names if n.lower().endswith(".tc.txt")]
         return sorted(found)
 
     def states(self) -> dict[str, tuple[int, int]]:

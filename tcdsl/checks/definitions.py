@@ -5,6 +5,8 @@ from collections.abc import Iterator
 
 from tcdsl.catalogue.loader import Catalogue
 from tcdsl.checks.registry import Finding, Subject, catalogue_rule, rule
+from tcdsl.language.keywords import spell
+from tcdsl.model.content import Group
 from tcdsl.model.diagnostic import Label, Severity
 from tcdsl.model.numbers import NUMBER, is_ambiguous, to_number
 from tcdsl.model.spelling import nearest
@@ -12,6 +14,9 @@ from tcdsl.model.text import Mention, Text
 
 _QUANTITY = rf"({NUMBER})\s*(km/h|m/s|[^\W\d_]+|%)(?![\w/])"
 _STATED = re.compile(rf"\s*(?:\(\s*(?:=\s*)?{_QUANTITY}\s*\)|=\s*{_QUANTITY})")
+_CONDITION = re.compile(
+    r"(?i)(?:wenn|bei|für|nur|nur bei|nur für|when|for|only|only for) (\S+)|sonst|andernfalls|else|otherwise"
+)
 _UNITS = {"ms": ("s", 0.001), "min": ("s", 60.0), "km": ("m", 1000.0), "m/s": ("km/h", 3.6)}
 _KNOWN_UNITS = {"s", "m", "km/h", "%"}
 
@@ -108,3 +113,24 @@ def _differ(declared: tuple[str, set[float]], stated: tuple[str, set[float]]) ->
         return True
     # "40 Sekunden" is compared by its number alone.
     return not declared[1] & stated[1]
+
+
+@rule("condition-as-heading", Severity.WARNING)
+def condition_as_heading(subject: Subject) -> Iterator[Finding]:
+    """The heading reads like a condition on a feature, but its lines are asked of every vehicle."""
+    features = subject.scope.definitions["feature"]
+    for group, _ in subject.placed if features else ():
+        match = _CONDITION.fullmatch(group.text.value) if isinstance(group, Group) else None
+        if isinstance(group, Group) and match and (match[1] is None or match[1] in features):
+            keyword = spell("if", subject.case.language)
+            hint = (
+                f"write `{keyword} {match[1]}`"
+                if match[1]
+                else f"write `{keyword} {spell('not', subject.case.language)}` and the feature"
+            )
+            yield Finding(
+                group.text.span,
+                f"`{group.text.value}:` is read as a heading",
+                hint,
+                group.text.uses,
+            )

@@ -40,6 +40,7 @@ _WARNINGS = {
     "stray-indent": "A single extra space makes the item a sub-item, which gets no box of its own.",
     "uneven-table": "The rows of a table have different numbers of cells.",
     "run": "A collected form is untouched, stale, or has entries that contradict each other.",
+    "hidden-ending": "The name ends in `.tc.txt`, as Notepad may save it, so the file is not read.",
     "nested-catalogue": "A folder has a `tcdsl.toml` of its own, so its cases are left out.",
     "requirement-list": """A row or column of a requirement list cannot be read.
 

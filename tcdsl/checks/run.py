@@ -112,6 +112,11 @@ def _of_folder(catalogue: Catalogue, location: Location) -> Iterator[Diagnostic]
         span = Span(location.selected[0] if location.selected else ".")
         hint = "a test case is a text file whose name ends in `.tc`; mind a hidden `.txt`"
         yield error("file", span, "there is no .tc file here", hint)
+    for file in catalogue.files.misnamed if isinstance(catalogue.files, Folder) else ():
+        if location.selects(file):
+            yield warning(
+                "hidden-ending", Span(file), "this file is not read", "take `.txt` off its name"
+            )
     for folder in catalogue.files.nested if isinstance(catalogue.files, Folder) else ():
         if location.selects(folder):
             message = "this folder is a catalogue of its own, so its cases are left out"

@@ -9,10 +9,20 @@ from tcdsl.language import keywords
 from tcdsl.language.values import BadValueError, read_alternatives
 from tcdsl.model.content import Item, State
 from tcdsl.model.diagnostic import Severity
+from tcdsl.model.numbers import NUMBER
 from tcdsl.model.spelling import fold, suggestion
 from tcdsl.model.walk import Place
 
 _AS_ITEM = re.compile(r"(?:ETCS[- ])?(Level|Betriebsart|Mode)\s*:?\s+(\S.*?)\.?", re.I)
+_LOWER = r"[≥>]=?|über|ab|mind\.?|mindestens|wenigstens|min\.?|at least|above"
+_UPPER = (
+    r"[≤<]=?|unter|bis(?: zu)?|höchstens|nicht (?:mehr als|über)|max\.?|maximal|at most|up to|below"
+)
+_LIMIT = re.compile(
+    rf"(?:v\s*(?=[<>≤≥]))?(?P<before>{_LOWER}|{_UPPER})?\s*(?P<number>{NUMBER})\s*(?:km/?h)?"
+    rf"\s*\(?(?P<after>{_LOWER}|{_UPPER})?\)?\.?",
+    re.I,
+)
 _LEVEL_STM = re.compile(r"\bLevel[ -](STM)\b")
 
 
@@ -144,3 +154,22 @@ def state_as_item(subject: Subject) -> Iterator[Finding]:
             yield Finding(
                 whole, "this item should be a field", f"write `{field}`", item.text.uses, mend
             )
+
+
+@rule("speed-as-prose", Severity.WARNING)
+def speed_as_prose(subject: Subject) -> Iterator[Finding]:
+    """The speed reads like a limit, but only `max. N km/h` and `min. N km/h` are taken as one.
+
+    A recorded value beyond it would not be flagged, and a scenario would not assert it.
+    """
+    for state, _ in subject.placed:
+        if not (isinstance(state, State) and state.aspect == "speed"):
+            continue
+        match = _LIMIT.fullmatch(state.text.value)
+        if match and state.bounds is None and state.target is None:
+            word = match["before"] or match["after"]
+            side = "" if not word else "min. " if re.fullmatch(_LOWER, word, re.I) else "max. "
+            meant, text = f"{side}{match['number']} km/h", state.text
+            message = f"`{text.value}` is read as words, so nothing is measured against it"
+            mend = meant if text.span.length == len(text.value) and not text.pieces else None
+            yield Finding(text.span, message, f"write `{meant}`", text.uses, mend)

@@ -89,3 +89,14 @@ def empty_section(document: Document) -> Iterator[Finding]:
         yield Finding(Span(document.file), "the file is empty", "restore or delete it")
     if document.testcase and all(node.kind != "step" for node in document.nodes):
         yield Finding(document.testcase.span, "the case has no steps", "add `step 1`")
+
+
+@file_rule("todo", Severity.WARNING)
+def todo(document: Document) -> Iterator[Finding]:
+    """A `# TODO` comment is left. After an import, it may hold text that is on no form yet."""
+    for number, line in enumerate(document.lines, 1):
+        if "# TODO" in line and line.lstrip().startswith("# TODO"):
+            span = Span(document.file, number, line.index("#") + 1, len("# TODO"))
+            yield Finding(
+                span, "something is left to do here", "settle it, then delete the comment"
+            )

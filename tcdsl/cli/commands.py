@@ -157,6 +157,7 @@ def report(arguments: Namespace) -> int:
     from tcdsl.builder.naming import as_shown, showing
     from tcdsl.builder.reporting import report as write
     from tcdsl.catalogue.location import locate
+    from tcdsl.results.campaign import campaign_names
 
     location = replace(locate(arguments.paths), selected=())
     with showing(location):
@@ -169,6 +170,9 @@ def report(arguments: Namespace) -> int:
     else:
         sys.stdout.writelines(f"{c['status']:<15}{c['id']} {c['version']}\n" for c in cases)
     print_diagnostics(as_shown(problems, location), sys.stderr)
+    others = [name for name in campaign_names(location.folder()) if name != dossier.campaign.name]
+    if others and not arguments.campaign:
+        print(f"for the runs of {', '.join(others)}, add --campaign", file=sys.stderr)
     print(
         f"the dossier is in {arguments.output / 'report' / dossier.campaign.name}", file=sys.stderr
     )

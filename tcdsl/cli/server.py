@@ -39,7 +39,10 @@ class _Server(ThreadingHTTPServer):
     def answer(self, path: str) -> tuple[HTTPStatus, bytes]:
         with self._lock:
             preview, is_page = self._preview, path.endswith(".html")
-            if (is_page or path == "version" or not self._version) and preview.refresh():
+            if (
+                not (self._version and path.startswith(("assets/", "search/")))
+                and preview.refresh()
+            ):
                 self._version = str(time.time_ns())
                 print(f"{time.strftime('%X')} {summary(preview.diagnostics)}", file=sys.stderr)
             if path == "version":

@@ -70,7 +70,8 @@ def _unknown(node: Node, holder: str) -> Diagnostic:
     if section := keywords.SECTIONS.get(fold(word)):
         example = _EXAMPLES.get(section, "{}").format(word)
         message = f"`{word}` is not followed by what it needs"
-        return error("syntax", node.span, message, f"write it like this: `{example}`")
+        spaces = "; a name has no spaces" if "NAME" in example and len(body.split()) > 2 else ""
+        return error("syntax", node.span, message, f"write it like this: `{example}`{spaces}")
     if fold(word) in keywords.FIELDS:
         hint = f"write `{word}: {body[len(word) :].strip()}`, or start an item with `- `"
         return error("syntax", node.span, f"`{word}` lacks its colon", hint)
@@ -79,7 +80,9 @@ def _unknown(node: Node, holder: str) -> Diagnostic:
         message = f"`{word}` is not a keyword"
         return error("syntax", span, message, f"did you mean `{known}`?", replacement=known)
     hint = "start an item with `- `, end a heading with `:`, or indent it to continue a text"
-    if holder == "file":
+    if numbered := re.match(r"([0-9]{1,3})\. ", body):
+        hint = f"number an item with a bracket: `{numbered[1]})`"
+    elif holder == "file":
         hint = "a line at the margin starts a section, such as `testcase ID` or `step 1`"
     elif holder in _HOLDS:
         hint = _HOLDS[holder]

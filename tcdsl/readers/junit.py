@@ -48,7 +48,10 @@ def _filled(run: Mapping[str, Any], began: str, points: list[Point], file: str) 
     if run["evidence"] not in ("laboratory", "replay"):
         raise refusal(file, f"`{run['evidence']}` is no kind of evidence that a scenario gives")
     filled = Filled(read_stamp(run, file), evidence=run["evidence"], features=dict(run["features"]))
-    if not any(point["status"] in ("passed", "failed") for point in points):
+    if not any(
+        p["status"] == "failed" or (p["status"] == "passed" and p["kind"] != "action")
+        for p in points
+    ):
         return filled
     for key, own in _grouped(points, "key").items():
         if key.startswith("rec_") or is_optional_key(key):

@@ -34,6 +34,8 @@ class Judged:
     status: str
     """`ok`, `okmB`, `nok`, `incomplete` or `stale`."""
     flags: tuple[Flag, ...] = ()
+    checked: frozenset[str] = frozenset()
+    """The steps that have a checkpoint for the vehicle of this run."""
 
     @property
     def verdict(self) -> str:
@@ -49,16 +51,19 @@ def judge(run: Run, case: Case, campaign: Campaign) -> Judged:
         return Judged(run, "stale", (Flag("other-content"),))
     if run.variant not in ("", now.variant):
         return Judged(run, "stale", (Flag("other-features"),))
-    flags = tuple(dict.fromkeys(_Examination(run, case, campaign).flags()))
+    examination = _Examination(run, case, campaign)
+    flags = tuple(dict.fromkeys(examination.flags()))
+    checked = frozenset(place.step for _, place in examination.points)
     verdict = VERDICTS.get(str(run.answers.get(RESULT)))
     doubted = verdict != "nok" and any(flag.blocking for flag in flags)
-    return Judged(run, "incomplete" if doubted or verdict is None else verdict, flags)
+    return Judged(run, "incomplete" if doubted or verdict is None else verdict, flags, checked)
 
 
 class _Examination:
     def __init__(self, run: Run, case: Case, campaign: Campaign) -> None:
         self.run, self.case, self.features = run, case, campaign.features
         self.placed = list(walk_case(case))
+        self.points = [(e, p) for e, p in self.placed if is_checkpoint(e, p) and self.applies(p)]
         self.passed = not {"ok", "okmb"}.isdisjoint(self.ticks(RESULT))
 
     def ticks(self, key: str) -> list[str]:
@@ -81,11 +86,10 @@ class _Examination:
             yield Flag("no-remark")
         yield from self._unclear()
         yield from self._branches()
-        points = [(e, p) for e, p in self.placed if is_checkpoint(e, p) and self.applies(p)]
-        for point, place in points:
+        for point, place in self.points:
             yield from self._checkpoint(point, place)
         for step in self.case.steps:
-            yield from self._step(step.number, [e for e, p in points if p.step == step.number])
+            yield from self._step(step.number, [e for e, p in self.points if p.step == step.number])
         for record, place in self.placed:
             if isinstance(record, Record) and self.applies(place):
                 yield from self._record(record, place)

@@ -95,7 +95,7 @@ def link_result(link: Link, judged: Judged, campaign: Campaign) -> str:
         return "nok"
     # With no vehicle named, a step's ok does not tell which of its branches was looked at.
     settled = all(condition.feature in campaign.features for condition in link.conditions)
-    shown = own == ["ok"] or (step == ["ok"] and settled)
+    shown = own == ["ok"] or (step == ["ok"] and settled and link.step in judged.checked)
     return "ok" if shown and judged.status in ("ok", "okmB") else "open"
 
 

@@ -34,9 +34,9 @@ def replayed(folder, part, rows, tmp_path, head="time,level,mode,speed,step", **
     ("part", "rows", "still_open"),
     [
         (SOM, "2,SB,0 2,SR,20 2,OS,38", ["preconditions"]),
-        (SOM, ",SB,0 2,SB,0,1 2,SR,20,10 2,OS,38,13", ["preconditions"]),
+        (SOM, ",SB,0 2,SB,0,1 2,SR,20,10 2,OS,38,13 2,OS,38,14", ["preconditions"]),
         (DGF, "2,FS,160 2,FS,150", []),
-        (DGF, "2.0,FS,1.6E+02,1.0 ,,,2.0", []),
+        (DGF, "2.0,FS,1.6E+02,1.0 ,,,5.0", []),
         (NTC, "2,SR,30 2,FS,200 NTC,SN,160", []),
         (STM, "L2,fs,200 STM,SN,170 STM,SN,150", []),
         (STM, "2,FS,200,start 2,FS,200,1 2,FS,170,7 2,FS,160,8 NTC,SN,160 NTC,SN,150,Ende", []),
@@ -135,6 +135,8 @@ def test_a_german_export_with_its_own_columns():
         ("a,b\n1,2", "r.csv:1: no row has the columns"),
         ("time,level,mode\n", "no row under the header"),
         ("time,level,mode\n1,3,0", "r.csv:2: `0` is not a mode"),
+        ("time,level,mode\n1,2,FS\n2,2,#N/A", "is not a mode"),
+        ("time,level,mode\n1,2,FS\n2,?,FS", "is not a level"),
         ("time,level,mode\n1,7,FS", "is not a level"),
         ("time,level,M_MODE\n1,2,16", "not a code of M_MODE"),
         ("time,level,mode\n2,2,FS\n1,2,FS", "r.csv:3: the time runs backwards"),
@@ -147,3 +149,62 @@ def test_a_german_export_with_its_own_columns():
 def test_a_faulty_recording(text, words):
     with pytest.raises(InputError, match=words):
         read_recording(text.encode(), "r.csv", {})
+
+
+def steps(*checks):
+    """A case that starts at rest in level 2, FS. Each step is given by its checkpoints."""
+    bodies = ("".join(f"    {line}\n" for line in check.split(";") if line) for check in checks)
+    text = "".join(
+        f"step {n}\n  - go\n" + (f"  check DMI\n{body}" if body else "")
+        for n, body in enumerate(bodies, 1)
+    )
+    return with_head("preconditions\n  level: 2\n  mode: FS\n" + text)
+
+
+STOP = "postconditions\n  speed: 0 km/h\n"
+
+
+@pytest.mark.parametrize(
+    ("case", "rows", "expected"),
+    [
+        (steps("mode: FS", "mode: FS", "mode: FS"), "2,FS,0,1", "ppoo"),
+        (steps("mode: FS", "mode: FS", "mode: SR"), "2,FS,0,1 2,SR,0", "pppp"),
+        (steps("mode: FS", "", "mode: FS", "mode: SR"), "2,FS,0,1 2,FS,0,2 2,TR,0", "ppfoo"),
+        (steps("mode: FS", "", "mode: FS"), "2,FS,0,1 2,TR,0,2 2,FS,0,3", "ppfo"),
+        (steps("level: 2", "level: NTC;mode: SN"), "2,FS,0 2,TR,0 NTC,SN,0", "ppf"),
+        (steps("level: 2", "level: NTC"), "2,FS,0 2,TR,0 NTC,SN,0", "ppf"),
+        (steps("level: 2", "level: NTC"), "2,FS,0 NTC,SN,0", "ppp"),
+        (steps("mode: SN"), "2,FS,0 NTC,SN,0", "pp"),
+        (steps("mode: FS", "- It shunts"), "2,FS,0,1 2,SH,0,2", "ppo"),
+        (steps("mode: FS", ""), "2,FS,0 2,TR,0", "ppo"),
+        (steps("optional;  mode: OS", "mode: FS"), "2,FS,0,1 2,OS,0 2,FS,0,2", "p-p"),
+        (steps("mode: FS", "speed: 0 km/h"), "2,FS,0 2,FS,80 2,FS,120", "ppo"),
+        (steps("mode: FS", "speed: 0 km/h"), "2,FS,0 2,FS,80 2,FS,0", "ppp"),
+        (steps("speed: 40 km/h"), "2,FS,0,1 2,FS,38 2,FS,160", "pf"),
+        (steps("speed: min. 80 km/h;speed: 0 km/h"), "2,FS,90,1 2,FS,0", "pp"),
+        (steps("speed: min. 30 km/h;speed: max. 50 km/h"), "2,FS,100,1 2,FS,0", "pf"),
+        (steps("mode: FS") + STOP, "2,FS,0,1 2,FS,0,end 2,FS,80", "ppf"),
+        (steps("mode: FS") + STOP, "2,FS,0 2,FS,", "ppo"),
+        (steps("mode: FS") + STOP, "2,FS,0 -,FS,0", "ppf"),
+    ],
+)
+def test_no_section_passes_on_rows_that_are_not_its_own(case, rows, expected, built, tmp_path):
+    """A letter for each section: passed, failed, open, or - for nothing to check."""
+    scenario = runpy.run_path(str(built(case, "scenarios") / "scenarios/test_T_v1_0.py"))[
+        "scenario"
+    ]
+    (tmp_path / "T.csv").write_text(
+        "time,level,mode,speed,step\n"
+        + "".join(f"{n},{row}\n" for n, row in enumerate(rows.split()))
+    )
+    run = Run(scenario, Options(Bindings(), tmp_path, {}, 0))
+    found = [
+        {run.outcome(point).status for point in section.points} for section in scenario.sections
+    ]
+    assert (
+        "".join(
+            next((s[0] for s in ("broken", "failed", "open", "passed") if s in own), "-")
+            for own in found
+        )
+        == expected
+    )

@@ -4,7 +4,7 @@ import shutil
 import pytest
 
 import tcdsl
-from tests.support.catalogues import HEAD, STEP, problems, write
+from tests.support.catalogues import HEAD, STEP, problems, with_head, write
 
 
 def codes(files):
@@ -155,3 +155,31 @@ def test_formats_and_strict(cli, tmp_path):
         "artifactLocation": {"uri": "a%2C%20%C3%A4.tc"},
         "region": {"startLine": 6, "startColumn": 5, "endColumn": 10},
     }
+
+
+@pytest.mark.parametrize(
+    ("speed", "meant"),
+    [
+        ("höchstens 40 km/h", "max. 40 km/h"),
+        ("v ≤ 40km/h", "max. 40 km/h"),
+        ("40 km/h max.", "max. 40 km/h"),
+        ("über 40 kmh", "min. 40 km/h"),
+        ("40", "40 km/h"),
+        ("max. 40 km/h", None),
+        ("wie bis 40 km/h üblich", None),
+    ],
+)
+def test_a_limit_in_other_words(speed, meant):
+    found = problems(with_head(f"step 1\n  check DMI\n    speed: {speed}\n"))
+    assert [d.replacement for d in found] == ([meant] if meant else [])
+
+
+def test_prose_after_level_ntc_is_no_system_name():
+    assert problems(with_head("step 1\n  check DMI\n    - Level NTC folgt\n")) == []
+
+
+def test_a_step_of_another_case_is_no_mention():
+    found = problems(
+        with_head("step 1\n  - wie Schritt 7 und 8 des Testfalls B, Testschritt 5, Schritt Nr. 6\n")
+    )
+    assert [d.message for d in found] == ["there is no step 5", "there is no step 6"]

@@ -73,3 +73,9 @@ def test_only_writes_the_named_kinds(cli, tmp_path):
         "catalogue.schema.json",
         "docx",
     ]
+
+
+def test_a_case_that_notepad_saved_as_txt_is_named(cli, tmp_path):
+    write(tmp_path, {"t.tc": HEAD + STEP, "new.tc.txt": HEAD + STEP})
+    status, out, _ = cli("check", ".", "--strict")
+    assert (status, "hidden-ending" in out, "new.tc.txt" in out) == (1, True, True)

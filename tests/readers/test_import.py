@@ -230,3 +230,54 @@ def test_any_table_gives_a_file_that_parses(rows, separator):
     )
     for case in cases:
         assert (parse(case.text, "a.tc").intact, "could not lay" in case.text) == (True, False)
+
+
+def test_raised_and_lowered_text_keeps_its_meaning():
+    up, down = (f'<w:vertAlign w:val="{way}script"/>' for way in ("super", "sub"))
+    text = (
+        run("10")
+        + run("-", up)
+        + run("3", up)
+        + run(" V")
+        + run("m", down)
+        + run("ax", down)
+        + run(" \uf0e0 x")
+    )
+    assert "- 10⁻³ V_max → x\n" in text_of(word(row("1", text, "", "")), "a.docx")
+
+
+def test_merged_cells_in_the_table_of_steps():
+    def merged(xml, old, properties):
+        return xml.replace(
+            f"<w:tc><w:p>{run(old)}", f"<w:tc><w:tcPr>{properties}</w:tcPr><w:p>{run(old)}"
+        )
+
+    rows = [
+        row("1", "a", "DMI", "Level 2"),
+        merged(row("2", "b", "", ""), "", "<w:vMerge/>"),
+        merged(row("3", "c", "d"), "c", '<w:gridSpan w:val="2"/>'),
+        merged(row("4", "e"), "e", '<w:gridSpan w:val="3"/>'),
+    ]
+    text = text_of(word(*rows), "a.docx")
+    steps = loaded(text).cases()[0].steps
+    assert [
+        (s.description[0].text.value, [(c.interfaces, c.content[0].text.value) for c in s.checks])
+        for s in steps
+    ] == [("a", [(("DMI",), "2")]), ("b", [(("DMI",), "2")]), ("c", [(None, "d")]), ("e", [])]
+    assert text.count("# TODO check") == 3
+
+
+def test_conditions_in_one_cell_or_under_a_heading():
+    bullets = "".join(f"<w:p>{run(text)}</w:p>" for text in ("• Level 2", "• Zug steht"))
+    text = text_of(
+        word(
+            row("1", "a", "", ""),
+            row("Testende", bullets),
+            row("Hilfsmittel", "Uhr"),
+            row("Startbedingungen"),
+            row("- Tür zu"),
+        ),
+        "a.docx",
+    )
+    assert "Testende\n  Level: 2\n  - Zug steht\n  # TODO check: “Hilfsmittel”" in text
+    assert "Startbedingungen\n  - Tür zu" in text

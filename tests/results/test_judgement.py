@@ -1,3 +1,4 @@
+from dataclasses import replace
 from datetime import datetime, time
 
 import pytest
@@ -166,3 +167,15 @@ def test_requirements_by_result(changes, outcomes):
 )
 def test_values_as_people_type_them(key, typed, stored):
     assert normalise({key: [typed]}, CASE, "de", [builtin_labels("de")], ()) == {key: stored}
+
+
+def test_a_step_whose_checkpoints_are_all_for_other_vehicles_shows_no_requirement():
+    case = case_of(
+        with_head("feature F: f\nstep 1\n  - acts (DEMO.001.1)\n  check DMI\n    if F\n      - b\n")
+    )
+    (covered,) = coverage_of([case], {}).requirements
+    for branch, outcome in (({}, "passed"), ({"s1_b1": "na"}, "pending")):
+        own = replace(
+            run(), fingerprint=stamp_of(case, DEFAULT).fingerprint, answers=all_ok(case) | branch
+        )
+        assert outcome_of(covered, {"T": standings([case], DEFAULT, [own])[0]}, DEFAULT) == outcome

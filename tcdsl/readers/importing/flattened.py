@@ -140,7 +140,8 @@ class _Splitter:
         # What stands right behind a label is its value, even if it begins like another label.
         if self._at == self._labelled_line:
             return False
-        if not line[0].isalnum() or (line[0].islower() and before.strip()):
+        in_step = self._section == "procedure" and len(line.split()) > 3
+        if not line[0].isalnum() or ((line[0].islower() or in_step) and before.strip()):
             return False
         own = {
             "preconditions": labels.CONDITIONS,
@@ -149,7 +150,10 @@ class _Splitter:
             "result": labels.GROUPS,
         }.get(self._section, ())
         header = () if self._section in ("procedure", "protocol") else labels.HEADER
-        keys = (*labels.SECTIONS, *(key for key in (*own, *header) if key not in self._seen))
+        sections = [
+            key for key in labels.SECTIONS if key != "postconditions" or self._section != "protocol"
+        ]
+        keys = (*sections, *(key for key in (*own, *header) if key not in self._seen))
         if not (found := self._match(keys)):
             return False
         key, text = found

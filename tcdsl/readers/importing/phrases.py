@@ -96,6 +96,8 @@ def entry_of(line: Line, draft: Draft) -> Entry:
         return Entry("prose", before, children=[record]) if before else record
     if line.marker:
         return _item(text, marker)
+    if (state := _item(text, marker)).kind != "item":
+        return state
     return (
         Entry("heading", text[:-1].strip())
         if re.search(r"\w.*:$", text[-200:])

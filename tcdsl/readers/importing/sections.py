@@ -34,9 +34,13 @@ def conditions(rows: list[tuple[str, list[Line], bool]], draft: Draft) -> list[E
         own = [replace(x, indent=None if x.indent is None else x.indent - margin) for x in own]
         if key in labels.STATES:
             lines.append(Line(marker="-", indent=0))
-            known[id(lines[-1])] = _state("speed" if "speed" in key else key, own, draft)
+            known[id(lines[-1])] = _state("speed" if "speed" in key else key, label, own, draft)
         elif own and not all(is_nothing(line.whole) and not line.picture for line in own):
             if label and not key:
+                own[0].doubts = [
+                    *own[0].doubts,
+                    f"“{label}” is no label of the form; is this a condition?",
+                ]
                 own[0].text, own[0].marker = f"{label.rstrip(':')}: {own[0].text}", "-"
             lines += _further(own, boxed)
     return [
@@ -68,7 +72,7 @@ def _further(lines: list[Line], boxed: bool) -> list[Line]:
     return lines
 
 
-def _state(aspect: str, lines: list[Line], draft: Draft) -> Entry:
+def _state(aspect: str, label: str, lines: list[Line], draft: Draft) -> Entry:
     first, *rest = lines or [Line()]
     if first.rows or first.picture:
         first, rest = Line(), lines
@@ -82,7 +86,7 @@ def _state(aspect: str, lines: list[Line], draft: Draft) -> Entry:
         entry = (
             Entry(aspect, text)
             if not doubts
-            else Entry("item", f"{labels.spellings(aspect)[-1]} {text}", "-", doubts=doubts)
+            else Entry("item", f"{label} {text}", "-", doubts=doubts)
         )
     entry.doubts += first.doubts
     entry.children += [record] if record else []

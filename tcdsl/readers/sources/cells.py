@@ -17,6 +17,8 @@ _MARKER = re.compile(
     r"|\(?((?:[0-9]{1,3}|[a-zA-Z])\))(?:\s+|$)|([0-9]{1,2})\.\t\s*"
 )
 _UNPRINTABLE = re.compile("[\x00-\x08\x0a-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
+# Word turns a typed `-->` into a sign of the Wingdings font.
+_ARROWS = {0xF0E0: "→", 0xF0DF: "←", 0xF0E8: "⇒", 0xF0E7: "⇐", 0xF0F3: "⇔"}
 _GARBLED = re.compile("Ã[¤¶¼„–œŸ]")
 
 
@@ -61,6 +63,10 @@ class Row:
     cells: list[Cell]
     doubt: str = ""
     """What the reader had to guess."""
+    lefts: list[float] = field(default_factory=list)
+    """Where each cell begins, in any unit, if the source shows it."""
+    spanned: list[int] = field(default_factory=list)
+    """The cells that are merged with the one above."""
 
 
 @dataclass(slots=True)
@@ -77,7 +83,7 @@ class Sheet:
 
 def tidy(text: str) -> str:
     """Without what a `.tc` file cannot hold."""
-    text = _UNPRINTABLE.sub(" ", clean(text)).replace("\ufffd", "?")
+    text = _UNPRINTABLE.sub(" ", clean(text).translate(_ARROWS)).replace("\ufffd", "?")
     with suppress(UnicodeError):
         text = _GARBLED.sub(lambda match: match[0].encode("cp1252").decode(), text)
     return text
@@ -102,6 +108,15 @@ def line_of(
         )
         text = text[match.end() :]
     return Line(" ".join(text.split()), marker, indent, joins)
+
+
+def scripted(text: str, *, raised: bool) -> str:
+    """Raised or lowered text in plain characters, so that 10⁻³ does not become 10-3."""
+    if not text.strip() or (raised and not re.search(r"[^®™*)\s]", text)):
+        return text
+    if raised and re.fullmatch(r"[-−+0-9 ]+", text):
+        return text.translate(str.maketrans("-−+0123456789", "⁻⁻⁺⁰¹²³⁴⁵⁶⁷⁸⁹"))
+    return ("^" if raised else "_") + text
 
 
 def text_of(cell: Cell) -> str:

@@ -107,7 +107,17 @@ class _Reader:
         for table in (table for table in tables if table not in self._inner):
             for row in rows_of(table):
                 cells = [self._cell(area) if begins else [] for area, begins in row]
-                found.append((max(area[1] for area, _ in row), Row(cells)))
+                found.append(
+                    (
+                        max(area[1] for area, _ in row),
+                        Row(
+                            cells,
+                            "",
+                            [area[0] for area, _ in row],
+                            [i for i, (_, begins) in enumerate(row) if not begins],
+                        ),
+                    )
+                )
         rest = lines_of(self._words, page.bbox)
         in_margin = [not _MARGIN < p.top / page.height < 1 - _MARGIN for p in rest]
         self.sheet.margins += (

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
 
-from tcdsl.readers.sources.cells import BLANK, BOX, Line, line_of
+from tcdsl.readers.sources.cells import BLANK, BOX, Line, line_of, scripted
 
 Shape = dict[str, Any]
 Area = tuple[float, float, float, float]
@@ -50,7 +50,7 @@ def is_dotted(shape: Shape) -> bool:
 
 def words_of(page: Any) -> list[Word]:
     # In the order of drawing, so that a word that runs over its cell is not mixed with the next.
-    found = page.extract_words(x_tolerance_ratio=0.13, use_text_flow=True)
+    found = page.extract_words(x_tolerance_ratio=0.13, use_text_flow=True, extra_attrs=["size"])
     words = [Word(w["text"], w["x0"], w["x1"], w["top"], w["bottom"]) for w in found]
     words += (
         Word(BOX, s["x0"], s["x1"], s["top"] + 1, s["bottom"] + 1) for s in page.rects if is_box(s)
@@ -95,6 +95,9 @@ def _joined(row: list[Word]) -> str:
     text = row[0].text
     for before, word in pairwise(row):
         gap = word.left - before.right
+        if abs(gap) < 0.5 and word.bottom - word.top < 0.8 * (before.bottom - before.top):
+            text += scripted(word.text, raised=word.middle < before.middle)
+            continue
         text += (
             "" if abs(gap) < 0.5 else "\t" if gap > 0.6 * (word.bottom - word.top) else " "
         ) + word.text
@@ -137,6 +140,13 @@ def settle_wraps(cells: list[list[Placed]]) -> None:
         if not close or outdented or not (hangs or is_full(a, b) or b.line.text[0] == "("):
             b.line.joins = False
             continue
+        if (
+            (a.line.room or 0) < 12
+            and " " not in a.line.text
+            and b.line.text[0].islower()
+            and a.line.text[-1].isalpha()
+        ):
+            b.line.doubts.append(f"“{a.line.text}” filled its line; was the word cut?")
         b.line.joins = True if hangs and not a.line.text.endswith(":") else None
         if text_left is not None:
             hanging[id(b)] = text_left

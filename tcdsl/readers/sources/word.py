@@ -3,6 +3,7 @@
 import posixpath
 import re
 from collections.abc import Iterator
+from itertools import accumulate
 
 from tcdsl.catalogue.archives import Element, parse_xml, refusal, unzip
 from tcdsl.readers.filled import W
@@ -15,6 +16,7 @@ from tcdsl.readers.sources.cells import (
     Row,
     Sheet,
     line_of,
+    scripted,
     text_of,
     tidy,
 )
@@ -123,7 +125,20 @@ class _Reader:
                     )
             else:
                 before: list[Cell] = [[]] if value(row, "trPr/gridBefore") else []
-                rows.append(Row(before + [self._cell(own) for own in blocks]))
+                spans = [value(row, "trPr/gridBefore")] * len(before) + [
+                    value(c, "tcPr/gridSpan") for c in cells
+                ]
+                lefts = accumulate(
+                    (float(s) if s and s.isdecimal() else 1.0 for s in spans[:-1]), initial=0.0
+                )
+                spanned = [
+                    i
+                    for i, c in enumerate(cells, len(before))
+                    if value(c, "tcPr/vMerge") in ("", "continue")
+                ]
+                rows.append(
+                    Row(before + [self._cell(own) for own in blocks], "", list(lefts), spanned)
+                )
         return rows
 
     def _cell(self, blocks: list[Element]) -> Cell:
@@ -198,6 +213,25 @@ class _Reader:
                 self._sheet.asides += (
                     [("hidden or struck out", tidy(words))] if words.strip() else []
                 )
+            elif name == "r" and (shift := value(element, "rPr/vertAlign")) in (
+                "superscript",
+                "subscript",
+            ):
+                # Word may cut one raised word into several runs.
+                goes_on = value(element.getprevious(), "rPr/vertAlign") == shift
+                for piece in self._pieces(element):
+                    own = (
+                        scripted(piece, raised=shift == "superscript")
+                        if isinstance(piece, str)
+                        else piece
+                    )
+                    yield own.lstrip("^_") if goes_on and isinstance(own, str) else own
+            elif name == "oMath":
+                signs = [piece for piece in self._pieces(element) if isinstance(piece, str)]
+                self._sheet.asides.append(
+                    ("an equation has lost its fractions and powers", tidy("".join(signs)))
+                )
+                yield " ".join(signs)
             elif name in ("drawing", "pict", "object"):
                 yield from self._drawing(element)
             else:

@@ -1,0 +1,76 @@
+"""The rows under the column heads of the test procedure."""
+
+import re
+from dataclasses import dataclass
+
+from tcdsl.language.lines import STEP_NUMBER
+from tcdsl.readers.importing.labels import ANSWERS, COLUMNS, is_stock, pattern
+from tcdsl.readers.importing.pieces import Piece, continuing, last_of
+from tcdsl.readers.sources.cells import Cell, Row, text_of
+
+
+@dataclass(frozen=True, slots=True)
+class StepTable:
+    """A step's piece has its description, then an interface and checkpoints for each check."""
+
+    columns: list[str | None]
+    lefts: list[float]
+
+    def take(self, row: Row, pieces: list[Piece]) -> None:
+        columns, doubts = self._columns_of(row)
+        by_column = dict(reversed(list(zip(columns, row.cells, strict=False))))
+        own = [by_column.get(column, []) for column in COLUMNS[:4]]
+        number, description, interface, checks = own
+        written, last = text_of(number), last_of(pieces, "step")
+        match = re.fullmatch(rf"(?:{pattern('step')}\s*)?({STEP_NUMBER})[.)]?", written)
+        continued = not written or re.search(rf"\({pattern('continued')}\)", written)
+        filled = [cell for cell in row.cells if cell]
+        if not match and len(filled) == 1 and (len(row.cells) < 3 or len(written) > 12):
+            pieces.append(Piece("remark", "", filled))
+            return
+        if last and continued and "step" in columns:
+            _continue(last, description, interface, checks, row)
+        else:
+            count = sum(piece.part == "step" for piece in pieces)
+            doubts += [] if match else [f"the source numbers this step “{written}”"]
+            step = Piece("step", match[1] if match else str(count + 1), own[1:], doubts)
+            pieces.append(step)
+            for name, at in (("description", 0), ("interface", -2), ("checkpoints", -1)):
+                if last and any(columns[i] == name for i in row.spanned):
+                    step.cells[at] = last.cells[at]
+                    step.doubts += (
+                        []
+                        if at == -2
+                        else [f"one cell with the {name} spans this step and the one before"]
+                    )
+        others = (cell for cell in row.cells if all(cell is not taken for taken in own))
+        pieces += (
+            Piece("loose", "", [cell]) for cell in others if not is_stock(text_of(cell), ANSWERS)
+        )
+
+    def _columns_of(self, row: Row) -> tuple[list[str | None], list[str]]:
+        doubts = [row.doubt] if row.doubt else []
+        if len(row.cells) == len(self.columns):
+            return self.columns, doubts
+        if row.lefts and self.lefts:
+            nearest = (
+                min((abs(x - left), i) for i, x in enumerate(self.lefts))[1] for left in row.lefts
+            )
+            return [self.columns[i] for i in nearest], [*doubts, "this row has merged cells"]
+        unknown: list[str | None] = [None] * len(row.cells)
+        return [*self.columns, *unknown], [
+            *doubts,
+            "this row's cells do not match the column heads",
+        ]
+
+
+def _continue(step: Piece, description: Cell, interface: Cell, checks: Cell, row: Row) -> None:
+    # A row inside a merged cell is a row of its own; one with no such cell was cut off the last.
+    def added(cell: Cell) -> Cell:
+        return cell if row.spanned else continuing(cell)
+
+    step.cells[0] = step.cells[0] + added(description)
+    if interface and step.cells[-2] and text_of(interface) != text_of(step.cells[-2]):
+        step.cells += interface, checks
+    else:
+        step.cells[-2:] = step.cells[-2] or interface, step.cells[-1] + added(checks)
