@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Generator, Iterator
+from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -109,8 +109,8 @@ def case_run(request: pytest.FixtureRequest, tcdsl_options: "Options") -> Iterat
     run.close()
 
 
-@pytest.hookimpl(wrapper=True)
-def pytest_runtest_call(item: pytest.Item) -> Generator[None]:
+@pytest.hookimpl(tryfirst=True)
+def pytest_runtest_call(item: pytest.Item) -> None:
     arguments = getattr(item, "funcargs", {})
     run, point = arguments.get("case_run"), arguments.get("point")
     if isinstance(point, Point) and run is not None:
@@ -122,7 +122,6 @@ def pytest_runtest_call(item: pytest.Item) -> Generator[None]:
             item.add_report_section("call", "tcdsl stub", _BENCH_STUB)
         if isinstance(point, Prose) and run.is_unbound(point):
             item.add_report_section("call", f"tcdsl stub {point.kind}", _stub(point))
-    return (yield)
 
 
 def _stub(point: Prose) -> str:

@@ -281,3 +281,12 @@ def test_conditions_in_one_cell_or_under_a_heading():
     )
     assert "Testende\n  Level: 2\n  - Zug steht\n  # TODO check: “Hilfsmittel”" in text
     assert "Startbedingungen\n  - Tür zu" in text
+
+
+def test_a_flattened_step_may_begin_with_a_small_letter_but_a_quantity_is_no_step():
+    source = "Testfall-ID A\n\nSchritt Beschreibung Prüfpunkte\n\n1 wartet noch\n2 s lang\n\n2 fährt los\n"
+    steps = loaded(text_of(source)).cases()[0].steps
+    assert [step.description[0].text.value for step in steps] == [
+        "wartet noch 2 s lang",
+        "fährt los",
+    ]

@@ -3,17 +3,18 @@
 import re
 
 from tcdsl.readers.importing import labels
+from tcdsl.readers.importing.flat_cells import flat_cell, openings_of, step_row
 from tcdsl.readers.importing.labels import key_of, pattern
-from tcdsl.readers.sources.cells import Cell, Line, Row, Sheet, line_of, tidy
+from tcdsl.readers.sources.cells import Line, Row, Sheet, tidy
 
 _LONGEST_LABEL = 16
 """In words."""
 _REVISION = re.compile(
     r"(V?[0-9]+(?:\.[0-9]+)?)\s+(?:([0-9]{1,4}[./-][0-9]{1,2}[./-][0-9]{2,4})\s+)?(\S+)\s+(.+)"
 )
-_STEP = re.compile(r"([0-9]{1,3})(\.[0-9]+|[a-z])?(?:\s+(?![a-zäöü(/0-9])(.*)|$)")
+_STEP = re.compile(r"([0-9]{1,3})(\.[0-9]+|[a-z])?(?:\s+(?![(/0-9])(.*)|$)")
 _VERSION = re.compile(r"(?<!\S)[Vv]?[0-9]+\.[0-9]+(?!\S)")
-_MIXED = "the columns of this step ran into each other; check which side each line belongs to"
+_INSIDE = "this label stood inside a text; check where the field begins"
 
 
 def read_flattened(lines: list[str]) -> Sheet:
@@ -22,20 +23,6 @@ def read_flattened(lines: list[str]) -> Sheet:
     sheet = _Splitter([line for line in lines if not is_footer(line)]).sheet()
     sheet.margins += filter(is_footer, lines)
     return sheet
-
-
-def _cell(texts: list[str]) -> Cell:
-    """A bullet from a symbol font may have left no more than a space."""
-    cell: Cell = []
-    gap = False
-    for text in texts:
-        if text.strip():
-            line = line_of(text, joins=None if cell else False)
-            line.marker = line.marker or ("-" if re.match(r" \S", text) and gap else "")
-            line.after_gap = gap
-            cell.append(line)
-        gap = not text.strip()
-    return cell
 
 
 class _Splitter:
@@ -60,16 +47,12 @@ class _Splitter:
                 self._rows[-1][2].append(self._lines[self._at])
                 self._at += 1
         steps = (line for kind, _, rest in self._rows if kind == "step" for line in rest)
-        openings = {
-            match[2] for match in map(_interface, steps) if match and match[2].endswith(":")
-        }
+        openings = openings_of(steps)
         sheet = Sheet()
         for index, (kind, first, rest) in enumerate(self._rows):
             sheet.rows += _rows_of(kind, first, rest, openings)
             if index in self._doubted:
-                sheet.rows[
-                    -1
-                ].doubt = "this label stood inside a text; check where the field begins"
+                sheet.rows[-1].doubt = _INSIDE
         return sheet
 
     def _match(self, keys: tuple[str, ...]) -> tuple[str, str] | None:
@@ -82,7 +65,7 @@ class _Splitter:
         for count in range(min(len(ahead), _LONGEST_LABEL), 0, -1):
             text, (at, last) = " ".join(word[0] for _, word in ahead[:count]), ahead[count - 1]
             if labels.plain(last[0]) or last[0] in ("…)", "...)"):
-                key = key_of(text, keys, exactly=count > 1 or keys != labels.COLUMNS)
+                key = key_of(text, keys, exactly=True)
                 if key and labels.plain(ahead[0][1][0]):
                     self._lines[at] = self._lines[at][last.end() :].lstrip()
                     self._at, self._cut_line = at + (not self._lines[at]), at
@@ -193,19 +176,16 @@ class _Splitter:
         return True
 
     def _follows(self, step: re.Match[str]) -> bool:
-        """The source may repeat or skip a number. A number alone on its line must be the next."""
+        """The source may repeat or skip a number. One that may as well be text must be the next."""
         distance = int(step[1]) - self._number
+        if step[3] and step[3][0].islower():
+            return distance == 1 and not (self._number and self._lines[self._at - 1].strip())
         return 0 <= distance <= 3 if step[3] else distance == 1
-
-
-def _interface(line: str) -> re.Match[str] | None:
-    name = f"(?:{'|'.join(labels.spellings('interfaces'))})"
-    return re.match(rf"({name}(?:\s*[,/]\s*{name})*)(?:\s+(?=[-–•]|\S+:$)|$)(.*)", line)
 
 
 def _rows_of(kind: str, first: str, rest: list[str], openings: set[str]) -> list[Row]:
     if kind == "step":
-        return [_step(first, rest, openings)]
+        return [step_row(first, rest, openings)]
     if kind == "columns":
         return [Row([[Line(labels.spellings(key)[0])] for key in labels.COLUMNS[:4]])]
     if kind == "transposed":
@@ -215,13 +195,13 @@ def _rows_of(kind: str, first: str, rest: list[str], openings: set[str]) -> list
             Row(
                 [
                     *([Line(text or "")] for text in revision.groups()[:3]),
-                    _cell([revision[4], *rest]),
+                    flat_cell([revision[4], *rest]),
                 ]
             )
         ]
     if kind in ("section", "loose"):
-        return [Row([[Line(first)]]), *(Row([[line]]) for line in _cell(rest))]
-    cell = _cell(rest)
+        return [Row([[Line(first)]]), *(Row([[line]]) for line in flat_cell(rest))]
+    cell = flat_cell(rest)
     if kind == "condition" and key_of(first, labels.CONDITIONS) not in labels.STATES:
         # Each of these had a row of its own, which has left an empty line.
         for line in cell:
@@ -244,33 +224,3 @@ def _transposed(heads: list[str], rest: list[str]) -> list[Row]:
         Row([[Line(h)], [Line(v.strip())]], doubt * (h == heads[0]))
         for h, v in zip(heads, values, strict=True)
     ]
-
-
-def _step(number: str, lines: list[str], openings: set[str]) -> Row:
-    def row(left: list[str], interface: str, right: list[str], doubt: str = "") -> Row:
-        return Row([[Line(number)], _cell(left), _cell([interface]), _cell(right)], doubt)
-
-    for index, line in enumerate(lines):
-        if index and (match := _interface(line)):
-            return row(lines[:index], match[1], [match[2], *lines[index + 1 :]])
-    for start in re.finditer(r"\s", lines[0]):
-        if match := _interface(lines[0][start.end() :]):
-            left, right = _unmixed(lines[1:])
-            return row([lines[0][: start.start()], *left], match[1], [match[2], *right], _MIXED)
-    for index, line in enumerate(lines):
-        if index and line.strip() in openings:
-            doubt = "no interface shows where the checkpoints begin; they are taken to begin as in other steps"
-            return row(lines[:index], "", [line.strip(), *lines[index + 1 :]], doubt)
-    return row(
-        lines, "", [], "nothing shows where the checkpoints begin; move them out of the description"
-    )
-
-
-def _unmixed(lines: list[str]) -> tuple[list[str], list[str]]:
-    left, right = list[str](), list[str]()
-    for line in lines:
-        first, dash, second = line.partition(" - ")
-        is_state = re.fullmatch(rf"- {pattern(*labels.STATES)} \S+", line)
-        left += [] if is_state else [first]
-        right += [line] if is_state else [f"- {second}"] if dash else []
-    return left, right
