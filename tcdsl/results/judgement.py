@@ -149,7 +149,8 @@ class _Examination:
         value = self.run.answers.get(record_key(record.name))
         counts = not (place.optional or place.informative)
         if value is None:
-            if self.passed and counts and self.run.evidence == "line":
+            wanted = self.passed if self.run.evidence == "line" else record.bounds is not None
+            if wanted and counts:
                 yield Flag("blank-empty", place.step, record.text.value, blocking=False)
         elif record.bounds and isinstance(value, str):
             yield Flag("unreadable", place.step, f"{record.text.value}: {value}", counts)

@@ -1,5 +1,14 @@
+import textwrap
+
 import pdfplumber
+import pytest
 from pypdf import PdfReader
+
+from tcdsl.writers.form import build_form
+from tcdsl.writers.pdf_heights import at_most
+from tcdsl.writers.style import HouseStyle
+from tests.support.catalogues import case_of, with_head
+from tests.support.documents import pdf_words
 
 NAME = "DEMO_trip_v1.0.pdf"
 
@@ -37,3 +46,30 @@ def test_fields_lie_exactly_on_the_drawn_boxes_and_blanks(built_specs):
                 ]
                 checked += 1
     assert checked > 50
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        "- Z{n}",
+        "- " + "W" * 40 + " ≈≡∑√ " * 6 + "Z{n}",
+        "caution: Z{n}",
+        "record r{n}: Z{n}",
+        "optional\n  - Z{n}",
+        "H (for information):\n  - Z{n}",
+        "| a | Z{n} |\n",
+        "- a\n\n  b\n\n  Z{n}",
+    ],
+)
+def test_the_tallest_step_that_is_not_measured_still_fits_its_page(lines, built):
+    def text(count):
+        body = "\n".join(lines.format(n=n) for n in range(count))
+        return with_head("step 1\n  check DMI\n" + textwrap.indent(body, "    ") + "\n")
+
+    def estimate(count):
+        return at_most(build_form(case_of(text(count)), HouseStyle()).procedure[0])
+
+    count = max(n for n in range(1, 40) if 1.3 * estimate(n) <= 460)
+    pages = pdf_words(built(text(count), "pdf") / "pdf/T_v1.0.pdf")
+    seen = [word["text"].rstrip(":") for page in pages for word in page if word["bottom"] < 548]
+    assert [f"Z{n}" for n in range(count) if f"Z{n}" not in seen] == []

@@ -20,7 +20,7 @@ def draft_of(pieces: list[Piece], language: str, joiner: Joiner) -> Draft:
             for siblings, entries in _entries(piece, cells, draft):
                 for entry in entries[:1]:
                     entry.doubts += piece.doubts
-                siblings += entries
+                siblings.extend(entries)
         elif all(section.kind != piece.part for section in draft.sections):
             own = [p for p in pieces if p.part == piece.part]
             rows = [(p.label, joiner.paragraphs(p.cells[0]), p.boxed) for p in own]
