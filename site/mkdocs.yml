@@ -18,13 +18,13 @@ validation:
   anchors: warn
 not_in_nav: rules/*
 nav:
-  - index.md
+  - Start: index.md
   - tutorial.md
   - Anleitung (Deutsch): anleitung.md
   - language.md
   - commands.md
   - settings.md
-  - rules/index.md
+  - Rules: rules/index.md
   - forms.md
   - results.md
   - scenarios.md

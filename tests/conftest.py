@@ -41,6 +41,12 @@ def built_specs(tmp_path_factory):
     return _built_once(SPECS, tmp_path_factory)
 
 
+@pytest.fixture(scope="session", params=["specs", "corpus"])
+def built_published(request):
+    """The four published cases: as `specs/` models them, and as the corpus transcribes them."""
+    return request.getfixturevalue(f"built_{request.param}")
+
+
 @pytest.fixture
 def built(tmp_path):
     """Builds a catalogue of the given files, and gives the output folder."""

@@ -104,11 +104,11 @@ def _workbook(material: Material, _: Job) -> Files:
 
 def _pack(material: Material, _: Job) -> Files:
     from tcdsl.writers.pack import pack_paper
-    from tcdsl.writers.pdf import write_paper_pdf
+    from tcdsl.writers.pdf_volumes import write_long_pdf
 
     m = material
     paper = pack_paper(m.campaign, list(m.forms()), m.exempt, m.style, m.language, m.day)
-    yield "pdf/all/pack.pdf", write_paper_pdf(paper, m.style)
+    yield "pdf/all/pack.pdf", write_long_pdf(paper, m.style)
 
 
 def _matrix_pdf(material: Material, _: Job) -> Files:

@@ -54,7 +54,7 @@ def unknown_step(subject: Subject) -> Iterator[Finding]:
 
 @rule("missing-interface", Severity.WARNING)
 def missing_interface(subject: Subject) -> Iterator[Finding]:
-    """A tester must know where to look. Name the interface, or write `-` for none."""
+    """The form would not say on which device the checkpoints are seen. A `-` says that there is none."""
     for check in subject.case.checks():
         if check.interfaces is None:
             hint = "add one, such as `DMI`, or `-` for none"

@@ -106,7 +106,7 @@ def _longest_first(shape: str) -> tuple[int, str]:
 
 
 def _asides(text: str) -> Iterator[range]:
-    """From each `siehe` to the closing bracket or the end of the sentence."""
+    """What each `siehe` reaches: the rest of its bracket or sentence."""
     end = 0
     for see in _SEE.finditer(text):
         if see.start() < end:

@@ -1,4 +1,4 @@
-"""Decides a form's rows, labels and order. Word, PDF, Excel and the web page only draw it."""
+"""Decides a form's rows, labels and order. Every output draws the same result."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace

@@ -76,6 +76,8 @@ class Signatures:
 class Contents:
     """The annexes, with their pages where the format has any."""
 
+    entries: tuple[tuple[str, int], ...] = ()
+    """Each title with its page, where the annexes are typeset apart."""
     kind: str = "contents"
 
 

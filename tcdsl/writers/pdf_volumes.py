@@ -1,34 +1,65 @@
-"""A paper with very long tables as one PDF. Typst needs about 100 MB for a thousand rows."""
+"""A very long paper as one PDF. Typst needs about 100 MB for a thousand rows, or for six forms."""
 
 import io
 from collections.abc import Iterator
 from dataclasses import replace
 
-from pypdf import PdfWriter
+from pypdf import PdfReader, PdfWriter
+from pypdf.generic import Destination
 
-from tcdsl.writers.paper import Listing, Paper, Part, text_of
+from tcdsl.writers.paper import Contents, Listing, Paper, Part, text_of
 from tcdsl.writers.pdf import write_paper_pdf
 from tcdsl.writers.style import HouseStyle
 from tcdsl.writers.typesetting import forget_layouts
 
+_ANNEXES = 12
 _VOLUME = 250_000
 """Characters that are typeset at once, with 30 for each cell."""
 
 
 def write_long_pdf(paper: Paper, style: HouseStyle) -> bytes:
     """Typeset in parts if need be. It then has no total of pages, and is no PDF/A."""
-    volumes = list(_volumes(paper.parts))
-    if len(volumes) == 1:
+    if len(paper.annexes) <= _ANNEXES and len(list(_volumes(paper.parts))) == 1:
         return write_paper_pdf(paper, style)
+    # The pages of the annexes are not known yet, but the table of contents is as long without them.
+    front = _front(paper, style, [0] * len(paper.annexes))
+    annexes: list[bytes] = []
+    pages: list[int] = []
+    done = sum(map(_page_count, front))
+    for first in range(0, len(paper.annexes), _ANNEXES):
+        own = replace(paper, parts=(), annexes=paper.annexes[first : first + _ANNEXES])
+        annexes.append(_typeset(own, style, done))
+        reader = PdfReader(io.BytesIO(annexes[-1]))
+        titles = (entry for entry in reader.outline if isinstance(entry, Destination))
+        pages += (done + 1 + (reader.get_destination_page_number(t) or 0) for t in titles)
+        done += len(reader.pages)
     writer = PdfWriter()
     writer.add_metadata({"/Title": paper.title})
-    for parts in volumes:
-        writer.append(
-            io.BytesIO(write_paper_pdf(replace(paper, parts=parts), style, len(writer.pages)))
-        )
-        forget_layouts()
+    for volume in (*(_front(paper, style, pages) if pages else front), *annexes):
+        writer.append(io.BytesIO(volume))
     writer.write(buffer := io.BytesIO())
     return buffer.getvalue()
+
+
+def _front(paper: Paper, style: HouseStyle, pages: list[int]) -> list[bytes]:
+    contents = Contents(tuple(zip((annex.title for annex in paper.annexes), pages, strict=True)))
+    parts = tuple(contents if isinstance(part, Contents) else part for part in paper.parts)
+    volumes: list[bytes] = []
+    done = 0
+    for own in _volumes(parts):
+        volumes.append(_typeset(replace(paper, parts=own, annexes=()), style, done))
+        done += _page_count(volumes[-1])
+    return volumes
+
+
+def _typeset(volume: Paper, style: HouseStyle, after_page: int) -> bytes:
+    pdf = write_paper_pdf(volume, style, after_page)
+    forget_layouts()
+    return pdf
+
+
+def _page_count(pdf: bytes) -> int:
+    return len(PdfReader(io.BytesIO(pdf)).pages)
 
 
 def _volumes(parts: tuple[Part, ...]) -> Iterator[tuple[Part, ...]]:

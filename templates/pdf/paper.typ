@@ -69,7 +69,7 @@
   ..part.names.map(name => line(length: 100%, stroke: 0.6pt) + v(-1mm) + text(size: 8pt, name)),
 ))
 
-#pages(paper.language, paper.head, paper.mark, paper.foot, paper.labels, after-page: paper.after_page, {
+#if paper.parts != () { pages(paper.language, paper.head, paper.mark, paper.foot, paper.labels, after-page: paper.after_page, {
   if paper.after_page in (none, 0) { block(below: 4mm, text(size: 16pt, fill: title-colour, strong(paper.title))) }
   for part in paper.parts {
     if part.kind == "heading" {
@@ -78,14 +78,15 @@
     } else if part.kind == "paragraph" {
       block(sticky: part.keep, spacing: 3mm, words(part.text, full-width))
     } else if part.kind == "contents" {
-      outline(title: none)
+      if part.entries == () { outline(title: none) }
+      for (title, page) in part.entries { par[#title #box(width: 1fr, repeat(gap: 0.15em)[.]) #box(width: 9mm, align(right, str(page)))] }
     } else if part.kind == "listing" { listing(part) } else if part.kind == "chart" { chart(part) } else { signatures(part) }
   }
-})
+}) }
 
 #for annex in paper.annexes {
   let form = annex.form
-  pages(form.stamp.language, annex.head, form.mark, form.foot, form.labels, foreground: continuation, {
+  pages(form.stamp.language, annex.head, form.mark, form.foot, form.labels, foreground: continuation, after-page: paper.after_page, {
     bookmark(annex.title, 1, outlined: true)
     protocol-of(form)
   })

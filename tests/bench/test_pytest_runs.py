@@ -43,13 +43,13 @@ def run_pytest(folder, *arguments):
     return counts, done
 
 
-def test_with_nothing_bound_nothing_passes_and_the_stubs_do_not_either(built_corpus, tmp_path):
-    counts, done = run_pytest(tmp_path, built_corpus / "scenarios")
+def test_with_nothing_bound_nothing_passes_and_the_stubs_do_not_either(built_published, tmp_path):
+    counts, done = run_pytest(tmp_path, built_published / "scenarios")
     assert (list(counts), done.returncode) == (["skipped"], 0)
     stubs = done.stdout.split("bindings.py")[1].split("\n", 1)[1].split("\n===")[0]
     assert stubs.count("@action(") > 40
     write(tmp_path, {"bindings.py": stubs})
-    again, done = run_pytest(tmp_path, built_corpus / "scenarios", "--tcdsl-strict")
+    again, done = run_pytest(tmp_path, built_published / "scenarios", "--tcdsl-strict")
     assert (again, done.returncode, "@action" in done.stdout) == (counts, 1, False)
 
 

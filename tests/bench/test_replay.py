@@ -42,8 +42,8 @@ def replayed(folder, part, rows, tmp_path, head="time,level,mode,speed,step", **
         (STM, "2,FS,200,start 2,FS,200,1 2,FS,170,7 2,FS,160,8 NTC,SN,160 NTC,SN,150,Ende", []),
     ],
 )
-def test_a_right_recording(part, rows, still_open, built_corpus, tmp_path):
-    found = replayed(built_corpus, part, rows, tmp_path)
+def test_a_right_recording(part, rows, still_open, built_published, tmp_path):
+    found = replayed(built_published, part, rows, tmp_path)
     assert list(found.pop("open", ())) == still_open
     assert list(found) == ["passed"]
 
@@ -75,8 +75,8 @@ def test_a_right_recording(part, rows, still_open, built_corpus, tmp_path):
         ),
     ],
 )
-def test_a_wrong_recording_fails_at_its_step(part, rows, step, words, built_corpus, tmp_path):
-    found = replayed(built_corpus, part, rows, tmp_path)
+def test_a_wrong_recording_fails_at_its_step(part, rows, step, words, built_published, tmp_path):
+    found = replayed(built_published, part, rows, tmp_path)
     assert list(found["failed"]) == [step]
     assert words in found["failed"][step]
     later = [
@@ -87,15 +87,15 @@ def test_a_wrong_recording_fails_at_its_step(part, rows, step, words, built_corp
     assert later == []
 
 
-def test_codes_and_a_missing_speed(built_corpus, tmp_path):
-    found = replayed(built_corpus, NTC, "3,0 1,13", tmp_path, "time,M_LEVEL,M_MODE")
+def test_codes_and_a_missing_speed(built_published, tmp_path):
+    found = replayed(built_published, NTC, "3,0 1,13", tmp_path, "time,M_LEVEL,M_MODE")
     assert (list(found), found["open"]) == (
         ["passed", "open"],
         {"postconditions": "the recording has no speed here"},
     )
     assert (
         "preconditions"
-        in replayed(built_corpus, NTC, "2,0 1,13", tmp_path, "time,M_LEVEL,M_MODE")["failed"]
+        in replayed(built_published, NTC, "2,0 1,13", tmp_path, "time,M_LEVEL,M_MODE")["failed"]
     )
 
 

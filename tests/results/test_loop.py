@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import re
 import shutil
 import tomllib
 import zipfile
@@ -295,3 +296,17 @@ def test_the_sample_dossier_is_marked_on_every_page(cli, tmp_path):
         assert all("ERFUNDENEBEISPIELERGEBNISSE" in squeeze(page) for page in pdf_pages(path))
     for path in (folder / "dossier.pdf", others[0]):
         assert "Freigegeben: Datum" in pdf_pages(path)[0]
+
+
+def test_the_contents_of_a_long_pack_name_the_right_pages(cli, tmp_path):
+    cases = {f"{n}.tc": (HEAD + STEP).replace("testcase T", f"testcase T{n}") for n in range(14)}
+    write(tmp_path, cases | {"tcdsl.toml": "", "campaigns/c.toml": 'vehicle = "v"'})
+    assert cli("build", "--campaign", "c", "--only", "pdf", "--jobs", "1")[0] == 0
+    pages = pdf_pages(tmp_path / "build/pdf/all/pack.pdf")
+    entries = re.findall(r"(T\d+_v1\.0): A title[\s.]*(\d+)", pages[0])
+    assert len(entries) == 14
+    for name, number in entries:
+        page = pages[int(number) - 1]
+        assert [text in page for text in (name, "TEST CASE DESCRIPTION", f"Page {number}")] == [
+            True
+        ] * 3
