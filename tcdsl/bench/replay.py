@@ -13,7 +13,7 @@ from tcdsl.model.case import POSTCONDITIONS, PRECONDITIONS
 def replay(
     scenario: Scenario, recording: Recording, features: Mapping[str, bool]
 ) -> dict[Point, Outcome]:
-    walk = _Walk(scenario, recording)
+    walk = _Walk(scenario, recording, features)
     last, reason = walk.through(stages_of(scenario, walk.marks, len(recording.samples), features))
     return {
         point: outside_branch(point, features)
@@ -36,6 +36,11 @@ def _unseen(point: Point, stopped: str) -> Outcome:
     return Outcome("open", "a recording cannot show it")
 
 
+def _binds(point: Point, features: Mapping[str, bool]) -> bool:
+    outside = outside_branch(point, features)
+    return not point.optional and (outside is None or outside.status == "open")
+
+
 def _observed(point: StatePoint, sample: Sample) -> Observed:
     return {"level": sample.level, "mode": sample.mode, "speed": sample.speed}[point.kind]
 
@@ -50,13 +55,20 @@ def _fits_any(points: State, sample: Sample) -> bool:
 
 
 class _Walk:
-    def __init__(self, scenario: Scenario, recording: Recording) -> None:
+    def __init__(
+        self, scenario: Scenario, recording: Recording, features: Mapping[str, bool]
+    ) -> None:
         self._sections, self._file, self._samples = (
             scenario.sections,
             recording.file,
             recording.samples,
         )
         self.marks = marks_of(scenario, recording)
+        self._last_binding = max(
+            (i for i, s in enumerate(self._sections) if any(_binds(p, features) for p in s.points)),
+            default=-1,
+        )
+        """The last section that has a bearing on the verdict."""
         self._at = 0
         self._before: State | None = None
         """The state that may go on until the next one comes. None: any, before the test starts."""
@@ -74,9 +86,11 @@ class _Walk:
             own_rows = following is None or following.rows.start > stage.rows.start
             stays = self._before is None or _fits(stage.state, self._samples[self._at])
             wrong = self._reach(stage)
-            left = self._stay(stage, stage.rows.stop) if wrong is None and own_rows else None
+            end = stage.rows.stop if following else len(self._samples)
+            left = self._stay(stage, end) if wrong is None and own_rows else None
             # Steps that state nothing may follow the last one that does, and may change the state.
-            excused = following is None and stage.index + 1 < len(self._sections)
+            theirs = stage.rows.stop == end or (left or 0) >= stage.rows.stop
+            excused = following is None and stage.index < self._last_binding and theirs
             if (row := wrong if excused or left is None else left) is not None:
                 blamed = self._fail(stage, row, {other.index for other in expected})
                 return blamed, f"the state of {self._sections[blamed].title} failed"

@@ -1,9 +1,11 @@
 import runpy
+from itertools import product
 
 import pytest
 
 from tcdsl.bench.bindings import Bindings
 from tcdsl.bench.recording import read_recording
+from tcdsl.bench.replay import replay
 from tcdsl.bench.run import Options, Run
 from tcdsl.bench.scenario import StatePoint
 from tcdsl.model.diagnostic import InputError
@@ -177,6 +179,8 @@ STOP = "postconditions\n  speed: 0 km/h\n"
         (steps("mode: SN"), "2,FS,0 NTC,SN,0", "pp"),
         (steps("mode: FS", "- It shunts"), "2,FS,0,1 2,SH,0,2", "ppo"),
         (steps("mode: FS", ""), "2,FS,0 2,TR,0", "ppo"),
+        (steps("mode: FS", ""), "2,FS,0,1 2,TR,0 2,TR,0,2", "pfo"),
+        (steps("mode: FS") + "protocol\n  record km: Place\n", "2,FS,0 2,TR,0", "pf-"),
         (steps("optional;  mode: OS", "mode: FS"), "2,FS,0,1 2,OS,0 2,FS,0,2", "p-p"),
         (steps("mode: FS", "speed: 0 km/h"), "2,FS,0 2,FS,80 2,FS,120", "ppo"),
         (steps("mode: FS", "speed: 0 km/h"), "2,FS,0 2,FS,80 2,FS,0", "ppp"),
@@ -208,3 +212,25 @@ def test_no_section_passes_on_rows_that_are_not_its_own(case, rows, expected, bu
         )
         == expected
     )
+
+
+def test_no_recording_with_a_trip_passes_a_case_without_one(built, tmp_path):
+    shapes = ["mode: FS", "level: 2", "level: NTC;mode: SN", "speed: max. 90 km/h", ""]
+    cases = {
+        f"{n}.tc": steps(*checks).replace("case T", f"case T{n}")
+        for n, checks in enumerate(product(shapes, repeat=2))
+    }
+    passed = 0
+    for module in sorted(built(cases, "scenarios").glob("scenarios/test_*.py")):
+        scenario = runpy.run_path(str(module))["scenario"]
+        for states in product(["2,FS", "2,TR", "NTC,SN"], repeat=3):
+            for marks in (",,", "1,,2", "1,2,", ",1,2"):
+                rows = zip(states, marks.split(","), strict=True)
+                text = "time,level,mode,speed,step\n0,2,FS,9,\n" + "".join(
+                    f"{n},{state},9,{mark}\n" for n, (state, mark) in enumerate(rows, 1)
+                )
+                outcomes = replay(scenario, read_recording(text.encode(), "r", {}), {}).values()
+                clean = {outcome.status for outcome in outcomes} <= {"passed", "assumed"}
+                assert not (clean and "2,TR" in states), (module.name, text)
+                passed += clean
+    assert passed > 50
