@@ -1,6 +1,7 @@
-"""Writing files so that a crash, a full disk or a second run leaves each one whole."""
+"""Writing files so that a crash, a full disk or a second run leaves each whole, and hashing them."""
 
 import errno
+import hashlib
 import os
 import shutil
 import sys
@@ -14,6 +15,11 @@ from tcdsl.model.diagnostic import InputError, Span, error
 
 _PATIENCE = 600
 """Seconds to wait for another run."""
+
+
+def sha256_of(path: Path | str) -> str:
+    with open(path, "rb", buffering=0) as stream:
+        return hashlib.file_digest(stream, "sha256").hexdigest()
 
 
 @contextmanager

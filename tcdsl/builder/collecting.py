@@ -19,11 +19,10 @@ from tcdsl.readers.filled import Filled, read_docx, read_pdf, read_workbook
 from tcdsl.readers.junit import read_junit
 from tcdsl.results.campaign import Campaign
 from tcdsl.results.entries import normalise
-from tcdsl.results.evidence import sha256_of
 from tcdsl.results.judgement import Judged, judge
 from tcdsl.results.runs import Attachment, Run, dump_run, load_runs
 from tcdsl.results.standing import case_of_run
-from tcdsl.storage import locked, write_whole
+from tcdsl.storage import locked, sha256_of, write_whole
 from tcdsl.writers.dossier_words import flag_text
 from tcdsl.writers.style import builtin_labels
 

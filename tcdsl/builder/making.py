@@ -34,10 +34,8 @@ def make(location: Location, order: Order) -> Built:
     if has_error(built.diagnostics):
         return built
     try:
-        material, labels = (
-            material_of(inspection, order.kinds, order.campaign),
-            builtin_labels("en"),
-        )
+        material = material_of(inspection, order.kinds, order.campaign)
+        labels = builtin_labels("en")
         reasons = ((case.id, material.campaign.exemption(case)) for case in material.exempt)
         exempt = {id: exemption_text(reason, labels) for id, reason in reasons if reason}
         built = replace(built, cases=len(material.cases), exempt=exempt)

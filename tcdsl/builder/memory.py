@@ -1,13 +1,12 @@
 """What the last build read, wrote and said. If none of that has changed, nothing need be loaded."""
 
-import hashlib
 import json
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from tcdsl.builder.output import hash_on_disk
+from tcdsl.builder.output import digest, hash_on_disk
 from tcdsl.builder.tool import tool_digest
 from tcdsl.catalogue.files import OUTPUT_MARK
 from tcdsl.catalogue.location import Location
@@ -30,7 +29,7 @@ class Built:
 def call_key(location: Location, kinds: tuple[str, ...], campaign: str | None) -> str:
     names = sorted(location.folder().states())
     call = repr((tool_digest(), location.selected, kinds, campaign, names))
-    return hashlib.sha256(call.encode(errors="backslashreplace")).hexdigest()
+    return digest(call.encode(errors="backslashreplace"))
 
 
 def remember(
@@ -60,7 +59,7 @@ def recall(location: Location, folder: Path, key: str) -> Built | None:
             stored["key"] == key
             and all(hash_on_disk(folder, path) == hash for path, hash in stored["outputs"].items())
             and all(
-                hashlib.sha256(source.read(name, limits.DOCUMENT_BYTES)).hexdigest() == hash
+                digest(source.read(name, limits.DOCUMENT_BYTES)) == hash
                 for name, hash in stored["reads"].items()
             )
         ):

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from tcdsl.catalogue.files import OUTPUT_MARK
 from tcdsl.model.diagnostic import Diagnostic, InputError, Span, error, warning
-from tcdsl.storage import locked, write_whole, writing
+from tcdsl.storage import locked, sha256_of, write_whole, writing
 
 MANIFEST = f"{OUTPUT_MARK}/manifest.json"
 _FORMS = (".docx", ".xlsx", ".pdf")
@@ -36,11 +36,7 @@ def hash_on_disk(root: Path, path: str) -> str | None:
     try:
         if _OUTSIDE.search(path) or not os.path.isfile(file):
             return None
-        hash = hashlib.sha256()
-        with open(file, "rb", buffering=0) as stream:
-            while chunk := stream.read(1 << 18):
-                hash.update(chunk)
-        return hash.hexdigest()
+        return sha256_of(file)
     except FileNotFoundError:
         return None
     except OSError:

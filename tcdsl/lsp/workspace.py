@@ -4,7 +4,7 @@ import posixpath
 from collections.abc import Iterable
 from dataclasses import replace
 
-from tcdsl.catalogue.files import Folder, is_source
+from tcdsl.catalogue.files import SETTINGS, Folder, is_source
 from tcdsl.catalogue.loader import load_without_cases, read_document
 from tcdsl.catalogue.location import Location
 from tcdsl.checks.run import check_across, check_file, settle
@@ -35,7 +35,7 @@ class Workspace:
 
     def _sources(self) -> list[str]:
         nested = tuple(
-            name.removesuffix("tcdsl.toml") for name in self._states if name.endswith("/tcdsl.toml")
+            name.removesuffix(SETTINGS) for name in self._states if name.endswith(f"/{SETTINGS}")
         )
         on_disk = (
             n for n in self._states if is_source(posixpath.basename(n)) and not n.startswith(nested)

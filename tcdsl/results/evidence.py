@@ -1,12 +1,12 @@
 """The files that runs rest on, and whether they are still what they were."""
 
-import hashlib
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
 from tcdsl.results.runs import Run
+from tcdsl.storage import sha256_of
 
 LOG_FIELDS = ("jru", "camcorder")
 
@@ -18,11 +18,6 @@ class EvidenceFile:
     sha256: str
     state: str
     """`present`, `missing` or `altered`."""
-
-
-def sha256_of(path: Path) -> str:
-    with path.open("rb") as stream:
-        return hashlib.file_digest(stream, "sha256").hexdigest()
 
 
 def log_names(run: Run) -> list[str]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from tcdsl.readers.importing import labels, sections
-from tcdsl.readers.importing.draft import Draft, Entry, unplaced
+from tcdsl.readers.importing.draft import TODO, Draft, Entry, unplaced
 from tcdsl.readers.importing.header import details, header_entries, revision_of
 from tcdsl.readers.importing.labels import is_stock, key_of
 from tcdsl.readers.importing.nesting import nested
@@ -29,7 +29,7 @@ def draft_of(pieces: list[Piece], language: str, joiner: Joiner) -> Draft:
                     line.doubts += row.doubts
             draft.section(piece.part).children = sections.conditions(rows, draft)
     draft.sections = [
-        s for s in draft.sections if s.children or s.kind in ("step", "note", "caution", "todo")
+        s for s in draft.sections if s.children or s.kind in ("step", "note", "caution", TODO)
     ]
     return draft
 
@@ -52,7 +52,7 @@ def _entries(
         yield draft.sections, sections.remarks(lines, draft)
     elif piece.part == "flow":
         own = [
-            e if e.kind in ("item", "todo") else unplaced(" | ".join(e.cells) or e.text)
+            e if e.kind in ("item", TODO) else unplaced(" | ".join(e.cells) or e.text)
             for e in details(lines, draft)
         ]
         yield draft.section("flow", piece.label).children, own

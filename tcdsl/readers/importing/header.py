@@ -9,10 +9,10 @@ from tcdsl.language.keywords import spell
 from tcdsl.language.resolver import ID
 from tcdsl.model.spelling import natural_key
 from tcdsl.readers.importing.draft import TODO, Draft, Entry, unplaced
-from tcdsl.readers.importing.labels import is_nothing, pattern
+from tcdsl.readers.importing.labels import is_nothing, is_remark, pattern
 from tcdsl.readers.importing.nesting import nested
 from tcdsl.readers.importing.phrases import entry_of, feature_of
-from tcdsl.readers.sources.cells import Line
+from tcdsl.readers.sources.cells import Line, text_of
 
 _READERS: dict[str, Callable[[str], object]] = {
     "version": values.read_version,
@@ -23,7 +23,7 @@ _ONCE = ("id", "title", "document-id", *_READERS)
 
 
 def header_entries(key: str, lines: list[Line], draft: Draft) -> list[Entry]:
-    text = " ".join(filter(None, (line.whole for line in lines)))
+    text = text_of(lines)
     if key == "figure":
         return _figures(lines, draft)
     pictures = nested([line for line in lines if line.picture], draft)
@@ -52,7 +52,7 @@ def header_entries(key: str, lines: list[Line], draft: Draft) -> list[Entry]:
 
 
 def _figures(lines: list[Line], draft: Draft) -> list[Entry]:
-    caption = " ".join(filter(None, (line.whole for line in lines)))
+    caption = text_of(lines)
     entries = [Entry("figure") for line in lines if line.picture]
     draft.pictures += zip(entries, (line.picture for line in lines if line.picture), strict=True)
     if entries:
@@ -69,11 +69,7 @@ def _prose(kind: str, lines: list[Line], draft: Draft) -> list[Entry]:
     """Each paragraph is a field of its own, with the list that follows it."""
     groups: list[tuple[Entry, list[Line]]] = []
     for line in lines:
-        lead = (
-            entry_of(line, draft)
-            if re.match(rf"\W*{pattern('note', 'caution')}\s*:", line.text)
-            else None
-        )
+        lead = entry_of(line, draft) if is_remark(line.text) else None
         indented = bool(groups) and (line.indent or 0) > (lines[0].indent or 0) + 8
         if line.marker or line.rows or (indented and not (lead and lead.kind == "caution")):
             groups += [] if groups else [(Entry(kind), [])]
@@ -89,9 +85,9 @@ def _prose(kind: str, lines: list[Line], draft: Draft) -> list[Entry]:
 def details(lines: list[Line], draft: Draft) -> list[Entry]:
     """For under a field, where there are no headings, states or conditions."""
     plain = {
-        id(line): Entry("item", line.text, line.marker if line.marker[-1:] == ")" else "-")
+        id(line): Entry("item", line.text, line.item_marker)
         for line in lines
-        if line.text and not re.match(rf"\W*{pattern('note', 'caution')}\s*:", line.text)
+        if line.text and not is_remark(line.text)
     }
     return nested(lines, draft, plain)
 

@@ -153,6 +153,11 @@ def is_nothing(text: str) -> bool:
     return not plain(text) or key_of(text, ("none",), exactly=True) is not None
 
 
+def is_remark(text: str) -> bool:
+    """Whether it begins with the label of a note or a caution."""
+    return re.match(rf"\W*{pattern('note', 'caution')}\s*:", text) is not None
+
+
 def page_number() -> str:
     return rf"\b{pattern('page')}\s*\d*\s*(?:{pattern('of')}|/)\s*\d+"
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from tcdsl.language.content import INFORMATIVE
 from tcdsl.model import limits
-from tcdsl.readers.importing.draft import Draft, Entry, unplaced
+from tcdsl.readers.importing.draft import TODO, Draft, Entry, unplaced
 from tcdsl.readers.importing.labels import is_stock
 from tcdsl.readers.importing.phrases import entry_of
 from tcdsl.readers.sources.cells import BOX, Line
@@ -46,7 +46,7 @@ def nested(lines: list[Line], draft: Draft, known: dict[int, Entry] | None = Non
             entry.kind, entry.name = "item", "-"
             entry.doubts += ["this line had no bullet"] if bulleted else []
         (stack[-1].entry.children if stack else top).extend(entries)
-        if entry.kind not in ("row", "prose", "todo"):
+        if entry.kind not in ("row", "prose", TODO):
             stack.append(_Open(entry, line))
     return _without_empty_groups(top)
 
@@ -96,7 +96,7 @@ def _holds(stack: list[_Open], entry: Entry, line: Line) -> bool:
         "caution",
         "record",
         "prose",
-        "todo",
+        TODO,
     ):
         # The language has no level or mode under an item, but such a line is not to leave it.
         if not (line.marker and shift > _DEEPER and entry.kind in ("level", "mode", "speed")):

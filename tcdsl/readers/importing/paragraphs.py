@@ -3,9 +3,9 @@
 import re
 from dataclasses import replace
 
-from tcdsl.readers.importing.labels import pattern
+from tcdsl.readers.importing.labels import is_remark, pattern
 from tcdsl.readers.importing.phrases import DOTS
-from tcdsl.readers.sources.cells import BOX, Cell, Line, Sheet
+from tcdsl.readers.sources.cells import BOX, Cell, Line, Sheet, text_of
 
 _CONJUNCTION = re.compile(r"(?:und|oder|bzw|sowie|and|or)\b")
 
@@ -34,7 +34,7 @@ class Joiner:
         return found
 
     def text(self, cell: Cell) -> str:
-        return " ".join(filter(None, (paragraph.whole for paragraph in self.paragraphs(cell))))
+        return text_of(self.paragraphs(cell))
 
     def _append(self, last: Line, line: Line) -> None:
         text, joint = line.whole, "\n" if line.after_break and not last.text.endswith(":") else " "
@@ -80,7 +80,7 @@ def _joins(last: Line, line: Line) -> bool:
         return False
     if line.joins is not None:
         return line.joins
-    if re.match(rf"\W*{lead}\s*:", line.text) or BOX in line.text[:1]:
+    if is_remark(line.text) or BOX in line.text[:1]:
         return False
     if last.text.endswith(":") and not last.marker and not re.match(rf"\W*{lead}", last.text):
         return False

@@ -81,7 +81,7 @@ def split_blank(text: str, draft: Draft) -> tuple[str, Entry | None]:
 
 def entry_of(line: Line, draft: Draft) -> Entry:
     """A paragraph with no bullet that is nothing else comes back as `prose`."""
-    text, marker = line.text, line.marker if line.marker[-1:] == ")" else "-"
+    text, marker = line.text, line.item_marker
     if line.marker == BOX:
         # Our own forms print an item's number behind its box.
         if numbered := re.match(r"((?:[0-9]{1,3}|[a-zA-Z])\)) (.*)", text, re.S):

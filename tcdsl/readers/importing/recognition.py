@@ -107,7 +107,7 @@ class _Walk:
         elif (
             self._section == "form-title"
             and len(filled) > 2
-            and sum(not key_of(t, (*labels.HEADER, "testcase")) for t in filled) == 0
+            and all(key_of(t, (*labels.HEADER, "testcase")) for t in filled)
         ):
             self._heads = [key_of(text, labels.HEADER) for text in texts]
         else:

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 from tcdsl.language.values import read_speed
 from tcdsl.readers.importing import labels
-from tcdsl.readers.importing.draft import Draft, Entry, unplaced
+from tcdsl.readers.importing.draft import TODO, Draft, Entry, unplaced
 from tcdsl.readers.importing.header import details
-from tcdsl.readers.importing.labels import is_nothing, is_stock, key_of, pattern
+from tcdsl.readers.importing.labels import is_nothing, is_remark, is_stock, key_of, pattern
 from tcdsl.readers.importing.nesting import nested
 from tcdsl.readers.importing.phrases import (
     BOUNDS,
@@ -18,7 +18,7 @@ from tcdsl.readers.importing.phrases import (
     split_blank,
     state_of,
 )
-from tcdsl.readers.sources.cells import BOX, Line
+from tcdsl.readers.sources.cells import BLANK, BOX, Line
 
 _UNDER = 15.0
 """The indent, in points, that puts a line under another."""
@@ -54,9 +54,7 @@ def _further(lines: list[Line], boxed: bool) -> list[Line]:
     """A row is a condition even with no bullet. What has a bullet in it then belongs to that."""
     under = False
     for index, line in enumerate(lines):
-        special = re.match(rf"\W*{pattern('note', 'caution')}\s*:", line.text) or re.search(
-            DOTS, line.text
-        )
+        special = is_remark(line.text) or re.search(DOTS, line.text)
         leads = line.text.endswith(":") and not (boxed or lines[index + 1 :])
         if boxed and index == 0 and not line.rows:
             line.text, line.marker, under = line.whole, BOX, True
@@ -92,14 +90,12 @@ def _state(aspect: str, label: str, lines: list[Line], draft: Draft) -> Entry:
     entry.children += [record] if record else []
     for line in rest:
         below = nested([line], draft)[:1] if not (line.marker or line.rows) else []
-        if below and below[0].kind in ("record", "note", "caution", "todo"):
+        if below and below[0].kind in ("record", "note", "caution", TODO):
             entry.children += below
         elif line.rows:
             entry.children += nested([line], draft)
         elif line.marker or entry.children:
-            entry.children.append(
-                Entry("item", line.text, line.marker if line.marker[-1:] == ")" else "-")
-            )
+            entry.children.append(Entry("item", line.text, line.item_marker))
         else:
             entry.text = f"{entry.text}\n{line.text}".strip()
     _drop_inherited_bound(entry)
@@ -181,11 +177,13 @@ def protocol_entries(text: str, draft: Draft) -> list[Entry]:
     label = r"[^\W\d_][^|:…]{0,80}"
     unit = rf"(?P<lead>{UNIT})?{blank}(?P<unit>{UNIT})?\s*(?:{BOUNDS})?"
     own = rf"(?P<label>{label}):\s*{unit}(?=\s*(?:$|\||{label}:))"
-    marked = re.sub(DOTS, "……", text)
+    marked = re.sub(DOTS, BLANK, text)
     # A unit behind a blank must not be taken for the standard field `km:`, nor a label's end for one.
     rest = re.sub(
         own,
         take,
-        re.sub(rf"(?:^|(?<=[…:|/\n])|(?<=…… km)|(?<=Uhr)|(?<=:mm))\s*(?:{standard})", "|", marked),
+        re.sub(
+            rf"(?:^|(?<=[…:|/\n])|(?<={BLANK} km)|(?<=Uhr)|(?<=:mm))\s*(?:{standard})", "|", marked
+        ),
     )
     return found + ([] if is_stock(rest, (*labels.STOCK, *labels.GROUPS)) else [unplaced(text)])

@@ -54,6 +54,11 @@ class Line:
         table = " ".join(cell for row in self.rows for cell in row)
         return " ".join(filter(None, (self.marker, self.text, table)))
 
+    @property
+    def item_marker(self) -> str:
+        """As a `.tc` file writes it: a number stays, and anything else becomes a dash."""
+        return self.marker if self.marker.endswith(")") else "-"
+
 
 Cell = list[Line]
 
