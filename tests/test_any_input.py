@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 from tcdsl.bench.recording import read_recording
 from tcdsl.catalogue.settings import load_settings
 from tcdsl.model.diagnostic import InputError
-from tcdsl.readers.filled import read_docx, read_pdf, read_workbook
-from tcdsl.readers.junit import read_junit
+from tcdsl.results.returned.filled import read_docx, read_pdf, read_workbook
+from tcdsl.results.returned.junit import read_junit
 from tests.support.catalogues import ROOT, SPECS, Memory
 from tests.support.fuzzing import try_importer, try_parser
 

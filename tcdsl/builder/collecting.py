@@ -15,11 +15,11 @@ from tcdsl.model.content import Branch
 from tcdsl.model.diagnostic import Diagnostic, InputError, Span, UsageError, warning
 from tcdsl.model.fingerprint import SHORT
 from tcdsl.model.walk import walk_case
-from tcdsl.readers.filled import Filled, read_docx, read_pdf, read_workbook
-from tcdsl.readers.junit import read_junit
 from tcdsl.results.campaign import Campaign
-from tcdsl.results.entries import normalise
 from tcdsl.results.judgement import Judged, judge
+from tcdsl.results.returned.entries import normalise
+from tcdsl.results.returned.filled import Filled, read_docx, read_pdf, read_workbook
+from tcdsl.results.returned.junit import read_junit
 from tcdsl.results.runs import Attachment, Run, dump_run, load_runs
 from tcdsl.results.standing import case_of_run
 from tcdsl.storage import locked, sha256_of, write_whole

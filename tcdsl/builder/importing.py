@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from tcdsl.catalogue.files import read_limited
+from tcdsl.importer.conversion import Converted, convert
 from tcdsl.model import limits
 from tcdsl.model.diagnostic import InputError, Span, error
-from tcdsl.readers.importing.conversion import Converted, convert
 from tcdsl.storage import write_new
 
 

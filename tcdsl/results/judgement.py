@@ -11,7 +11,7 @@ from tcdsl.model.keys import RESULT, is_blank_key, is_optional_key, record_key, 
 from tcdsl.model.numbers import show_number
 from tcdsl.model.walk import Place, is_checkpoint, walk_case
 from tcdsl.results.campaign import Campaign
-from tcdsl.results.entries import UNREADABLE
+from tcdsl.results.returned.entries import UNREADABLE
 from tcdsl.results.runs import Run
 from tcdsl.results.vehicle import stamp_of
 

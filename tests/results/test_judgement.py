@@ -4,8 +4,8 @@ from datetime import datetime, time
 import pytest
 
 from tcdsl.results.campaign import DEFAULT, Campaign
-from tcdsl.results.entries import normalise
 from tcdsl.results.judgement import judge
+from tcdsl.results.returned.entries import normalise
 from tcdsl.results.runs import Attachment, Run
 from tcdsl.results.standing import outcome_of, standings
 from tcdsl.results.vehicle import stamp_of

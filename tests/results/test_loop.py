@@ -13,7 +13,7 @@ import pytest
 from openxml_audit import OpenXmlValidator
 from pypdf import PdfReader, PdfWriter
 
-from tcdsl.readers.filled import read_docx
+from tcdsl.results.returned.filled import read_docx
 from tests.support.catalogues import HEAD, SPECS, STEP, case_of, commit, git, with_head, write
 from tests.support.documents import convert, pdf_pages, squeeze, text_of
 from tests.support.filling import all_ok, fill
@@ -179,9 +179,7 @@ def test_one_run_in_every_format_and_its_dossier(filled, cli, tmp_path):
 
 
 def test_a_form_clicked_and_typed_into_in_libreoffice():
-    (form,) = read_docx(
-        (Path(__file__).parents[1] / "readers/typed-in-libreoffice.docx").read_bytes(), "f"
-    )
+    (form,) = read_docx((Path(__file__).parent / "typed-in-libreoffice.docx").read_bytes(), "f")
     assert {k: v for k, v in form.entries.items() if v != [""]} == {
         "pre_c1": ["ok"],
         "pre_c2": ["nok"],

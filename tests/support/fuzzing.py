@@ -29,10 +29,10 @@ def try_parser(data):
 
 
 def try_importer(data, name="a.txt"):
+    from tcdsl.importer.conversion import convert
     from tcdsl.language.decoding import decode
     from tcdsl.language.parser import parse
     from tcdsl.model.diagnostic import InputError
-    from tcdsl.readers.importing.conversion import convert
 
     cases = []
     with suppress(InputError):

@@ -3,9 +3,9 @@
 import re
 from dataclasses import replace
 
-from tcdsl.readers.importing.labels import is_remark, pattern
-from tcdsl.readers.importing.phrases import DOTS
-from tcdsl.readers.sources.cells import BOX, Cell, Line, Sheet, text_of
+from tcdsl.importer.recognition.labels import is_remark, pattern
+from tcdsl.importer.recognition.phrases import DOTS
+from tcdsl.importer.sources.cells import BOX, Cell, Line, Sheet, text_of
 
 _CONJUNCTION = re.compile(r"(?:und|oder|bzw|sowie|and|or)\b")
 

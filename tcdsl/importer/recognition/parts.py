@@ -2,14 +2,14 @@
 
 import re
 
-from tcdsl.readers.importing import labels
-from tcdsl.readers.importing.assembly import draft_of
-from tcdsl.readers.importing.draft import Draft
-from tcdsl.readers.importing.labels import is_stock, key_of, pattern
-from tcdsl.readers.importing.paragraphs import Joiner
-from tcdsl.readers.importing.pieces import CONDITION_PARTS, Piece, continuing, last_of
-from tcdsl.readers.importing.step_table import StepTable
-from tcdsl.readers.sources.cells import BOX, Cell, Row, Sheet, text_of
+from tcdsl.importer.recognition import labels
+from tcdsl.importer.recognition.assembly import draft_of
+from tcdsl.importer.recognition.draft import Draft
+from tcdsl.importer.recognition.labels import is_stock, key_of, pattern
+from tcdsl.importer.recognition.paragraphs import Joiner
+from tcdsl.importer.recognition.pieces import CONDITION_PARTS, Piece, continuing, last_of
+from tcdsl.importer.recognition.step_table import StepTable
+from tcdsl.importer.sources.cells import BOX, Cell, Row, Sheet, text_of
 
 
 def drafts_of(sheet: Sheet) -> list[Draft]:

@@ -5,8 +5,8 @@ from typing import Any
 
 from pdfplumber.table import merge_edges
 
+from tcdsl.importer.sources.pdf_lines import Area, Shape, is_box, is_dotted
 from tcdsl.model import limits
-from tcdsl.readers.sources.pdf_lines import Area, Shape, is_box, is_dotted
 
 _TOLERANCE = 1.5
 """Points. With more, a frame or bar inside a cell would count as one of the table's rules."""

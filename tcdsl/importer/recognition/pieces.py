@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from tcdsl.readers.sources.cells import Cell
+from tcdsl.importer.sources.cells import Cell
 
 CONDITION_PARTS = ("preconditions", "postconditions")
 

@@ -10,7 +10,7 @@ from typing import Any
 from tcdsl.catalogue.archives import Element, parse_xml, read_by_library, refusal
 from tcdsl.model.case import POSTCONDITIONS, PRECONDITIONS
 from tcdsl.model.keys import RESULT, is_optional_key, step_key
-from tcdsl.readers.filled import Filled, read_stamp
+from tcdsl.results.returned.filled import Filled, read_stamp
 
 Point = dict[str, Any]
 _SETTLED = ("passed", "assumed", "aside")

@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 from PIL import Image
 from pypdf import PdfWriter
 
+from tcdsl.importer.conversion import convert
 from tcdsl.language.parser import parse
-from tcdsl.readers.importing.conversion import convert
 from tests.support.catalogues import loaded, write
 from tests.support.documents import W, tree
 

@@ -12,9 +12,8 @@ from pdfminer.pdfdocument import PDFEncryptionError
 from pdfminer.pdftypes import stream_value
 
 from tcdsl.catalogue.archives import read_by_library, refusal
-from tcdsl.model import limits
-from tcdsl.readers.sources.cells import Line, Picture, Row, Sheet, text_of, tidy
-from tcdsl.readers.sources.pdf_lines import (
+from tcdsl.importer.sources.cells import Line, Picture, Row, Sheet, text_of, tidy
+from tcdsl.importer.sources.pdf_lines import (
     Area,
     Placed,
     Word,
@@ -22,7 +21,8 @@ from tcdsl.readers.sources.pdf_lines import (
     settle_wraps,
     words_of,
 )
-from tcdsl.readers.sources.pdf_tables import area_of, bounds_of, contains, rows_of, tables_of
+from tcdsl.importer.sources.pdf_tables import area_of, bounds_of, contains, rows_of, tables_of
+from tcdsl.model import limits
 
 _MARGIN = 0.12
 """The share of the page's height, at its top and foot, that may hold a header or footer."""

@@ -3,10 +3,10 @@
 import re
 from dataclasses import dataclass
 
+from tcdsl.importer.recognition.labels import ANSWERS, COLUMNS, is_stock, pattern
+from tcdsl.importer.recognition.pieces import Piece, continuing, last_of
+from tcdsl.importer.sources.cells import Cell, Row, text_of
 from tcdsl.language.lines import STEP_NUMBER
-from tcdsl.readers.importing.labels import ANSWERS, COLUMNS, is_stock, pattern
-from tcdsl.readers.importing.pieces import Piece, continuing, last_of
-from tcdsl.readers.sources.cells import Cell, Row, text_of
 
 
 @dataclass(frozen=True, slots=True)

@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator
 
-from tcdsl.readers.importing import labels, sections
-from tcdsl.readers.importing.draft import TODO, Draft, Entry, unplaced
-from tcdsl.readers.importing.header import details, header_entries, revision_of
-from tcdsl.readers.importing.labels import is_stock, key_of
-from tcdsl.readers.importing.nesting import nested
-from tcdsl.readers.importing.paragraphs import Joiner
-from tcdsl.readers.importing.pieces import CONDITION_PARTS, Piece
-from tcdsl.readers.sources.cells import Cell, text_of
+from tcdsl.importer.recognition import labels, sections
+from tcdsl.importer.recognition.draft import TODO, Draft, Entry, unplaced
+from tcdsl.importer.recognition.header import details, header_entries, revision_of
+from tcdsl.importer.recognition.labels import is_stock, key_of
+from tcdsl.importer.recognition.nesting import nested
+from tcdsl.importer.recognition.paragraphs import Joiner
+from tcdsl.importer.recognition.pieces import CONDITION_PARTS, Piece
+from tcdsl.importer.sources.cells import Cell, text_of
 
 
 def draft_of(pieces: list[Piece], language: str, joiner: Joiner) -> Draft:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from tcdsl.readers.sources.cells import Picture
+from tcdsl.importer.sources.cells import Picture
 
 TODO = "todo"
 """The kind of an entry that found no place. All other kinds are keywords, `item`, `heading`, `row` or `prose`."""

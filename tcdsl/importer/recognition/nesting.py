@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass
 
+from tcdsl.importer.recognition.draft import TODO, Draft, Entry, unplaced
+from tcdsl.importer.recognition.labels import is_stock
+from tcdsl.importer.recognition.phrases import entry_of
+from tcdsl.importer.sources.cells import BOX, Line
 from tcdsl.language.content import INFORMATIVE
 from tcdsl.model import limits
-from tcdsl.readers.importing.draft import TODO, Draft, Entry, unplaced
-from tcdsl.readers.importing.labels import is_stock
-from tcdsl.readers.importing.phrases import entry_of
-from tcdsl.readers.sources.cells import BOX, Line
 
 _GROUPS = ("heading", "if", "optional")
 _DEEPER = 8.0

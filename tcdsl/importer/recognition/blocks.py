@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from tcdsl.readers.importing.draft import TODO, Draft, Entry, descend
-from tcdsl.readers.importing.phrases import fresh_name
+from tcdsl.importer.recognition.draft import TODO, Draft, Entry, descend
+from tcdsl.importer.recognition.phrases import fresh_name
 
 _LONGEST = 24
 _MOST_BLOCKS = 30

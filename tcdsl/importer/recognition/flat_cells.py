@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterable
 
-from tcdsl.readers.importing import labels
-from tcdsl.readers.importing.labels import pattern
-from tcdsl.readers.sources.cells import Cell, Line, Row, line_of
+from tcdsl.importer.recognition import labels
+from tcdsl.importer.recognition.labels import pattern
+from tcdsl.importer.sources.cells import Cell, Line, Row, line_of
 
 _MIXED = "the columns of this step ran into each other; check which side each line belongs to"
 

@@ -7,21 +7,21 @@ from pathlib import PurePath
 
 from tcdsl.catalogue.archives import refusal
 from tcdsl.catalogue.files import too_large
+from tcdsl.importer.recognition import labels
+from tcdsl.importer.recognition.blocks import lift_blocks
+from tcdsl.importer.recognition.draft import TODO, Draft, Entry, unplaced
+from tcdsl.importer.recognition.flattened import read_flattened
+from tcdsl.importer.recognition.header import complete_header
+from tcdsl.importer.recognition.parts import drafts_of
+from tcdsl.importer.sources.cells import Sheet
+from tcdsl.importer.sources.tabbed import is_tabbed, read_tabbed
+from tcdsl.importer.tc_text import comment, write_draft
 from tcdsl.language.decoding import decode, split_lines
 from tcdsl.language.parser import parse
 from tcdsl.language.rewriting import reformat
 from tcdsl.model import limits
 from tcdsl.model.diagnostic import InputError, Span
 from tcdsl.model.spelling import fold
-from tcdsl.readers.importing import labels
-from tcdsl.readers.importing.blocks import lift_blocks
-from tcdsl.readers.importing.draft import TODO, Draft, Entry, unplaced
-from tcdsl.readers.importing.flattened import read_flattened
-from tcdsl.readers.importing.header import complete_header
-from tcdsl.readers.importing.recognition import drafts_of
-from tcdsl.readers.importing.writing import comment, write_draft
-from tcdsl.readers.sources.cells import Sheet
-from tcdsl.readers.sources.tabbed import is_tabbed, read_tabbed
 
 _WORD = re.compile(r"[^\W_]+")
 _SHOWN = {".png": ".png", ".jpg": ".jpg", ".jpeg": ".jpg", ".svg": ".svg"}
@@ -72,11 +72,11 @@ def _read(data: bytes, file: str) -> Sheet:
     if data.startswith(b"{\\rtf"):
         raise refusal(file, "the file is RTF", "open it in Word and save it as .docx")
     if data.startswith((b"PK", b"\xd0\xcf\x11\xe0")) or file.lower().endswith((".docx", ".doc")):
-        from tcdsl.readers.sources.word import read_word
+        from tcdsl.importer.sources.word import read_word
 
         found = read_word(data, file)
     elif b"%PDF" in data[:1024] or file.lower().endswith(".pdf"):
-        from tcdsl.readers.sources.pdf import read_pdf
+        from tcdsl.importer.sources.pdf import read_pdf
 
         found = read_pdf(data, file)
     elif data.startswith((b"\x89PNG", b"\xff\xd8\xff", b"II*\0", b"MM\0*")):

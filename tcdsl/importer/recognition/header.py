@@ -3,16 +3,16 @@
 import re
 from collections.abc import Callable
 
+from tcdsl.importer.recognition.draft import TODO, Draft, Entry, unplaced
+from tcdsl.importer.recognition.labels import is_nothing, is_remark, pattern
+from tcdsl.importer.recognition.nesting import nested
+from tcdsl.importer.recognition.phrases import entry_of, feature_of
+from tcdsl.importer.sources.cells import Line, text_of
 from tcdsl.language import values
 from tcdsl.language.header import read_status
 from tcdsl.language.keywords import spell
 from tcdsl.language.resolver import ID
 from tcdsl.model.spelling import natural_key
-from tcdsl.readers.importing.draft import TODO, Draft, Entry, unplaced
-from tcdsl.readers.importing.labels import is_nothing, is_remark, pattern
-from tcdsl.readers.importing.nesting import nested
-from tcdsl.readers.importing.phrases import entry_of, feature_of
-from tcdsl.readers.sources.cells import Line, text_of
 
 _READERS: dict[str, Callable[[str], object]] = {
     "version": values.read_version,

@@ -6,8 +6,7 @@ from collections.abc import Iterator
 from itertools import accumulate
 
 from tcdsl.catalogue.archives import Element, parse_xml, refusal, unzip
-from tcdsl.readers.filled import W
-from tcdsl.readers.sources.cells import (
+from tcdsl.importer.sources.cells import (
     BLANK,
     BOX,
     Cell,
@@ -20,7 +19,8 @@ from tcdsl.readers.sources.cells import (
     text_of,
     tidy,
 )
-from tcdsl.readers.sources.word_lists import Lists, value
+from tcdsl.importer.sources.word_lists import Lists, value
+from tcdsl.results.returned.filled import W
 
 _STRICT = b"http://purl.oclc.org/ooxml/wordprocessingml/main"
 _UNSEEN = {"del", "moveFrom", "Fallback", "pPr", "rPr", "sdtPr", "tblPr", "trPr", "tcPr", "sectPr"}

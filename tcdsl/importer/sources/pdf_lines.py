@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
 
-from tcdsl.readers.sources.cells import BLANK, BOX, Line, line_of, scripted
+from tcdsl.importer.sources.cells import BLANK, BOX, Line, line_of, scripted
 
 Shape = dict[str, Any]
 Area = tuple[float, float, float, float]

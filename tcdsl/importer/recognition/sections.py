@@ -3,13 +3,12 @@
 import re
 from dataclasses import replace
 
-from tcdsl.language.values import read_speed
-from tcdsl.readers.importing import labels
-from tcdsl.readers.importing.draft import TODO, Draft, Entry, unplaced
-from tcdsl.readers.importing.header import details
-from tcdsl.readers.importing.labels import is_nothing, is_remark, is_stock, key_of, pattern
-from tcdsl.readers.importing.nesting import nested
-from tcdsl.readers.importing.phrases import (
+from tcdsl.importer.recognition import labels
+from tcdsl.importer.recognition.draft import TODO, Draft, Entry, unplaced
+from tcdsl.importer.recognition.header import details
+from tcdsl.importer.recognition.labels import is_nothing, is_remark, is_stock, key_of, pattern
+from tcdsl.importer.recognition.nesting import nested
+from tcdsl.importer.recognition.phrases import (
     BOUNDS,
     DOTS,
     UNIT,
@@ -18,7 +17,8 @@ from tcdsl.readers.importing.phrases import (
     split_blank,
     state_of,
 )
-from tcdsl.readers.sources.cells import BLANK, BOX, Line
+from tcdsl.importer.sources.cells import BLANK, BOX, Line
+from tcdsl.language.values import read_speed
 
 _UNDER = 15.0
 """The indent, in points, that puts a line under another."""

@@ -3,7 +3,7 @@
 import html
 import re
 
-from tcdsl.readers.sources.cells import Cell, Row, Sheet, line_of
+from tcdsl.importer.sources.cells import Cell, Row, Sheet, line_of
 
 _TAG = re.compile(
     r"(?i)<(/?)(p|ul|ol|li|br|div|i|b|u|em|strong|span|su[bp]|font|a)\b(?:\s[^<>]{0,500})?/?>"

@@ -5,11 +5,11 @@ from collections.abc import Collection
 from contextlib import suppress
 
 from tcdsl.checks.etcs import tables
+from tcdsl.importer.recognition.draft import Draft, Entry
+from tcdsl.importer.recognition.labels import key_of, pattern
+from tcdsl.importer.sources.cells import BOX, Line
 from tcdsl.language.values import BadValueError, read_alternatives, read_speed, read_unit_and_bounds
 from tcdsl.model.spelling import fold
-from tcdsl.readers.importing.draft import Draft, Entry
-from tcdsl.readers.importing.labels import key_of, pattern
-from tcdsl.readers.sources.cells import BOX, Line
 
 DOTS = r"(?:…[….]+|\.{4}[….]*|_{3,})"
 UNIT = r"(?:km/h|m/s²?|km|min|ms|bar|[ms%])(?![\w/.])"

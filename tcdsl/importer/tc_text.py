@@ -4,12 +4,12 @@ import re
 import textwrap
 from collections.abc import Iterator
 
+from tcdsl.importer.recognition.draft import TODO, Draft, Entry
 from tcdsl.language import keywords
 from tcdsl.language.lines import read_detail, read_keyword, read_line
 from tcdsl.language.syntax import HEADING
 from tcdsl.language.syntax_errors import typo_in_heading
 from tcdsl.model.diagnostic import Span
-from tcdsl.readers.importing.draft import TODO, Draft, Entry
 
 _WIDTH = 100
 _NOWHERE = Span("")

@@ -2,10 +2,10 @@
 
 import re
 
-from tcdsl.readers.importing import labels
-from tcdsl.readers.importing.flat_cells import flat_cell, openings_of, step_row
-from tcdsl.readers.importing.labels import key_of, pattern
-from tcdsl.readers.sources.cells import Line, Row, Sheet, tidy
+from tcdsl.importer.recognition import labels
+from tcdsl.importer.recognition.flat_cells import flat_cell, openings_of, step_row
+from tcdsl.importer.recognition.labels import key_of, pattern
+from tcdsl.importer.sources.cells import Line, Row, Sheet, tidy
 
 _LONGEST_LABEL = 16
 """In words."""

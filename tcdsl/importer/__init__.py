@@ -1,0 +1,1 @@
+"""Turns test descriptions that were written elsewhere into `.tc` files."""

@@ -1,0 +1,1 @@
+"""Recognises the parts of a case in a table of cells."""

@@ -1,1 +1,0 @@
-"""Reads what comes back from the field, and documents written elsewhere."""

@@ -1,1 +1,0 @@
-"""Recognises the form in a table of cells, and writes it as `.tc`."""

@@ -1,0 +1,1 @@
+"""Reads what comes back from the field: filled forms and JUnit XML."""
