@@ -10,6 +10,7 @@ from tcdsl.builder.inspection import Inspection
 from tcdsl.builder.output import digest
 from tcdsl.catalogue.archives import refusal
 from tcdsl.catalogue.files import read_limited
+from tcdsl.catalogue.house_style import builtin_labels
 from tcdsl.model import limits
 from tcdsl.model.content import Branch
 from tcdsl.model.diagnostic import Diagnostic, InputError, Span, UsageError, warning
@@ -23,8 +24,7 @@ from tcdsl.results.returned.junit import read_junit
 from tcdsl.results.runs import Attachment, Run, dump_run, load_runs
 from tcdsl.results.standing import case_of_run
 from tcdsl.storage import locked, sha256_of, write_whole
-from tcdsl.writers.dossier_words import flag_text
-from tcdsl.writers.style import builtin_labels
+from tcdsl.writers.reports.dossier_words import flag_text
 
 _READERS = {".docx": read_docx, ".xlsx": read_workbook, ".pdf": read_pdf, ".xml": read_junit}
 

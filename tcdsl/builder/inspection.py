@@ -3,13 +3,13 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
+from tcdsl.catalogue.house_style import HouseStyle, load_style
 from tcdsl.catalogue.loader import Catalogue, load
 from tcdsl.catalogue.location import Location
 from tcdsl.checks.changes import change_problems
 from tcdsl.checks.run import check_catalogue
 from tcdsl.model.case import Case
 from tcdsl.model.diagnostic import Diagnostic, InputError, Severity
-from tcdsl.writers.style import HouseStyle, load_style
 
 if TYPE_CHECKING:
     from tcdsl.results.campaign import Campaign

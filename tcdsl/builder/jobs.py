@@ -7,12 +7,12 @@ from dataclasses import dataclass
 from tcdsl.builder.kinds import DOCUMENTS
 from tcdsl.builder.material import Material
 from tcdsl.builder.output import digest
+from tcdsl.catalogue.house_style import HouseStyle
 from tcdsl.model.content import texts_of
 from tcdsl.model.walk import walk_case
 from tcdsl.results.campaign import DEFAULT
 from tcdsl.writers.catalogue_json import case_json, write_catalogue_json
-from tcdsl.writers.form_model import Form
-from tcdsl.writers.style import HouseStyle
+from tcdsl.writers.form.model import Form
 
 Files = Iterable[tuple[str, bytes]]
 """Each by its path. A large output gives them one by one, so that it is never in memory whole."""
@@ -87,9 +87,9 @@ def document_of(material: Material, index: int, kind: str) -> bytes:
     if kind == "docx":
         from tcdsl.writers.docx.protocol import write_docx as write
     elif kind == "pdf":
-        from tcdsl.writers.pdf import write_pdf as write
+        from tcdsl.writers.pdf.printed import write_pdf as write
     elif kind == "pdf-form":
-        from tcdsl.writers.pdf_form import write_pdf_form as write
+        from tcdsl.writers.pdf.fillable import write_pdf_form as write
     else:
         from tcdsl.writers.xlsx.checklist import write_xlsx as write
     return write(material.form(index), material.style)
@@ -103,8 +103,8 @@ def _workbook(material: Material, _: Job) -> Files:
 
 
 def _pack(material: Material, _: Job) -> Files:
-    from tcdsl.writers.pack import pack_paper
-    from tcdsl.writers.pdf_volumes import write_long_pdf
+    from tcdsl.writers.pdf.volumes import write_long_pdf
+    from tcdsl.writers.reports.pack import pack_paper
 
     m = material
     paper = pack_paper(m.campaign, list(m.forms()), m.exempt, m.style, m.language, m.day)
@@ -112,8 +112,8 @@ def _pack(material: Material, _: Job) -> Files:
 
 
 def _matrix_pdf(material: Material, _: Job) -> Files:
-    from tcdsl.writers.matrix import matrix_paper
-    from tcdsl.writers.pdf_volumes import write_long_pdf
+    from tcdsl.writers.pdf.volumes import write_long_pdf
+    from tcdsl.writers.reports.matrix import matrix_paper
 
     coverage = material.coverage
     paper = matrix_paper(
@@ -123,8 +123,8 @@ def _matrix_pdf(material: Material, _: Job) -> Files:
 
 
 def _matrix_tables(material: Material, _: Job) -> Files:
-    from tcdsl.writers.matrix import matrix_paper, write_links_csv
-    from tcdsl.writers.xlsx.paper import write_paper_xlsx
+    from tcdsl.writers.reports.matrix import matrix_paper, write_links_csv
+    from tcdsl.writers.xlsx.document import write_paper_xlsx
 
     coverage = material.coverage
     paper = matrix_paper(

@@ -11,10 +11,10 @@ from tcdsl.builder.memory import Built, remember
 from tcdsl.builder.output import MANIFEST, Made, open_output
 from tcdsl.builder.tool import tool_digest
 from tcdsl.builder.workers import run_jobs
+from tcdsl.catalogue.house_style import builtin_labels
 from tcdsl.catalogue.location import Location
 from tcdsl.model.diagnostic import InputError, has_error
-from tcdsl.writers.dossier_words import exemption_text
-from tcdsl.writers.style import builtin_labels
+from tcdsl.writers.reports.dossier_words import exemption_text
 
 
 @dataclass(frozen=True, slots=True)

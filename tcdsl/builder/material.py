@@ -7,6 +7,7 @@ from functools import cached_property
 
 from tcdsl.builder.inspection import Inspection
 from tcdsl.builder.kinds import DOCUMENTS
+from tcdsl.catalogue.house_style import HouseStyle
 from tcdsl.catalogue.settings import Scenarios
 from tcdsl.model.case import Case
 from tcdsl.model.diagnostic import InputError, UsageError
@@ -17,9 +18,8 @@ from tcdsl.results.standing import Progress, standings
 from tcdsl.results.vehicle import for_vehicle
 from tcdsl.trace.coverage import Coverage, coverage_of
 from tcdsl.trace.usage import Definition, definitions_of
-from tcdsl.writers.form import UNDATED, build_form
-from tcdsl.writers.form_model import Form
-from tcdsl.writers.style import HouseStyle
+from tcdsl.writers.form.model import Form
+from tcdsl.writers.form.rows import UNDATED, build_form
 
 
 @dataclass

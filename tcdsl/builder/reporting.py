@@ -11,10 +11,10 @@ from tcdsl.model.diagnostic import Diagnostic
 from tcdsl.results.evidence import evidence_files
 from tcdsl.results.runs import load_runs
 from tcdsl.results.standing import case_of_run, standings
-from tcdsl.writers.docx.paper import write_paper_docx
-from tcdsl.writers.dossier import Dossier, dossier_paper
-from tcdsl.writers.pdf import write_paper_pdf
-from tcdsl.writers.xlsx.paper import write_paper_xlsx
+from tcdsl.writers.docx.document import write_paper_docx
+from tcdsl.writers.pdf.printed import write_paper_pdf
+from tcdsl.writers.reports.dossier import Dossier, dossier_paper
+from tcdsl.writers.xlsx.document import write_paper_xlsx
 
 
 def report(

@@ -93,9 +93,9 @@ def diff(arguments: Namespace) -> int:
     from tcdsl.catalogue.location import locate
     from tcdsl.storage import write_whole
     from tcdsl.trace.diff import compare
-    from tcdsl.writers.paper import write_paper_html
-    from tcdsl.writers.pdf import write_paper_pdf
-    from tcdsl.writers.redline import diff_paper, diff_text
+    from tcdsl.writers.document import write_paper_html
+    from tcdsl.writers.pdf.printed import write_paper_pdf
+    from tcdsl.writers.reports.redline import diff_paper, diff_text
 
     writers = {".pdf": write_paper_pdf, ".html": write_paper_html, ".htm": write_paper_html}
     if arguments.output and arguments.output.suffix.lower() not in writers:

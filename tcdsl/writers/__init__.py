@@ -1,1 +1,1 @@
-"""Turns cases into files. `form.py` decides what a form holds; the others only draw it."""
+"""Turns cases into files. `form` and `reports` decide what is said; the others draw it."""

@@ -9,7 +9,7 @@ from PIL import Image as Pillow
 from PIL import ImageOps
 
 from tcdsl.model.case import Image
-from tcdsl.writers.typesetting import rasterise
+from tcdsl.writers.pdf.typesetting import rasterise
 
 FIGURE_BOX = (200.0, 75.0)
 LOGO_BOX = (45.0, 8.0)

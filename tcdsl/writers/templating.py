@@ -8,10 +8,10 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined, select_autoes
 from jinja2.exceptions import SecurityError
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 
+from tcdsl.catalogue.house_style import HouseStyle
 from tcdsl.model.diagnostic import InputError, Span, error
 from tcdsl.model.limits import MB
 from tcdsl.resources import TEMPLATES
-from tcdsl.writers.style import HouseStyle
 
 _OPTIONS: dict[str, Any] = {
     "undefined": StrictUndefined,

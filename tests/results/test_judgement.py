@@ -3,6 +3,7 @@ from datetime import datetime, time
 
 import pytest
 
+from tcdsl.catalogue.house_style import builtin_labels
 from tcdsl.results.campaign import DEFAULT, Campaign
 from tcdsl.results.judgement import judge
 from tcdsl.results.returned.entries import normalise
@@ -10,7 +11,6 @@ from tcdsl.results.runs import Attachment, Run
 from tcdsl.results.standing import outcome_of, standings
 from tcdsl.results.vehicle import stamp_of
 from tcdsl.trace.coverage import coverage_of
-from tcdsl.writers.style import builtin_labels
 from tests.support.catalogues import case_of, with_head
 from tests.support.filling import all_ok
 

@@ -9,13 +9,13 @@ from pathlib import Path
 
 
 def try_parser(data):
+    from tcdsl.catalogue.house_style import HouseStyle
     from tcdsl.catalogue.location import Location
     from tcdsl.checks.run import check_catalogue
     from tcdsl.language.rewriting import reformat
     from tcdsl.model.diagnostic import has_error
     from tcdsl.writers.catalogue_json import case_json
-    from tcdsl.writers.form import build_form
-    from tcdsl.writers.style import HouseStyle
+    from tcdsl.writers.form.rows import build_form
     from tests.support.catalogues import loaded
 
     catalogue = loaded(data)

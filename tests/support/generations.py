@@ -6,10 +6,10 @@ import docx
 from docx.enum.section import WD_ORIENT
 from docx.shared import Mm, Pt
 
+from tcdsl.catalogue.house_style import HouseStyle
 from tcdsl.model.case import Figure
-from tcdsl.writers.form import build_form
+from tcdsl.writers.form.rows import build_form
 from tcdsl.writers.pictures import picture_of
-from tcdsl.writers.style import HouseStyle
 
 SPEED = "Zuggeschwindigkeit (km/h)"
 WORDS = {

@@ -8,8 +8,8 @@ from openxml_audit import OpenXmlValidator
 from PIL import Image
 
 import tcdsl
+from tcdsl.catalogue.house_style import builtin_labels
 from tcdsl.resources import TEMPLATES
-from tcdsl.writers.style import builtin_labels
 from tests.support.catalogues import HEAD, STEP
 from tests.support.documents import docx_part, squeeze, text_in, text_of
 

@@ -4,9 +4,9 @@ import pdfplumber
 import pytest
 from pypdf import PdfReader
 
-from tcdsl.writers.form import build_form
-from tcdsl.writers.pdf_heights import at_most
-from tcdsl.writers.style import HouseStyle
+from tcdsl.catalogue.house_style import HouseStyle
+from tcdsl.writers.form.rows import build_form
+from tcdsl.writers.pdf.heights import at_most
 from tests.support.catalogues import case_of, with_head
 from tests.support.documents import pdf_words
 

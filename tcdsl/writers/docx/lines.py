@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from tcdsl.writers.docx.markup import CELL_MARGIN, Controls, cell, paragraph, row, run, table
-from tcdsl.writers.form_model import Line, Lines
+from tcdsl.writers.form.model import Line, Lines
 from tcdsl.writers.measure import column_shares, line_count
 
 _INDENT = 295

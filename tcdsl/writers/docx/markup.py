@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from html import escape
 
-from tcdsl.writers.form_model import Field, Option
+from tcdsl.writers.form.model import Field, Option
 
 PAGE_WIDTH = 15138
 CELL_MARGIN = 100

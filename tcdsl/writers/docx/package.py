@@ -8,9 +8,9 @@ from xml.parsers import expat
 
 from markupsafe import Markup
 
+from tcdsl.catalogue.house_style import HouseStyle
 from tcdsl.writers.docx.markup import LOCALES
 from tcdsl.writers.pictures import LOGO_BOX, Picture, picture_of
-from tcdsl.writers.style import HouseStyle
 from tcdsl.writers.templating import fail, render
 
 _PARTS = ("styles", "numbering", "settings", "fontTable", "header", "footer")

@@ -5,6 +5,7 @@ from dataclasses import asdict
 from itertools import groupby, zip_longest
 from typing import NamedTuple
 
+from tcdsl.catalogue.house_style import HouseStyle
 from tcdsl.writers.docx.lines import LineWriter, height, portions, text_height
 from tcdsl.writers.docx.markup import (
     CELL_MARGIN,
@@ -18,10 +19,9 @@ from tcdsl.writers.docx.markup import (
     table,
 )
 from tcdsl.writers.docx.package import WordDocument
-from tcdsl.writers.form_model import Field, FlowBlock, Form, Grid, Lines, Row, StepRow
+from tcdsl.writers.form.model import Field, FlowBlock, Form, Grid, Lines, Row, StepRow
 from tcdsl.writers.measure import MM, text_width
 from tcdsl.writers.pictures import picture_of
-from tcdsl.writers.style import HouseStyle
 
 _LABEL, _VERDICT = 2950, 1700
 _REST = PAGE_WIDTH - _LABEL

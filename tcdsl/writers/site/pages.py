@@ -4,17 +4,18 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property, partial
 
+from tcdsl.catalogue.house_style import HouseStyle
 from tcdsl.model.case import Case
 from tcdsl.model.walk import all_texts
 from tcdsl.results.standing import STATUSES, Progress, outcome_of
 from tcdsl.results.vehicle import for_vehicle
 from tcdsl.trace.coverage import GRADES, Coverage, Covered, coverage_of, esc_types_of, same_type
 from tcdsl.trace.usage import Definition
-from tcdsl.writers import dossier_words
-from tcdsl.writers.form import place_name
-from tcdsl.writers.form_model import Form
-from tcdsl.writers.matrix import GRADE_TONES, requirement_text, tally_listing
+from tcdsl.writers.form.model import Form
+from tcdsl.writers.form.rows import place_name
 from tcdsl.writers.pictures import picture_of
+from tcdsl.writers.reports import dossier_words
+from tcdsl.writers.reports.matrix import GRADE_TONES, requirement_text, tally_listing
 from tcdsl.writers.site import addresses
 from tcdsl.writers.site.addresses import (
     Linker,
@@ -25,7 +26,6 @@ from tcdsl.writers.site.addresses import (
 )
 from tcdsl.writers.site.diagram import diagram_of
 from tcdsl.writers.site.theme import make_theme
-from tcdsl.writers.style import HouseStyle
 from tcdsl.writers.templating import render
 
 _TABS = {

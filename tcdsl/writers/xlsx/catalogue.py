@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from datetime import date
 
-from tcdsl.writers.form_model import Form
-from tcdsl.writers.style import HouseStyle
+from tcdsl.catalogue.house_style import HouseStyle
+from tcdsl.writers.form.model import Form
 from tcdsl.writers.xlsx.checklist import add_checklist, colour_results, count
 from tcdsl.writers.xlsx.workbook import Book, lines_in, put, row_height
 

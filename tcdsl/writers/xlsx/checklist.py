@@ -5,9 +5,11 @@ from collections.abc import Sequence
 from itertools import groupby
 from typing import NamedTuple
 
+from tcdsl.catalogue.house_style import HouseStyle
 from tcdsl.model.case import Figure
 from tcdsl.model.stamp import STAMP_NAME
-from tcdsl.writers.form_model import (
+from tcdsl.writers.document import TONES
+from tcdsl.writers.form.model import (
     Field,
     Form,
     Grid,
@@ -18,9 +20,7 @@ from tcdsl.writers.form_model import (
     StepRow,
 )
 from tcdsl.writers.measure import MM
-from tcdsl.writers.paper import TONES
 from tcdsl.writers.pictures import picture_of
-from tcdsl.writers.style import HouseStyle
 from tcdsl.writers.xlsx.workbook import Book, Sheet, at_size, lines_in, pieces, put, row_height
 
 # The hidden columns lie between the text and the answer, so that no sort can leave them behind.

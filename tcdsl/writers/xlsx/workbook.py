@@ -9,9 +9,9 @@ from typing import Any
 from PIL import Image
 from xlsxwriter import Workbook
 
+from tcdsl.catalogue.house_style import HouseStyle, Labels
 from tcdsl.writers.measure import line_count
 from tcdsl.writers.pictures import LOGO_BOX, Picture, picture_of
-from tcdsl.writers.style import HouseStyle, Labels
 
 Sheet = Any
 Format = Any

@@ -4,14 +4,14 @@ import json
 from datetime import date
 from typing import Any
 
+from tcdsl.catalogue.house_style import HouseStyle
 from tcdsl.model.case import Figure
-from tcdsl.writers.form_model import Form, Grid, Line, ProtocolGroup, Row, StepRow
+from tcdsl.writers.document import TONES, Paper
+from tcdsl.writers.form.model import Form, Grid, Line, ProtocolGroup, Row, StepRow
 from tcdsl.writers.measure import column_shares
-from tcdsl.writers.paper import TONES, Paper
-from tcdsl.writers.pdf_heights import at_most
+from tcdsl.writers.pdf.heights import at_most
+from tcdsl.writers.pdf.typesetting import Corner, typeset, typeset_for_fields
 from tcdsl.writers.pictures import picture_of
-from tcdsl.writers.style import HouseStyle
-from tcdsl.writers.typesetting import Corner, typeset, typeset_for_fields
 
 
 def write_pdf(form: Form, style: HouseStyle) -> bytes:

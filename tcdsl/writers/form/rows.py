@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from datetime import date
 
+from tcdsl.catalogue.house_style import HouseStyle, Labels
 from tcdsl.model.case import POSTCONDITIONS, PRECONDITIONS, Case, Step
 from tcdsl.model.content import Branch, Content, Group, Item, OptionalPart, State
 from tcdsl.model.keys import RESULT, step_key
@@ -11,10 +12,9 @@ from tcdsl.model.link import LinkKind
 from tcdsl.results.campaign import DEFAULT, Campaign
 from tcdsl.results.vehicle import for_vehicle, stamp_of
 from tcdsl.trace.links import links_of
-from tcdsl.writers.form_lines import Wording, indents
-from tcdsl.writers.form_model import FlowBlock, Form, Grid, Line, Lines, Option, Row, StepRow
-from tcdsl.writers.form_protocol import closing_rows, protocol_groups
-from tcdsl.writers.style import HouseStyle, Labels
+from tcdsl.writers.form.lines import Wording, indents
+from tcdsl.writers.form.model import FlowBlock, Form, Grid, Line, Lines, Option, Row, StepRow
+from tcdsl.writers.form.protocol import closing_rows, protocol_groups
 
 UNDATED = date(2000, 1, 1)
 

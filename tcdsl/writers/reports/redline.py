@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Sequence
 from datetime import date
 
+from tcdsl.catalogue.house_style import HouseStyle, builtin_labels
 from tcdsl.trace.diff import CaseChange, Diff, RequirementChange, say
 from tcdsl.trace.words import Run, changed_lines
-from tcdsl.writers.matrix import places
-from tcdsl.writers.paper import Cell, Heading, Listing, Paper, Paragraph, Part, toned
-from tcdsl.writers.style import HouseStyle, builtin_labels
+from tcdsl.writers.document import Cell, Heading, Listing, Paper, Paragraph, Part, toned
+from tcdsl.writers.reports.matrix import places
 
 _MARKS = {"": "{}", "removed": "[-{}-]", "added": "{{+{}+}}"}
 

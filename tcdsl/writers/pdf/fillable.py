@@ -19,11 +19,11 @@ from pypdf.generic import (
     TextStringObject,
 )
 
+from tcdsl.catalogue.house_style import HouseStyle
 from tcdsl.model.stamp import STAMP_NAME
-from tcdsl.writers.form_model import Field, Form, Option
+from tcdsl.writers.form.model import Field, Form, Option
 from tcdsl.writers.measure import MM
-from tcdsl.writers.pdf import write_pages_for_fields
-from tcdsl.writers.style import HouseStyle
+from tcdsl.writers.pdf.printed import write_pages_for_fields
 
 _BOX = 3.3 * MM
 """As in lines.typ."""

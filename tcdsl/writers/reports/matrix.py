@@ -5,11 +5,11 @@ import io
 from collections.abc import Iterable
 from datetime import date
 
+from tcdsl.catalogue.house_style import HouseStyle, Labels
 from tcdsl.model.link import Link, LinkKind
 from tcdsl.trace.coverage import GAP, GRADES, Coverage, Covered, Tally
-from tcdsl.writers.form import place_name
-from tcdsl.writers.paper import Cell, Heading, Listing, Paper, Paragraph, toned
-from tcdsl.writers.style import HouseStyle, Labels
+from tcdsl.writers.document import Cell, Heading, Listing, Paper, Paragraph, toned
+from tcdsl.writers.form.rows import place_name
 
 GRADE_TONES = {
     GAP: "bad",

@@ -2,6 +2,19 @@
 
 from collections.abc import Iterator
 
+from tcdsl.catalogue.house_style import HouseStyle
+from tcdsl.writers.document import (
+    TONES,
+    Cell,
+    Chart,
+    Heading,
+    Listing,
+    Paper,
+    Paragraph,
+    Part,
+    Signatures,
+    text_of,
+)
 from tcdsl.writers.docx.lines import text_height
 from tcdsl.writers.docx.markup import (
     PAGE_WIDTH,
@@ -15,19 +28,6 @@ from tcdsl.writers.docx.markup import (
 )
 from tcdsl.writers.docx.package import WordDocument
 from tcdsl.writers.docx.protocol import form_body
-from tcdsl.writers.paper import (
-    TONES,
-    Cell,
-    Chart,
-    Heading,
-    Listing,
-    Paper,
-    Paragraph,
-    Part,
-    Signatures,
-    text_of,
-)
-from tcdsl.writers.style import HouseStyle
 
 _NEW_PAGE = "<w:pageBreakBefore/>"
 _BAR = 8500

@@ -6,11 +6,11 @@ from datetime import date
 from textwrap import shorten
 from typing import Literal, NamedTuple
 
+from tcdsl.catalogue.house_style import Labels
 from tcdsl.model.case import Figure
 from tcdsl.model.fingerprint import SHORT
 from tcdsl.model.keys import OPTION_MARK
 from tcdsl.model.stamp import Stamp
-from tcdsl.writers.style import Labels
 
 
 class Option(NamedTuple):

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Literal
 
-from tcdsl.writers.form_model import Form
-from tcdsl.writers.style import HouseStyle
+from tcdsl.catalogue.house_style import HouseStyle
+from tcdsl.writers.form.model import Form
 
 TONES = {"good": "CDEBD3", "remark": "E6F0BE", "bad": "F7C9C9", "open": "FFE9B8", "none": "E8E8E8"}
 

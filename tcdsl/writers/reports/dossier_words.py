@@ -1,13 +1,13 @@
 """Runs, flags and statuses in the words of one language."""
 
+from tcdsl.catalogue.house_style import Labels
 from tcdsl.model.case import POSTCONDITIONS, PRECONDITIONS
 from tcdsl.model.numbers import show_number
 from tcdsl.results.campaign import Campaign, Exemption
 from tcdsl.results.judgement import Flag
 from tcdsl.results.runs import Run
-from tcdsl.writers.form import show_date
-from tcdsl.writers.paper import Cell, toned
-from tcdsl.writers.style import Labels
+from tcdsl.writers.document import Cell, toned
+from tcdsl.writers.form.rows import show_date
 
 STATUS_TONES = {
     "ok": "good",

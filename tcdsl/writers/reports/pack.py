@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from datetime import date
 
+from tcdsl.catalogue.house_style import HouseStyle
 from tcdsl.model.case import Case
 from tcdsl.results.campaign import Campaign
-from tcdsl.writers.dossier_words import campaign_facts, exemption_text
-from tcdsl.writers.form_model import Form
-from tcdsl.writers.paper import Annex, Contents, Heading, Listing, Paper, Part
-from tcdsl.writers.style import HouseStyle
+from tcdsl.writers.document import Annex, Contents, Heading, Listing, Paper, Part
+from tcdsl.writers.form.model import Form
+from tcdsl.writers.reports.dossier_words import campaign_facts, exemption_text
 
 
 def pack_paper(

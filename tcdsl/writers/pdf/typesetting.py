@@ -11,11 +11,11 @@ from typing import Any
 
 import typst
 
+from tcdsl.catalogue.house_style import HouseStyle
 from tcdsl.fonts import fonts, spell_out
 from tcdsl.model.case import Image
 from tcdsl.model.keys import OPTION_MARK
 from tcdsl.resources import TEMPLATES
-from tcdsl.writers.style import HouseStyle
 
 Corner = tuple[str, int, float, float]
 """A field's ID, a page from 1, and points from that page's left and top."""

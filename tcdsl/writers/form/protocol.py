@@ -2,13 +2,13 @@
 
 from dataclasses import replace
 
+from tcdsl.catalogue.house_style import HouseStyle, Labels, builtin_labels
 from tcdsl.model.case import Case
 from tcdsl.model.content import Group, Record
 from tcdsl.model.keys import CLOSING, PROTOCOL, protocol_key
 from tcdsl.model.spelling import fold
-from tcdsl.writers.form_lines import Wording
-from tcdsl.writers.form_model import Field, Line, Option, ProtocolGroup, Row
-from tcdsl.writers.style import HouseStyle, Labels, builtin_labels
+from tcdsl.writers.form.lines import Wording
+from tcdsl.writers.form.model import Field, Line, Option, ProtocolGroup, Row
 
 
 def protocol_groups(case: Case, style: HouseStyle, wording: Wording) -> tuple[ProtocolGroup, ...]:

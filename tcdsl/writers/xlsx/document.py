@@ -3,8 +3,17 @@
 from dataclasses import replace
 from itertools import zip_longest
 
-from tcdsl.writers.paper import TONES, Cell, Chart, Listing, Paper, Paragraph, Signatures, text_of
-from tcdsl.writers.style import HouseStyle
+from tcdsl.catalogue.house_style import HouseStyle
+from tcdsl.writers.document import (
+    TONES,
+    Cell,
+    Chart,
+    Listing,
+    Paper,
+    Paragraph,
+    Signatures,
+    text_of,
+)
 from tcdsl.writers.xlsx.checklist import add_checklist
 from tcdsl.writers.xlsx.workbook import Book, Sheet, lines_in, pieces, put, row_height
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 
+from tcdsl.catalogue.house_style import Labels
 from tcdsl.model.content import (
     Bounds,
     Branch,
@@ -20,8 +21,7 @@ from tcdsl.model.content import (
 )
 from tcdsl.model.keys import is_optional_key, record_key
 from tcdsl.model.numbers import show_number
-from tcdsl.writers.form_model import Field, Line, Lines, Option
-from tcdsl.writers.style import Labels
+from tcdsl.writers.form.model import Field, Line, Lines, Option
 
 
 @dataclass(frozen=True, slots=True)

@@ -3,7 +3,7 @@
 The widths are a little narrower than those of protocol.typ, and the spacings wider.
 """
 
-from tcdsl.writers.form_model import Field, Grid, Line, Lines, ProtocolGroup, Row, StepRow
+from tcdsl.writers.form.model import Field, Grid, Line, Lines, ProtocolGroup, Row, StepRow
 from tcdsl.writers.measure import MM, column_shares, line_count
 from tcdsl.writers.pictures import FIGURE_BOX
 

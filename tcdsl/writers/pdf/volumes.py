@@ -7,10 +7,10 @@ from dataclasses import replace
 from pypdf import PdfReader, PdfWriter
 from pypdf.generic import Destination
 
-from tcdsl.writers.paper import Contents, Listing, Paper, Part, text_of
-from tcdsl.writers.pdf import write_paper_pdf
-from tcdsl.writers.style import HouseStyle
-from tcdsl.writers.typesetting import forget_layouts
+from tcdsl.catalogue.house_style import HouseStyle
+from tcdsl.writers.document import Contents, Listing, Paper, Part, text_of
+from tcdsl.writers.pdf.printed import write_paper_pdf
+from tcdsl.writers.pdf.typesetting import forget_layouts
 
 _ANNEXES = 12
 _VOLUME = 250_000

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from datetime import date
 
+from tcdsl.catalogue.house_style import HouseStyle
 from tcdsl.model.link import LinkKind, Requirement
 from tcdsl.results.campaign import Campaign
 from tcdsl.results.evidence import EvidenceFile, log_names
@@ -13,10 +14,7 @@ from tcdsl.results.standing import OUTCOMES, STATUSES, Standing, link_result, ou
 from tcdsl.results.vehicle import for_vehicle
 from tcdsl.trace.coverage import Covered, coverage_of
 from tcdsl.version import __version__
-from tcdsl.writers import dossier_words as words
-from tcdsl.writers.form import build_form, show_date, split_label
-from tcdsl.writers.matrix import places, requirement_text
-from tcdsl.writers.paper import (
+from tcdsl.writers.document import (
     Annex,
     Bar,
     Cell,
@@ -30,7 +28,9 @@ from tcdsl.writers.paper import (
     Signatures,
     toned,
 )
-from tcdsl.writers.style import HouseStyle
+from tcdsl.writers.form.rows import build_form, show_date, split_label
+from tcdsl.writers.reports import dossier_words as words
+from tcdsl.writers.reports.matrix import places, requirement_text
 
 Rows = list[tuple[str | Cell, ...]]
 

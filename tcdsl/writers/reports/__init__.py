@@ -1,0 +1,1 @@
+"""What the dossier, the matrix, the pack and the red line say, with no layout."""
