@@ -18,8 +18,8 @@ _PathLike = str | os.PathLike[str]
 def check(path: _PathLike, *, since: str | None = None) -> list[Diagnostic]:
     """Every problem of a catalogue folder or `.tc` file, as `tcdsl check` reports it."""
     from tcdsl.builder.inspection import inspect
-    from tcdsl.builder.naming import as_shown
     from tcdsl.catalogue.location import locate
+    from tcdsl.catalogue.shown_paths import as_shown
 
     location = locate([Path(path)])
     return as_shown(inspect(location, since).diagnostics, location)
@@ -37,9 +37,9 @@ def build(
 
     With `jobs` above 1, call it under `if __name__ == "__main__":`, as multiprocessing requires.
     """
-    from tcdsl.builder.build import build as run
     from tcdsl.builder.kinds import chosen_kinds
     from tcdsl.catalogue.location import locate
+    from tcdsl.commands.build import build as run
 
     built = run(
         locate([Path(path)]), Path(output), chosen_kinds(only), max(jobs, 1), campaign=campaign

@@ -1,30 +1,82 @@
-"""`tcdsl build`."""
+"""Checks a catalogue, and makes the outputs that are out of date."""
 
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 
-from tcdsl.builder.memory import Built, call_key, recall
-from tcdsl.builder.naming import as_shown
+from tcdsl.builder.inputs import Material, material_of
+from tcdsl.builder.inspection import inspect
+from tcdsl.builder.last_build import Built, remember
+from tcdsl.builder.output_folder import MANIFEST, Made, open_output
+from tcdsl.builder.plan import plan
+from tcdsl.builder.tool_digest import tool_digest
+from tcdsl.builder.workers import run_jobs
+from tcdsl.catalogue.house_style import builtin_labels
 from tcdsl.catalogue.location import Location
+from tcdsl.model.diagnostic import InputError, has_error
+from tcdsl.writers.reports.dossier_words import exemption_text
 
 
-def build(
-    location: Location,
-    folder: Path,
-    kinds: tuple[str, ...],
-    workers: int = 1,
-    progress: Callable[[int, int], None] = lambda _done, _total: None,
-    campaign: str | None = None,
+@dataclass(frozen=True, slots=True)
+class Order:
+    folder: Path
+    kinds: tuple[str, ...]
+    campaign: str | None
+    workers: int
+    progress: Callable[[int, int], None]
+    key: str | None
+    """What a build that goes well is remembered by."""
+
+
+def make(location: Location, order: Order) -> Built:
+    inspection = inspect(location)
+    built = Built(len(inspection.cases), [], inspection.diagnostics, {})
+    if has_error(built.diagnostics):
+        return built
+    try:
+        material = material_of(inspection, order.kinds, order.campaign)
+        labels = builtin_labels("en")
+        reasons = ((case.id, material.campaign.exemption(case)) for case in material.exempt)
+        exempt = {id: exemption_text(reason, labels) for id, reason in reasons if reason}
+        built = replace(built, cases=len(material.cases), exempt=exempt)
+        # Building a part of a catalogue leaves the other cases' documents where they are.
+        others = {c.id for c in inspection.catalogue.cases()} - {c.id for c in inspection.cases}
+        # Frees the syntax trees before the workers start.
+        del inspection
+        return _write(material, others, order, built, location.reads or {})
+    except InputError as failure:
+        return replace(built, diagnostics=[*built.diagnostics, *failure.diagnostics])
+
+
+def _write(
+    material: Material, others: set[str], order: Order, built: Built, reads: dict[str, str]
 ) -> Built:
-    """With an error in the input, nothing is written."""
-    # Around a lone file, not all that could bear on it is listed.
-    key = call_key(location, kinds, campaign) if location.recursive else None
-    built = recall(location, folder, key) if key else None
-    if built is None:
-        from tcdsl.builder.making import Order, make
+    jobs = plan(material, tool_digest())
+    planned = {job.name for job in jobs}
 
-        built = make(
-            replace(location, reads={}), Order(folder, kinds, campaign, workers, progress, key)
-        )
-    return replace(built, diagnostics=as_shown(built.diagnostics, location))
+    def obsolete(name: str) -> bool:
+        kind, _, subject = name.partition("/")
+        return kind in material.kinds and name not in planned and subject not in others
+
+    with open_output(order.folder) as output:
+        stale = [job for job in jobs if not output.is_fresh(job.name, job.key)]
+        made: dict[str, Made] = {}
+        for name, result in run_jobs(stale, material, output.staging, order.workers):
+            made[name] = result
+            order.progress(len(made), len(stale))
+        written, problems = output.commit(dict(sorted(made.items())), obsolete)
+        if order.key and not problems and _will_hold(material):
+            files = {
+                path: hash for name in planned for path, hash in output.jobs[name].files.items()
+            }
+            # Any other build into this folder changes the manifest, and may leave something to remove.
+            files[MANIFEST] = output.on_disk(MANIFEST) or ""
+            remember(output.root, order.key, reads, files, built)
+    return replace(built, written=written, diagnostics=[*built.diagnostics, *problems])
+
+
+def _will_hold(material: Material) -> bool:
+    """A file that could not be read is not among the reads, and a date in the future will pass."""
+    runs = (judged for p in material.progress for s in p.standings.values() for judged in s.runs)
+    early = any(flag.code == "future-date" for judged in runs for flag in judged.flags)
+    return not early and not any(progress.problem for progress in material.progress)

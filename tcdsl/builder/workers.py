@@ -9,9 +9,9 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 from pathlib import Path
 
-from tcdsl.builder.jobs import Job
-from tcdsl.builder.material import Material
-from tcdsl.builder.output import Made, stage
+from tcdsl.builder.inputs import Material
+from tcdsl.builder.output_folder import Made, stage
+from tcdsl.builder.plan import Job
 from tcdsl.model.diagnostic import InputError, Span, error
 
 _FEW_JOBS = 4

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from tcdsl.builder.kinds import KINDS
-from tcdsl.cli import commands, desk
+from tcdsl.cli import commands, setup_commands
 from tcdsl.version import __version__
 
 _PATH = "a catalogue folder or .tc files (default: the catalogue around this folder, else specs/)"
@@ -81,18 +81,18 @@ def make_parser() -> ArgumentParser:
     add("files", metavar="FILE", type=Path, nargs="+", help=".docx, .pdf or text")
     add("-o", "--output", metavar="DIR", type=Path, default=Path(), help="default: this folder")
 
-    add = command("init", desk.init).add_argument
+    add = command("init", setup_commands.init).add_argument
     add("folder", metavar="DIR", type=Path, nargs="?", default=Path(), help="default: this folder")
     add("--language", choices=("de", "en"), default="de", help="default: de")
 
-    add = command("serve", desk.serve, paths=True).add_argument
+    add = command("serve", setup_commands.serve, paths=True).add_argument
     add("--port", metavar="N", type=_port, help="default: 8000, or a free one")
     add("--open", action="store_true", help="open the preview in the browser")
 
     # Editors' language clients add this option by themselves.
-    command("lsp", desk.lsp).add_argument("--stdio", action="store_true", help=SUPPRESS)
+    command("lsp", setup_commands.lsp).add_argument("--stdio", action="store_true", help=SUPPRESS)
 
-    add = command("completion", desk.completion).add_argument
+    add = command("completion", setup_commands.completion).add_argument
     add("shell", choices=("bash", "zsh", "fish", "powershell"))
     return parser
 

@@ -15,8 +15,8 @@ from tcdsl.model.diagnostic import Diagnostic, InputError, Severity, UsageError,
 def check(arguments: Namespace) -> int:
     """Report every problem of the test cases."""
     from tcdsl.builder.inspection import inspect
-    from tcdsl.builder.naming import as_shown
     from tcdsl.catalogue.location import locate_all
+    from tcdsl.catalogue.shown_paths import as_shown
     from tcdsl.cli.formats import FORMATS
 
     diagnostics: list[Diagnostic] = []
@@ -36,9 +36,9 @@ def check(arguments: Namespace) -> int:
 
 def build(arguments: Namespace) -> int:
     """Check the test cases, then write the forms, the matrix, the scenarios and the site."""
-    from tcdsl.builder.build import build as run
     from tcdsl.builder.kinds import chosen_kinds
     from tcdsl.catalogue.location import locate
+    from tcdsl.commands.build import build as run
 
     kinds = chosen_kinds(",".join(arguments.only) if arguments.only else None)
     workers = arguments.jobs or _cores()
@@ -61,9 +61,9 @@ def build(arguments: Namespace) -> int:
 
 def fmt(arguments: Namespace) -> int:
     """Give the .tc files their canonical layout."""
-    from tcdsl.builder.formatting import format_files
-    from tcdsl.builder.naming import as_shown
     from tcdsl.catalogue.location import locate_all
+    from tcdsl.catalogue.shown_paths import as_shown
+    from tcdsl.commands.fmt import format_files
 
     failed, changed, seen = False, 0, 0
     for location in locate_all(arguments.paths):
@@ -87,10 +87,10 @@ def fmt(arguments: Namespace) -> int:
 def diff(arguments: Namespace) -> int:
     """Show what changed since a git revision, by case and step."""
     from tcdsl.builder.inspection import inspect
-    from tcdsl.builder.naming import as_shown
     from tcdsl.catalogue.git import Revision
     from tcdsl.catalogue.loader import load
     from tcdsl.catalogue.location import locate
+    from tcdsl.catalogue.shown_paths import as_shown
     from tcdsl.storage import write_whole
     from tcdsl.trace.diff import compare
     from tcdsl.writers.document import write_paper_html
@@ -124,10 +124,10 @@ def diff(arguments: Namespace) -> int:
 
 def collect(arguments: Namespace) -> int:
     """Read filled forms and JUnit XML into run records under results/."""
-    from tcdsl.builder.collecting import Collector
     from tcdsl.builder.inspection import inspect_sound
-    from tcdsl.builder.naming import as_shown, showing
     from tcdsl.catalogue.location import locate
+    from tcdsl.catalogue.shown_paths import as_shown, showing
+    from tcdsl.commands.collect import Collector
 
     location = locate([arguments.catalogue] if arguments.catalogue else [])
     files, attachments = _expanded(arguments.files), _expanded(arguments.evidence)
@@ -154,9 +154,9 @@ def collect(arguments: Namespace) -> int:
 def report(arguments: Namespace) -> int:
     """Write the dossier of a campaign."""
     from tcdsl.builder.inspection import inspect_sound
-    from tcdsl.builder.naming import as_shown, showing
-    from tcdsl.builder.reporting import report as write
     from tcdsl.catalogue.location import locate
+    from tcdsl.catalogue.shown_paths import as_shown, showing
+    from tcdsl.commands.report import report as write
     from tcdsl.results.campaign import campaign_names
 
     location = replace(locate(arguments.paths), selected=())
@@ -181,7 +181,7 @@ def report(arguments: Namespace) -> int:
 
 def import_(arguments: Namespace) -> int:
     """Turn existing Word, PDF or text descriptions into .tc files."""
-    from tcdsl.builder.importing import import_file
+    from tcdsl.commands.import_ import import_file
 
     failed = False
     for source in _expanded(arguments.files):

@@ -10,8 +10,8 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import PurePosixPath
 from urllib.parse import unquote, urlsplit
 
-from tcdsl.builder.preview import Preview
 from tcdsl.cli.messages import rendered, summary
+from tcdsl.commands.serve import Preview
 from tcdsl.model.diagnostic import Diagnostic, InputError, Severity, UsageError, has_error
 from tcdsl.writers.templating import render
 

@@ -8,9 +8,9 @@ from hypothesis import strategies as st
 
 import tcdsl
 from tcdsl.builder import workers
-from tcdsl.builder.build import build
 from tcdsl.builder.kinds import KINDS
 from tcdsl.catalogue.location import locate
+from tcdsl.commands.build import build
 from tests.support.catalogues import write
 from tests.support.documents import tree
 from tests.support.filling import fill
@@ -118,7 +118,7 @@ def test_with_nothing_changed_the_warnings_are_still_told(rebuild):
 
 def test_an_update_of_tcdsl_makes_all_anew(rebuild, monkeypatch):
     jobs = rebuild(("docx",))[2]
-    for module in ("memory", "making"):
+    for module in ("last_build", "build"):
         monkeypatch.setattr(f"tcdsl.builder.{module}.tool_digest", lambda: "other")
     assert rebuild(("docx",))[2] == jobs == 2
 

@@ -7,9 +7,9 @@ import pytest
 from pypdf import PdfWriter
 
 import tcdsl
-from tcdsl.builder.importing import import_file
 from tcdsl.catalogue.files import Folder
 from tcdsl.catalogue.loader import load
+from tcdsl.commands.import_ import import_file
 from tcdsl.trace.links import links_of
 from tests.support.catalogues import SHARED, SPECS
 from tests.support.documents import convert

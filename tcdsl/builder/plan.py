@@ -4,9 +4,9 @@ import json
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 
+from tcdsl.builder.inputs import Material
 from tcdsl.builder.kinds import DOCUMENTS
-from tcdsl.builder.material import Material
-from tcdsl.builder.output import digest
+from tcdsl.builder.output_folder import digest
 from tcdsl.catalogue.house_style import HouseStyle
 from tcdsl.model.content import texts_of
 from tcdsl.model.walk import walk_case

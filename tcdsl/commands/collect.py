@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from tcdsl.builder.inspection import Inspection
-from tcdsl.builder.output import digest
+from tcdsl.builder.output_folder import digest
 from tcdsl.catalogue.archives import refusal
 from tcdsl.catalogue.files import read_limited
 from tcdsl.catalogue.house_style import builtin_labels

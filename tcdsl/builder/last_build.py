@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from tcdsl.builder.output import digest, hash_on_disk
-from tcdsl.builder.tool import tool_digest
+from tcdsl.builder.output_folder import digest, hash_on_disk
+from tcdsl.builder.tool_digest import tool_digest
 from tcdsl.catalogue.files import OUTPUT_MARK
 from tcdsl.catalogue.location import Location
 from tcdsl.model import limits

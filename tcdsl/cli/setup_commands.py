@@ -6,7 +6,7 @@ from argparse import Namespace
 
 def init(arguments: Namespace) -> int:
     """Write a small catalogue to start from."""
-    from tcdsl.builder.starter import write_starter
+    from tcdsl.commands.init import write_starter
 
     for path, written in write_starter(arguments.folder, arguments.language):
         print(f"{'written' if written else 'kept   '} {path}")
@@ -18,9 +18,9 @@ def serve(arguments: Namespace) -> int:
     """Show the catalogue in the browser, and follow each change."""
     import webbrowser
 
-    from tcdsl.builder.preview import Preview
     from tcdsl.catalogue.location import locate
     from tcdsl.cli.server import make_server
+    from tcdsl.commands.serve import Preview
 
     with make_server(Preview(locate(arguments.paths)), arguments.port) as server:
         address = f"http://127.0.0.1:{server.server_port}/"

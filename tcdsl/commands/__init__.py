@@ -1,0 +1,1 @@
+"""What each command does, one a file, named as the user types it."""
