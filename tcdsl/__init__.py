@@ -17,9 +17,9 @@ _PathLike = str | os.PathLike[str]
 
 def check(path: _PathLike, *, since: str | None = None) -> list[Diagnostic]:
     """Every problem of a catalogue folder or `.tc` file, as `tcdsl check` reports it."""
-    from tcdsl.builder.inspection import inspect
     from tcdsl.catalogue.location import locate
     from tcdsl.catalogue.shown_paths import as_shown
+    from tcdsl.checks.inspection import inspect
 
     location = locate([Path(path)])
     return as_shown(inspect(location, since).diagnostics, location)

@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from tcdsl.builder.inputs import Material, material_of
-from tcdsl.builder.inspection import inspect
 from tcdsl.builder.last_build import Built, remember
 from tcdsl.builder.output_folder import MANIFEST, Made, open_output
 from tcdsl.builder.plan import plan
@@ -13,6 +12,7 @@ from tcdsl.builder.tool_digest import tool_digest
 from tcdsl.builder.workers import run_jobs
 from tcdsl.catalogue.house_style import builtin_labels
 from tcdsl.catalogue.location import Location
+from tcdsl.checks.inspection import inspect
 from tcdsl.model.diagnostic import InputError, has_error
 from tcdsl.writers.reports.dossier_words import exemption_text
 

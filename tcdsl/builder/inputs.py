@@ -5,14 +5,14 @@ from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
 
-from tcdsl.builder.inspection import Inspection
 from tcdsl.builder.kinds import DOCUMENTS
 from tcdsl.catalogue.house_style import HouseStyle
 from tcdsl.catalogue.settings import Scenarios
+from tcdsl.checks.inspection import Inspection
 from tcdsl.model.case import Case
 from tcdsl.model.diagnostic import InputError, UsageError
 from tcdsl.model.link import Requirement
-from tcdsl.results.campaign import DEFAULT, Campaign, campaign_names
+from tcdsl.results.campaign import DEFAULT, Campaign, campaign_names, load_campaign
 from tcdsl.results.runs import load_runs
 from tcdsl.results.standing import Progress, standings
 from tcdsl.results.vehicle import for_vehicle
@@ -63,7 +63,7 @@ class Material:
 
 
 def material_of(inspection: Inspection, kinds: tuple[str, ...], name: str | None) -> Material:
-    campaign, catalogue = inspection.campaign(name) if name else DEFAULT, inspection.catalogue
+    campaign, catalogue = load_campaign(inspection, name) if name else DEFAULT, inspection.catalogue
     exempt = [] if campaign is DEFAULT else [c for c in inspection.cases if campaign.exemption(c)]
     cases = [case for case in inspection.cases if all(case is not other for other in exempt)]
     material = Material(
@@ -86,7 +86,7 @@ def material_of(inspection: Inspection, kinds: tuple[str, ...], name: str | None
 def _progress(inspection: Inspection, name: str, cases: list[Case]) -> Progress:
     """A campaign that an edit has outdated must not keep the author from building."""
     try:
-        campaign = inspection.campaign(name)
+        campaign = load_campaign(inspection, name)
         runs = load_runs(inspection.location.folder(), name)
     except (InputError, UsageError) as failure:
         return Progress(Campaign(name), {}, str(failure))

@@ -14,9 +14,9 @@ from tcdsl.model.diagnostic import Diagnostic, InputError, Severity, UsageError,
 
 def check(arguments: Namespace) -> int:
     """Report every problem of the test cases."""
-    from tcdsl.builder.inspection import inspect
     from tcdsl.catalogue.location import locate_all
     from tcdsl.catalogue.shown_paths import as_shown
+    from tcdsl.checks.inspection import inspect
     from tcdsl.cli.formats import FORMATS
 
     diagnostics: list[Diagnostic] = []
@@ -86,11 +86,11 @@ def fmt(arguments: Namespace) -> int:
 
 def diff(arguments: Namespace) -> int:
     """Show what changed since a git revision, by case and step."""
-    from tcdsl.builder.inspection import inspect
     from tcdsl.catalogue.git import Revision
     from tcdsl.catalogue.loader import load
     from tcdsl.catalogue.location import locate
     from tcdsl.catalogue.shown_paths import as_shown
+    from tcdsl.checks.inspection import inspect
     from tcdsl.storage import write_whole
     from tcdsl.trace.diff import compare
     from tcdsl.writers.document import write_paper_html
@@ -124,9 +124,9 @@ def diff(arguments: Namespace) -> int:
 
 def collect(arguments: Namespace) -> int:
     """Read filled forms and JUnit XML into run records under results/."""
-    from tcdsl.builder.inspection import inspect_sound
     from tcdsl.catalogue.location import locate
     from tcdsl.catalogue.shown_paths import as_shown, showing
+    from tcdsl.checks.inspection import inspect_sound
     from tcdsl.commands.collect import Collector
 
     location = locate([arguments.catalogue] if arguments.catalogue else [])
@@ -153,9 +153,9 @@ def collect(arguments: Namespace) -> int:
 
 def report(arguments: Namespace) -> int:
     """Write the dossier of a campaign."""
-    from tcdsl.builder.inspection import inspect_sound
     from tcdsl.catalogue.location import locate
     from tcdsl.catalogue.shown_paths import as_shown, showing
+    from tcdsl.checks.inspection import inspect_sound
     from tcdsl.commands.report import report as write
     from tcdsl.results.campaign import campaign_names
 

@@ -6,17 +6,17 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from tcdsl.builder.inspection import Inspection
 from tcdsl.builder.output_folder import digest
 from tcdsl.catalogue.archives import refusal
 from tcdsl.catalogue.files import read_limited
 from tcdsl.catalogue.house_style import builtin_labels
+from tcdsl.checks.inspection import Inspection
 from tcdsl.model import limits
 from tcdsl.model.content import Branch
 from tcdsl.model.diagnostic import Diagnostic, InputError, Span, UsageError, warning
 from tcdsl.model.fingerprint import SHORT
 from tcdsl.model.walk import walk_case
-from tcdsl.results.campaign import Campaign
+from tcdsl.results.campaign import Campaign, load_campaign
 from tcdsl.results.judgement import Judged, judge
 from tcdsl.results.returned.entries import normalise
 from tcdsl.results.returned.filled import Filled, read_docx, read_pdf, read_workbook
@@ -40,7 +40,7 @@ class Collector:
         self, inspection: Inspection, campaign: str | None, attachments: Sequence[Path]
     ) -> None:
         self._inspection = inspection
-        self._named = inspection.campaign(campaign) if campaign else None
+        self._named = load_campaign(inspection, campaign) if campaign else None
         self._attachments = attachments
         self._claimed: set[str] = set()
         """The records that the forms of the present file have been matched to."""
@@ -78,7 +78,7 @@ class Collector:
             message = f"this form is from the campaign `{own}`, not from `{self._named.name}`"
             raise refusal(file, message, "leave out --campaign")
         try:
-            return self._named or self._inspection.campaign(own)
+            return self._named or load_campaign(self._inspection, own)
         except UsageError as failure:
             raise refusal(file, f"the form's campaign is gone: {failure}") from None
 

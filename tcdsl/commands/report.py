@@ -3,11 +3,12 @@
 from datetime import date
 from pathlib import Path
 
-from tcdsl.builder.inspection import Inspection
 from tcdsl.builder.output_folder import Made, digest, open_output, stage
 from tcdsl.catalogue.git import state_of
+from tcdsl.checks.inspection import Inspection
 from tcdsl.model import limits
 from tcdsl.model.diagnostic import Diagnostic
+from tcdsl.results.campaign import load_campaign
 from tcdsl.results.evidence import evidence_files
 from tcdsl.results.runs import load_runs
 from tcdsl.results.standing import case_of_run, standings
@@ -21,7 +22,7 @@ def report(
     inspection: Inspection, name: str | None, folder: Path
 ) -> tuple[Dossier, list[Diagnostic]]:
     """Always of the whole catalogue: a dossier that left cases out would say too much."""
-    campaign, cases = inspection.campaign(name), inspection.catalogue.cases()
+    campaign, cases = load_campaign(inspection, name), inspection.catalogue.cases()
     source = inspection.location.folder()
     runs = load_runs(source, campaign.name)
     dossier = Dossier(

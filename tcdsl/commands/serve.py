@@ -4,12 +4,12 @@ from collections.abc import Callable
 from functools import cache, partial
 
 from tcdsl.builder.inputs import material_of
-from tcdsl.builder.inspection import inspect_loaded
 from tcdsl.builder.kinds import DOCUMENTS, KINDS
 from tcdsl.builder.plan import document_of, site_of
 from tcdsl.catalogue.loader import load_without_cases, read_document
 from tcdsl.catalogue.location import Location
 from tcdsl.catalogue.shown_paths import as_shown
+from tcdsl.checks.inspection import inspect_loaded
 from tcdsl.language.syntax import Document
 from tcdsl.model.diagnostic import Diagnostic, InputError, has_error
 

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from tcdsl.catalogue.files import Folder
-from tcdsl.catalogue.settings import Settings
 from tcdsl.catalogue.toml_file import Table, read_toml
+from tcdsl.checks.inspection import Inspection
 from tcdsl.model import limits
 from tcdsl.model.case import Case
 from tcdsl.model.diagnostic import UsageError
@@ -64,9 +64,10 @@ def campaign_names(folder: Folder) -> list[str]:
     return list(dict.fromkeys(names + [DEFAULT.name] * (has_runs or not names)))
 
 
-def load_campaign(
-    folder: Folder, name: str | None, settings: Settings, cases: Sequence[Case]
-) -> Campaign:
+def load_campaign(inspection: Inspection, name: str | None) -> Campaign:
+    """Raises UsageError if there is none of that name, and InputError if its file is wrong."""
+    folder = inspection.location.folder()
+    settings, cases = inspection.catalogue.settings, inspection.catalogue.cases()
     names = sorted(path.stem for path in folder.root.glob("campaigns/*.toml"))
     name = name or DEFAULT.name
     if name not in names or not re.fullmatch(r"\w[\w .+-]*", name):

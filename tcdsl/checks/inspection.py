@@ -1,7 +1,6 @@
 """A catalogue loaded and checked: where every command starts."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from tcdsl.catalogue.house_style import HouseStyle, load_style
 from tcdsl.catalogue.loader import Catalogue, load
@@ -11,9 +10,6 @@ from tcdsl.checks.run import check_catalogue
 from tcdsl.model.case import Case
 from tcdsl.model.diagnostic import Diagnostic, InputError, Severity
 
-if TYPE_CHECKING:
-    from tcdsl.results.campaign import Campaign
-
 
 @dataclass(frozen=True, slots=True)
 class Inspection:
@@ -22,12 +18,6 @@ class Inspection:
     cases: list[Case]
     style: HouseStyle
     diagnostics: list[Diagnostic]
-
-    def campaign(self, name: str | None) -> "Campaign":
-        from tcdsl.results.campaign import load_campaign
-
-        folder, catalogue = self.location.folder(), self.catalogue
-        return load_campaign(folder, name, catalogue.settings, catalogue.cases())
 
     @property
     def language(self) -> str:
