@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from tcdsl.builder.inputs import Material, material_of
+from tcdsl.builder.inputs import Inputs, inputs_of
 from tcdsl.builder.last_build import Built, remember
 from tcdsl.builder.output_folder import MANIFEST, Made, open_output
 from tcdsl.builder.plan import plan
@@ -34,38 +34,38 @@ def make(location: Location, order: Order) -> Built:
     if has_error(built.diagnostics):
         return built
     try:
-        material = material_of(inspection, order.kinds, order.campaign)
+        inputs = inputs_of(inspection, order.kinds, order.campaign)
         labels = builtin_labels("en")
-        reasons = ((case.id, material.campaign.exemption(case)) for case in material.exempt)
+        reasons = ((case.id, inputs.campaign.exemption(case)) for case in inputs.exempt)
         exempt = {id: exemption_text(reason, labels) for id, reason in reasons if reason}
-        built = replace(built, cases=len(material.cases), exempt=exempt)
+        built = replace(built, cases=len(inputs.cases), exempt=exempt)
         # Building a part of a catalogue leaves the other cases' documents where they are.
         others = {c.id for c in inspection.catalogue.cases()} - {c.id for c in inspection.cases}
         # Frees the syntax trees before the workers start.
         del inspection
-        return _write(material, others, order, built, location.reads or {})
+        return _write(inputs, others, order, built, location.reads or {})
     except InputError as failure:
         return replace(built, diagnostics=[*built.diagnostics, *failure.diagnostics])
 
 
 def _write(
-    material: Material, others: set[str], order: Order, built: Built, reads: dict[str, str]
+    inputs: Inputs, others: set[str], order: Order, built: Built, reads: dict[str, str]
 ) -> Built:
-    jobs = plan(material, tool_digest())
+    jobs = plan(inputs, tool_digest())
     planned = {job.name for job in jobs}
 
     def obsolete(name: str) -> bool:
         kind, _, subject = name.partition("/")
-        return kind in material.kinds and name not in planned and subject not in others
+        return kind in inputs.kinds and name not in planned and subject not in others
 
     with open_output(order.folder) as output:
         stale = [job for job in jobs if not output.is_fresh(job.name, job.key)]
         made: dict[str, Made] = {}
-        for name, result in run_jobs(stale, material, output.staging, order.workers):
+        for name, result in run_jobs(stale, inputs, output.staging, order.workers):
             made[name] = result
             order.progress(len(made), len(stale))
         written, problems = output.commit(dict(sorted(made.items())), obsolete)
-        if order.key and not problems and _will_hold(material):
+        if order.key and not problems and _will_hold(inputs):
             files = {
                 path: hash for name in planned for path, hash in output.jobs[name].files.items()
             }
@@ -75,8 +75,8 @@ def _write(
     return replace(built, written=written, diagnostics=[*built.diagnostics, *problems])
 
 
-def _will_hold(material: Material) -> bool:
+def _will_hold(inputs: Inputs) -> bool:
     """A file that could not be read is not among the reads, and a date in the future will pass."""
-    runs = (judged for p in material.progress for s in p.standings.values() for judged in s.runs)
+    runs = (judged for p in inputs.progress for s in p.standings.values() for judged in s.runs)
     early = any(flag.code == "future-date" for judged in runs for flag in judged.flags)
-    return not early and not any(progress.problem for progress in material.progress)
+    return not early and not any(progress.problem for progress in inputs.progress)

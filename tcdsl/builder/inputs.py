@@ -23,7 +23,7 @@ from tcdsl.writers.form.rows import UNDATED, build_form
 
 
 @dataclass
-class Material:
+class Inputs:
     cases: list[Case]
     requirements: dict[str, Requirement]
     style: HouseStyle
@@ -62,11 +62,11 @@ class Material:
         return {k: e for k, e in DOCUMENTS.items() if k in self.kinds and "site" in self.kinds}
 
 
-def material_of(inspection: Inspection, kinds: tuple[str, ...], name: str | None) -> Material:
+def inputs_of(inspection: Inspection, kinds: tuple[str, ...], name: str | None) -> Inputs:
     campaign, catalogue = load_campaign(inspection, name) if name else DEFAULT, inspection.catalogue
     exempt = [] if campaign is DEFAULT else [c for c in inspection.cases if campaign.exemption(c)]
     cases = [case for case in inspection.cases if all(case is not other for other in exempt)]
-    material = Material(
+    inputs = Inputs(
         cases,
         catalogue.requirements,
         inspection.style,
@@ -78,9 +78,9 @@ def material_of(inspection: Inspection, kinds: tuple[str, ...], name: str | None
     )
     if "site" in kinds:
         names = [name] if name else campaign_names(inspection.location.folder())
-        material.definitions = definitions_of(catalogue, cases)
-        material.progress = [_progress(inspection, own, cases) for own in names]
-    return material
+        inputs.definitions = definitions_of(catalogue, cases)
+        inputs.progress = [_progress(inspection, own, cases) for own in names]
+    return inputs
 
 
 def _progress(inspection: Inspection, name: str, cases: list[Case]) -> Progress:

@@ -9,20 +9,20 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 from pathlib import Path
 
-from tcdsl.builder.inputs import Material
+from tcdsl.builder.inputs import Inputs
 from tcdsl.builder.output_folder import Made, stage
 from tcdsl.builder.plan import Job
 from tcdsl.model.diagnostic import InputError, Span, error
 
 _FEW_JOBS = 4
-_shared: tuple[Material, Path]
+_shared: tuple[Inputs, Path]
 
 
 def run_jobs(
-    jobs: Sequence[Job], material: Material, staging: Path, workers: int
+    jobs: Sequence[Job], inputs: Inputs, staging: Path, workers: int
 ) -> Iterator[tuple[str, Made]]:
     if workers == 1 or len(jobs) <= _FEW_JOBS:
-        yield from (_run(job, material, staging) for job in jobs)
+        yield from (_run(job, inputs, staging) for job in jobs)
         return
     from concurrent.futures import ProcessPoolExecutor, as_completed
     from concurrent.futures.process import BrokenProcessPool
@@ -30,9 +30,7 @@ def run_jobs(
 
     # Windows can wait for no more than 61 processes.
     count = min(workers, len(jobs) // 2, 61)
-    pool = ProcessPoolExecutor(
-        count, get_context(start_method()), _start_worker, (material, staging)
-    )
+    pool = ProcessPoolExecutor(count, get_context(start_method()), _start_worker, (inputs, staging))
     try:
         # The documents of one case share its form and its layout, so they go to one worker.
         batches = groupby(jobs, lambda job: job.index if job.index >= 0 else job.name)
@@ -51,9 +49,9 @@ def start_method() -> str:
     return "fork" if sys.platform == "linux" and alone else "spawn"
 
 
-def _start_worker(material: Material, staging: Path) -> None:
+def _start_worker(inputs: Inputs, staging: Path) -> None:
     global _shared
-    _shared = (material, staging)
+    _shared = (inputs, staging)
     gc.freeze()
     gc.set_threshold(20_000, 10, 10)
     signal.signal(signal.SIGINT, signal.SIG_IGN)
@@ -73,13 +71,13 @@ def _work(jobs: list[Job]) -> list[tuple[str, Made]]:
     return [_run(job, *_shared) for job in jobs]
 
 
-def _run(job: Job, material: Material, staging: Path) -> tuple[str, Made]:
+def _run(job: Job, inputs: Inputs, staging: Path) -> tuple[str, Made]:
     from typst import TypstError
 
     try:
-        files = {path: stage(staging, path, data) for path, data in job.make(material, job)}
+        files = {path: stage(staging, path, data) for path, data in job.make(inputs, job)}
     except TypstError as failure:
-        span = material.cases[job.index].span if job.index >= 0 else Span(".")
+        span = inputs.cases[job.index].span if job.index >= 0 else Span(".")
         message = f"the {job.kind} output cannot be made: {failure.message}"
         raise InputError(error("template", span, message)) from None
     except OSError as failure:

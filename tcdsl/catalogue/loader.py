@@ -14,7 +14,7 @@ from tcdsl.language.parser import parse
 from tcdsl.language.references import ReferenceFinder
 from tcdsl.language.resolver import Conventions, Resolved, resolve
 from tcdsl.language.scope import FolderScopes
-from tcdsl.language.syntax import Document
+from tcdsl.language.syntax import SourceFile
 from tcdsl.model import limits
 from tcdsl.model.case import Case, Image
 from tcdsl.model.diagnostic import Diagnostic, InputError
@@ -31,7 +31,7 @@ class Catalogue:
     conventions: Conventions
     problems: list[Diagnostic]
     """Those of the settings and the requirement lists."""
-    documents: dict[str, Document] = field(default_factory=dict)
+    documents: dict[str, SourceFile] = field(default_factory=dict)
     resolved: dict[str, Resolved] = field(default_factory=dict)
     scopes: FolderScopes = field(default_factory=lambda: FolderScopes(()))
 
@@ -78,8 +78,8 @@ def load_without_cases(files: Files) -> Catalogue:
     return Catalogue(files, settings, requirements, conventions, problems)
 
 
-def read_document(files: Files, file: str) -> Document:
+def read_document(files: Files, file: str) -> SourceFile:
     try:
         return parse(decode(files.read(file, limits.SOURCE_BYTES), file), file)
     except InputError as failure:
-        return Document(file, [], diagnostics=list(failure.diagnostics), intact=False)
+        return SourceFile(file, [], diagnostics=list(failure.diagnostics), intact=False)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from tcdsl.catalogue.loader import Catalogue
 from tcdsl.checks.registry import CODES, Finding, catalogue_rule, file_rule
-from tcdsl.language.syntax import Document
+from tcdsl.language.syntax import SourceFile
 from tcdsl.model.diagnostic import Severity, Span
 from tcdsl.model.spelling import suggestion
 
@@ -18,7 +18,7 @@ def allowed_codes(comment: re.Match[str]) -> list[str]:
 
 
 @file_rule("unknown-code", Severity.WARNING)
-def unknown_code(document: Document) -> Iterator[Finding]:
+def unknown_code(document: SourceFile) -> Iterator[Finding]:
     """A `# tcdsl: allow CODE` comment names no warning, so it silences nothing."""
     for number, line in enumerate(document.lines, 1):
         if "#" in line and (match := ALLOW.match(line)):

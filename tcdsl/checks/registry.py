@@ -9,7 +9,7 @@ from typing import NamedTuple, TypeVar
 
 from tcdsl.catalogue.loader import Catalogue
 from tcdsl.language.scope import Scope
-from tcdsl.language.syntax import Document
+from tcdsl.language.syntax import SourceFile
 from tcdsl.model.case import Case
 from tcdsl.model.content import State, texts_of
 from tcdsl.model.diagnostic import Label, Severity, Span
@@ -63,7 +63,7 @@ class Subject:
 
 CaseRule = Callable[[Subject], Iterator[Finding]]
 CatalogueRule = Callable[[Catalogue], Iterator[Finding]]
-FileRule = Callable[[Document], Iterator[Finding]]
+FileRule = Callable[[SourceFile], Iterator[Finding]]
 R = TypeVar("R", CaseRule, CatalogueRule, FileRule)
 
 

@@ -16,7 +16,7 @@ from tcdsl.checks.registry import (
     Finding,
     Subject,
 )
-from tcdsl.language.syntax import Document, descend
+from tcdsl.language.syntax import SourceFile, descend
 from tcdsl.model.diagnostic import Diagnostic, Severity, Span, error, warning
 
 
@@ -124,7 +124,7 @@ def _of_folder(catalogue: Catalogue, location: Location) -> Iterator[Diagnostic]
             yield warning("nested-catalogue", Span(f"{folder}/{SETTINGS}"), message, hint)
 
 
-def _allowances(document: Document | None) -> Iterator[tuple[int, str]]:
+def _allowances(document: SourceFile | None) -> Iterator[tuple[int, str]]:
     """A comment holds for the line below it, with that line's continuations."""
     if document is None or not any("tcdsl" in line for line in document.lines):
         return

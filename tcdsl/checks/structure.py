@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from tcdsl.checks.registry import Finding, Subject, file_rule, rule
 from tcdsl.language.step_mentions import canonical_number, step_mentions
-from tcdsl.language.syntax import HEADING, ITEM, Document, descend
+from tcdsl.language.syntax import HEADING, ITEM, SourceFile, descend
 from tcdsl.model.diagnostic import Severity, Span
 from tcdsl.model.spelling import natural_key
 
@@ -69,7 +69,7 @@ def missing_goal(subject: Subject) -> Iterator[Finding]:
 
 
 @file_rule("empty-section", Severity.WARNING, needs_intact=True)
-def empty_section(document: Document) -> Iterator[Finding]:
+def empty_section(document: SourceFile) -> Iterator[Finding]:
     """A section, heading or item has nothing in it, or a case has no steps.
 
     Often the lines that belong under it are not indented, and so are not its own: items level
@@ -92,7 +92,7 @@ def empty_section(document: Document) -> Iterator[Finding]:
 
 
 @file_rule("todo", Severity.WARNING)
-def todo(document: Document) -> Iterator[Finding]:
+def todo(document: SourceFile) -> Iterator[Finding]:
     """A `# TODO` comment is left. After an import, it may hold text that is on no form yet."""
     for number, line in enumerate(document.lines, 1):
         if "# TODO" in line and line.lstrip().startswith("# TODO"):

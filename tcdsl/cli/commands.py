@@ -93,11 +93,15 @@ def diff(arguments: Namespace) -> int:
     from tcdsl.checks.inspection import inspect
     from tcdsl.storage import write_whole
     from tcdsl.trace.diff import compare
-    from tcdsl.writers.document import write_paper_html
-    from tcdsl.writers.pdf.printed import write_paper_pdf
-    from tcdsl.writers.reports.redline import diff_paper, diff_text
+    from tcdsl.writers.document import write_document_html
+    from tcdsl.writers.pdf.printed import write_document_pdf
+    from tcdsl.writers.reports.redline import diff_document, diff_text
 
-    writers = {".pdf": write_paper_pdf, ".html": write_paper_html, ".htm": write_paper_html}
+    writers = {
+        ".pdf": write_document_pdf,
+        ".html": write_document_html,
+        ".htm": write_document_html,
+    }
     if arguments.output and arguments.output.suffix.lower() not in writers:
         raise UsageError(f"`{arguments.output}` must end in .pdf or .html")
     location = locate([arguments.catalogue] if arguments.catalogue else [])
@@ -110,8 +114,8 @@ def diff(arguments: Namespace) -> int:
         revisions = (
             f"{arguments.old} → {arguments.new or now.style.labels[now.language]['work-tree']}"
         )
-        paper = diff_paper(changes, revisions, now.style, now.language)
-        write_whole(arguments.output, writers[arguments.output.suffix.lower()](paper, now.style))
+        document = diff_document(changes, revisions, now.style, now.language)
+        write_whole(arguments.output, writers[arguments.output.suffix.lower()](document, now.style))
     else:
         sys.stdout.writelines(f"{line}\n" for line in diff_text(changes))
     changed = (

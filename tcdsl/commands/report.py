@@ -12,10 +12,10 @@ from tcdsl.results.campaign import load_campaign
 from tcdsl.results.evidence import evidence_files
 from tcdsl.results.runs import load_runs
 from tcdsl.results.standing import case_of_run, standings
-from tcdsl.writers.docx.document import write_paper_docx
-from tcdsl.writers.pdf.printed import write_paper_pdf
-from tcdsl.writers.reports.dossier import Dossier, dossier_paper
-from tcdsl.writers.xlsx.document import write_paper_xlsx
+from tcdsl.writers.docx.document import write_document_docx
+from tcdsl.writers.pdf.printed import write_document_pdf
+from tcdsl.writers.reports.dossier import Dossier, dossier_document
+from tcdsl.writers.xlsx.document import write_document_xlsx
 
 
 def report(
@@ -35,11 +35,11 @@ def report(
         date.today(),
     )
     style = inspection.style
-    paper = dossier_paper(dossier, style, inspection.language)
+    document = dossier_document(dossier, style, inspection.language)
     files = {
-        "dossier.pdf": write_paper_pdf(paper, style),
-        "dossier.docx": write_paper_docx(paper, style),
-        "dossier.xlsx": write_paper_xlsx(paper, style),
+        "dossier.pdf": write_document_pdf(document, style),
+        "dossier.docx": write_document_docx(document, style),
+        "dossier.xlsx": write_document_xlsx(document, style),
     }
     files |= {
         f"runs/{Path(run.file).name}": source.read(run.file, limits.SOURCE_BYTES) for run in runs

@@ -3,14 +3,14 @@
 from collections.abc import Callable
 from functools import cache, partial
 
-from tcdsl.builder.inputs import material_of
+from tcdsl.builder.inputs import inputs_of
 from tcdsl.builder.kinds import DOCUMENTS, KINDS
 from tcdsl.builder.plan import document_of, site_of
 from tcdsl.catalogue.loader import load_without_cases, read_document
 from tcdsl.catalogue.location import Location
 from tcdsl.catalogue.shown_paths import as_shown
 from tcdsl.checks.inspection import inspect_loaded
-from tcdsl.language.syntax import Document
+from tcdsl.language.syntax import SourceFile
 from tcdsl.model.diagnostic import Diagnostic, InputError, has_error
 
 
@@ -18,7 +18,7 @@ class Preview:
     def __init__(self, location: Location) -> None:
         self._location = location
         self._states: dict[str, tuple[int, int]] | None = None
-        self._documents: dict[str, Document] = {}
+        self._documents: dict[str, SourceFile] = {}
         self._files: dict[str, Callable[[], bytes]] = {}
         self.diagnostics: list[Diagnostic] = []
 
@@ -40,12 +40,12 @@ class Preview:
             inspection = inspect_loaded(self._location, catalogue)
             self.diagnostics = as_shown(inspection.diagnostics, self._location)
             if not has_error(self.diagnostics):
-                material = material_of(inspection, KINDS, None)
-                self._files = {path: cache(make) for path, make in site_of(material).items()}
-                for index, case in enumerate(material.cases):
+                inputs = inputs_of(inspection, KINDS, None)
+                self._files = {path: cache(make) for path, make in site_of(inputs).items()}
+                for index, case in enumerate(inputs.cases):
                     for kind, ending in DOCUMENTS.items():
                         path = f"downloads/{kind}/{case.name}{ending}"
-                        self._files[path] = partial(document_of, material, index, kind)
+                        self._files[path] = partial(document_of, inputs, index, kind)
         except InputError as failure:
             self._documents = {}
             self.diagnostics = as_shown(failure.diagnostics, self._location)

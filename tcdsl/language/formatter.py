@@ -4,14 +4,14 @@ from collections.abc import Iterator
 from itertools import groupby
 
 from tcdsl.language import keywords
-from tcdsl.language.syntax import ARGUMENT, CUSTOM, HEADING, ITEM, PROSE, ROW, Document, Node
+from tcdsl.language.syntax import ARGUMENT, CUSTOM, HEADING, ITEM, PROSE, ROW, Node, SourceFile
 
 _INDENT = "  "
 _ONE_LINERS = ("parameter", "feature")
 _WIDEST_CELL = 80
 
 
-def format_document(document: Document, language: str | None = None) -> str:
+def format_document(document: SourceFile, language: str | None = None) -> str:
     """Each keyword keeps its language, unless `language` gives one for all."""
     spelled = (keywords.language_of(node.lead, node.kind) for node in document.nodes)
     # `Parameter` and `parameter` differ only in that German writes a capital.

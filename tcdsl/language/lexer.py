@@ -12,9 +12,9 @@ from tcdsl.language.syntax import (
     ITEM,
     PROSE,
     Continuation,
-    Document,
     Node,
     Part,
+    SourceFile,
 )
 from tcdsl.language.syntax_errors import swallowed_keyword, typo_in_heading
 from tcdsl.model import limits
@@ -41,7 +41,7 @@ class _Open:
     child_indent: int = -1
 
 
-def lex(document: Document, tab: int) -> list[Lexeme]:
+def lex(document: SourceFile, tab: int) -> list[Lexeme]:
     """The document's lines in order. Problems are added to the document."""
     lexemes: list[Lexeme] = []
     stack = [_Open(Node("file", Span(document.file)), -1)]
@@ -110,7 +110,7 @@ def _bracket_open(node: Node) -> bool:
 
 
 def _continue(
-    document: Document, body: str, span: Span, above: tuple[str, ...], stack: list[_Open]
+    document: SourceFile, body: str, span: Span, above: tuple[str, ...], stack: list[_Open]
 ) -> Node | None:
     """Joins the line to the open text. After a sub-list it starts a node of its own instead."""
     parent = stack[-1]
@@ -129,7 +129,7 @@ def _continue(
     return None
 
 
-def _fits(document: Document, node: Node, indent: int, stack: list[_Open]) -> bool:
+def _fits(document: SourceFile, node: Node, indent: int, stack: list[_Open]) -> bool:
     parent = stack[-1]
     if len(stack) > limits.NESTING:
         message = f"lines are nested more than {limits.NESTING} deep"
@@ -154,7 +154,9 @@ def _fits(document: Document, node: Node, indent: int, stack: list[_Open]) -> bo
     return True
 
 
-def _mind_comment(document: Document, comment: Span, last: _Open, inside: bool, then: Span) -> None:
+def _mind_comment(
+    document: SourceFile, comment: Span, last: _Open, inside: bool, then: Span
+) -> None:
     """A text's line that happens to start with `#` would otherwise vanish."""
     text = document.lines[comment.line - 1].lstrip()
     trailing = (
@@ -168,7 +170,7 @@ def _mind_comment(document: Document, comment: Span, last: _Open, inside: bool, 
         document.diagnostics.append(warning("comment-in-text", comment, message, hint))
 
 
-def _screened(body: str, span: Span, document: Document) -> str:
+def _screened(body: str, span: Span, document: SourceFile) -> str:
     if len(body) > limits.LINE_CHARACTERS:
         message = f"the line is longer than {limits.LINE_CHARACTERS} characters"
         document.diagnostics.append(error("limit", span._replace(length=1), message))

@@ -4,14 +4,14 @@ from tcdsl.language import keywords
 from tcdsl.language.automaton import START, after
 from tcdsl.language.decoding import clean_lines
 from tcdsl.language.lexer import Lexeme, lex
-from tcdsl.language.syntax import Document, Node, descend
+from tcdsl.language.syntax import Node, SourceFile, descend
 from tcdsl.language.syntax_errors import refused
 from tcdsl.model.diagnostic import Span, error, has_error
 
 _TAB_WIDTHS = (4, 8, 2)
 
 
-def parse(text: str, file: str) -> Document:
+def parse(text: str, file: str) -> SourceFile:
     lines = clean_lines(text)
     document = _parse(lines, file, _TAB_WIDTHS[0])
     if "\t" not in text:
@@ -38,14 +38,14 @@ def parse(text: str, file: str) -> Document:
     return document
 
 
-def _parse(lines: list[str], file: str, tab: int) -> Document:
-    document = Document(file, lines)
+def _parse(lines: list[str], file: str, tab: int) -> SourceFile:
+    document = SourceFile(file, lines)
     document.nodes = _feed(lex(document, tab), document)
     document.intact = not has_error(document.diagnostics)
     return document
 
 
-def _feed(lexemes: list[Lexeme], document: Document) -> tuple[Node, ...]:
+def _feed(lexemes: list[Lexeme], document: SourceFile) -> tuple[Node, ...]:
     """The tree of the lines that the grammar accepts: each holds the deeper ones after it."""
     state = START
     levels: list[list[Node]] = [[]]

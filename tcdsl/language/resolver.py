@@ -10,7 +10,7 @@ from tcdsl.language.header import Header, HeaderResolver, ImageSource, read_stat
 from tcdsl.language.references import ReferenceFinder
 from tcdsl.language.scope import Scope
 from tcdsl.language.step_mentions import canonical_number
-from tcdsl.language.syntax import DEFINITIONS, Document, Node
+from tcdsl.language.syntax import DEFINITIONS, Node, SourceFile
 from tcdsl.language.texts import Frame, TextResolver
 from tcdsl.model.case import POSTCONDITIONS, PRECONDITIONS, Case, Flow, Step
 from tcdsl.model.content import Content, Remark
@@ -44,7 +44,7 @@ class Resolved:
 
 
 def resolve(
-    document: Document, around: Scope, conventions: Conventions, images: ImageSource
+    document: SourceFile, around: Scope, conventions: Conventions, images: ImageSource
 ) -> Resolved:
     problems: list[Diagnostic] = []
     if document.testcase is None:
@@ -61,14 +61,18 @@ def resolve(
     return Resolved(case, problems, texts.scope, texts.bindings)
 
 
-def first_keyword_language(document: Document) -> str:
+def first_keyword_language(document: SourceFile) -> str:
     spelled = (keywords.language_of(node.lead, node.kind) for node in document.nodes)
     return next(filter(None, spelled), "en")
 
 
 class _CaseResolver:
     def __init__(
-        self, document: Document, texts: TextResolver, conventions: Conventions, images: ImageSource
+        self,
+        document: SourceFile,
+        texts: TextResolver,
+        conventions: Conventions,
+        images: ImageSource,
     ) -> None:
         self.document = document
         self.conventions = conventions

@@ -7,7 +7,7 @@ from tcdsl.language.formatter import format_document
 from tcdsl.language.parser import parse
 from tcdsl.language.resolver import first_keyword_language
 from tcdsl.language.step_mentions import canonical_number, step_mentions
-from tcdsl.language.syntax import Document, Node, descend
+from tcdsl.language.syntax import Node, SourceFile, descend
 from tcdsl.language.texts import written_text
 from tcdsl.model.diagnostic import Diagnostic, InputError, Span, error, warning
 from tcdsl.model.spelling import fold
@@ -16,7 +16,7 @@ Edit = tuple[Span, str]
 
 
 def reformat(
-    document: Document,
+    document: SourceFile,
     *,
     renumber: bool = False,
     language: str | None = None,
@@ -48,7 +48,7 @@ def apply_edits(lines: list[str], edits: Iterable[Edit]) -> str:
     return "\n".join(lines)
 
 
-def _meaning(document: Document) -> object:
+def _meaning(document: SourceFile) -> object:
     def of(node: Node) -> object:
         detail = node.detail and (node.kind == "if" or node.detail.value)
         cells = [cell.value for cell in node.cells]
@@ -65,7 +65,7 @@ def _meaning(document: Document) -> object:
     return [*map(of, document.nodes)], comments
 
 
-def _renumbering(document: Document, doubts: list[Diagnostic]) -> Iterator[Edit]:
+def _renumbering(document: SourceFile, doubts: list[Diagnostic]) -> Iterator[Edit]:
     """Texts that point to a step follow it. The history keeps the numbers of its day."""
     new: dict[str, list[str]] = {}
     for number, step in enumerate((node for node in document.nodes if node.kind == "step"), 1):
@@ -89,7 +89,7 @@ def _renumbering(document: Document, doubts: list[Diagnostic]) -> Iterator[Edit]
                     )
 
 
-def _translated_values(document: Document, language: str) -> Iterator[Edit]:
+def _translated_values(document: SourceFile, language: str) -> Iterator[Edit]:
     for node in descend(document.nodes):
         text = written_text(node)
         if node.kind == "status" and (status := keywords.STATUSES.get(fold(text.value))):
@@ -102,7 +102,7 @@ def _translated_values(document: Document, language: str) -> Iterator[Edit]:
                 )
 
 
-def _kept_language(document: Document, language: str) -> Iterator[Edit]:
+def _kept_language(document: SourceFile, language: str) -> Iterator[Edit]:
     """Where the first keyword decided the form's language, a field must now say it."""
     testcase, before = document.testcase, first_keyword_language(document)
     if testcase and testcase.children and before != language:

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import PurePosixPath
 
-from tcdsl.language.syntax import DEFINITIONS, Document, Node
+from tcdsl.language.syntax import DEFINITIONS, Node, SourceFile
 from tcdsl.model.diagnostic import Diagnostic, Label, error
 
 
@@ -14,7 +14,7 @@ class Scope:
 
     definitions: dict[str, dict[str, Node]]
 
-    def within(self, documents: Iterable[Document], problems: list[Diagnostic]) -> "Scope":
+    def within(self, documents: Iterable[SourceFile], problems: list[Diagnostic]) -> "Scope":
         """This scope, overlaid with definitions that are all equally near."""
         nearer: dict[str, dict[str, Node]] = {kind: {} for kind in DEFINITIONS}
         for node in (n for document in documents for n in document.nodes if n.kind in nearer):
@@ -43,9 +43,9 @@ EMPTY = Scope({kind: {} for kind in DEFINITIONS})
 class FolderScopes:
     """A file with no test case holds for its folder and those below."""
 
-    def __init__(self, documents: Iterable[Document]) -> None:
+    def __init__(self, documents: Iterable[SourceFile]) -> None:
         self.problems: list[Diagnostic] = []
-        self._shared: dict[PurePosixPath, list[Document]] = {}
+        self._shared: dict[PurePosixPath, list[SourceFile]] = {}
         self._scopes: dict[PurePosixPath, Scope] = {}
         for document in documents:
             if document.testcase is None:

@@ -67,7 +67,7 @@ class Node:
 
 
 @dataclass(slots=True)
-class Document:
+class SourceFile:
     """One parsed file. There is always a tree; lines with errors are left out of it."""
 
     file: str

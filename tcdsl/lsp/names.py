@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from tcdsl.language.lines import NAME
-from tcdsl.language.syntax import ARGUMENT, DEFINITIONS, Document, Node, Part, descend
+from tcdsl.language.syntax import ARGUMENT, DEFINITIONS, Node, Part, SourceFile, descend
 from tcdsl.lsp.workspace import Workspace
 from tcdsl.model.diagnostic import Span
 
@@ -24,7 +24,7 @@ def covers(span: Span, cursor: Span) -> bool:
     return span[:2] == cursor[:2] and span.column <= cursor.column <= span.column + span.length
 
 
-def occurrences(document: Document, parameters: dict[str, Node]) -> Iterator[Occurrence]:
+def occurrences(document: SourceFile, parameters: dict[str, Node]) -> Iterator[Occurrence]:
     """From the text alone, so also in a block that no case uses yet."""
     nodes = list(descend(document.nodes))
     known = {*parameters, *(node.label for node in nodes if node.kind == ARGUMENT)}

@@ -12,7 +12,7 @@ from tcdsl.language.decoding import decode, split_lines
 from tcdsl.language.parser import parse
 from tcdsl.language.resolver import Resolved
 from tcdsl.language.scope import FolderScopes
-from tcdsl.language.syntax import Document
+from tcdsl.language.syntax import SourceFile
 from tcdsl.model import limits
 from tcdsl.model.diagnostic import Diagnostic, InputError, Severity
 
@@ -138,7 +138,7 @@ class Workspace:
                 )
         return {file: list(found.values()) for file, found in by_file.items()}
 
-    def document(self, file: str) -> Document:
+    def document(self, file: str) -> SourceFile:
         return self.catalogue.documents[file]
 
     def written_lines(self, file: str) -> list[str]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from tcdsl.catalogue.loader import Catalogue
-from tcdsl.language.syntax import DEFINITIONS, Document, Node
+from tcdsl.language.syntax import DEFINITIONS, Node, SourceFile
 from tcdsl.language.texts import written_text
 from tcdsl.model.case import Case
 from tcdsl.model.content import Branch, texts_of
@@ -26,7 +26,7 @@ class Definition:
     """The steps of each case that uses it; an empty step is the rest of the case."""
 
 
-def source_of(node: Node, document: Document) -> str:
+def source_of(node: Node, document: SourceFile) -> str:
     return "\n".join(document.lines[node.span.line - 1 : node.last_line])
 
 

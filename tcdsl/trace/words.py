@@ -7,7 +7,7 @@ from itertools import groupby
 from typing import Literal
 
 Change = Literal["", "removed", "added"]
-Run = tuple[Change, str]
+Stretch = tuple[Change, str]
 
 _TOKEN = re.compile(r"\s+|[^\s()]+|[()]")
 
@@ -16,10 +16,10 @@ def similarity(old: str, new: str) -> float:
     return SequenceMatcher(None, old.split(), new.split(), autojunk=False).ratio()
 
 
-def changed_lines(old: str, new: str) -> list[tuple[Run, ...]]:
+def changed_lines(old: str, new: str) -> list[tuple[Stretch, ...]]:
     """Every line of both, each as runs of kept, removed and added text."""
     a, b = old.split("\n") if old else [], new.split("\n") if new else []
-    lines: list[tuple[Run, ...]] = []
+    lines: list[tuple[Stretch, ...]] = []
     for operation, i, j, k, m in SequenceMatcher(None, a, b, autojunk=False).get_opcodes():
         if operation == "equal":
             lines += ((("", line),) for line in a[i:j])
@@ -28,7 +28,7 @@ def changed_lines(old: str, new: str) -> list[tuple[Run, ...]]:
     return lines
 
 
-def _replaced(old: list[str], new: list[str]) -> Iterator[tuple[Run, ...]]:
+def _replaced(old: list[str], new: list[str]) -> Iterator[tuple[Stretch, ...]]:
     done = 0
     for line in old:
         alike = (
@@ -44,9 +44,9 @@ def _replaced(old: list[str], new: list[str]) -> Iterator[tuple[Run, ...]]:
     yield from ((("added", added),) for added in new[done:])
 
 
-def _words(old: str, new: str) -> tuple[Run, ...]:
+def _words(old: str, new: str) -> tuple[Stretch, ...]:
     a, b = _TOKEN.findall(old), _TOKEN.findall(new)
-    runs: list[Run] = []
+    runs: list[Stretch] = []
     for operation, i, j, k, m in SequenceMatcher(None, a, b, autojunk=False).get_opcodes():
         if operation == "equal":
             runs.append(("", "".join(a[i:j])))

@@ -1,4 +1,4 @@
-"""A document of headings, paragraphs and tables with no layout: the matrix, for example."""
+"""Headings, paragraphs and tables with no layout: any document that is not a form."""
 
 from dataclasses import dataclass
 from datetime import date
@@ -9,12 +9,12 @@ from tcdsl.writers.form.model import Form
 
 TONES = {"good": "CDEBD3", "remark": "E6F0BE", "bad": "F7C9C9", "open": "FFE9B8", "none": "E8E8E8"}
 
-Run = tuple[Literal["", "strong", "added", "removed"], str]
+Stretch = tuple[Literal["", "strong", "added", "removed"], str]
 
 
 @dataclass(frozen=True, slots=True)
 class Cell:
-    runs: tuple[Run, ...]
+    runs: tuple[Stretch, ...]
     tone: str = ""
     """One of TONES, or `label`."""
 
@@ -92,7 +92,7 @@ class Annex:
 
 
 @dataclass(frozen=True, slots=True)
-class Paper:
+class Document:
     title: str
     language: str
     date: date
@@ -103,8 +103,8 @@ class Paper:
     annexes: tuple[Annex, ...] = ()
 
 
-def write_paper_html(paper: Paper, style: HouseStyle) -> bytes:
+def write_document_html(document: Document, style: HouseStyle) -> bytes:
     """One file that needs no other. It draws headings, paragraphs and tables."""
     from tcdsl.writers.templating import render
 
-    return render("site/paper.html.j2", paper=paper, style=style).encode()
+    return render("site/document.html.j2", document=document, style=style).encode()

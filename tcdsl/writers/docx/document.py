@@ -1,4 +1,4 @@
-"""A paper as a Word document."""
+"""A document as a Word file."""
 
 from collections.abc import Iterator
 
@@ -7,9 +7,9 @@ from tcdsl.writers.document import (
     TONES,
     Cell,
     Chart,
+    Document,
     Heading,
     Listing,
-    Paper,
     Paragraph,
     Part,
     Signatures,
@@ -33,22 +33,29 @@ _NEW_PAGE = "<w:pageBreakBefore/>"
 _BAR = 8500
 
 
-def write_paper_docx(paper: Paper, style: HouseStyle) -> bytes:
-    document = WordDocument(
-        style, paper.language, paper.title, "", paper.date, paper.head, paper.mark, paper.foot
+def write_document_docx(document: Document, style: HouseStyle) -> bytes:
+    word = WordDocument(
+        style,
+        document.language,
+        document.title,
+        "",
+        document.date,
+        document.head,
+        document.mark,
+        document.foot,
     )
     body = [
-        paragraph(run(paper.title), "Title"),
-        *(xml for part in paper.parts for xml in _part(part, paper, style)),
+        paragraph(run(document.title), "Title"),
+        *(xml for part in document.parts for xml in _part(part, document, style)),
     ]
-    for annex in paper.annexes:
+    for annex in document.annexes:
         title = " · ".join(filter(None, (annex.head, annex.form.mark)))
         body.append(paragraph(run(title), "Heading2", _NEW_PAGE))
-        body.append(form_body(annex.form, document, Controls(annex.form.language, live=False)))
-    return document.save("".join(body))
+        body.append(form_body(annex.form, word, Controls(annex.form.language, live=False)))
+    return word.save("".join(body))
 
 
-def _part(part: Part, paper: Paper, style: HouseStyle) -> Iterator[str]:
+def _part(part: Part, document: Document, style: HouseStyle) -> Iterator[str]:
     gap = paragraph("", "Gap")
     match part:
         case Heading():
@@ -74,7 +81,7 @@ def _part(part: Part, paper: Paper, style: HouseStyle) -> Iterator[str]:
             )
             yield table([width] * len(part.names), [row(lines)]) + gap
         case _:
-            yield from (paragraph(run(annex.title)) for annex in paper.annexes)
+            yield from (paragraph(run(annex.title)) for annex in document.annexes)
 
 
 def _listing(listing: Listing, style: HouseStyle) -> str:

@@ -1,4 +1,4 @@
-"""Protocols and papers as PDF, drawn by the templates in `templates/pdf/`."""
+"""Protocols and documents as PDF, drawn by the templates in `templates/pdf/`."""
 
 import json
 from datetime import date
@@ -6,7 +6,7 @@ from typing import Any
 
 from tcdsl.catalogue.house_style import HouseStyle
 from tcdsl.model.case import Figure
-from tcdsl.writers.document import TONES, Paper
+from tcdsl.writers.document import TONES, Document
 from tcdsl.writers.form.model import Form, Grid, Line, ProtocolGroup, Row, StepRow
 from tcdsl.writers.measure import column_shares
 from tcdsl.writers.pdf.heights import at_most
@@ -26,14 +26,16 @@ def write_pages_for_fields(form: Form, style: HouseStyle) -> tuple[bytes, list[C
     )
 
 
-def write_paper_pdf(paper: Paper, style: HouseStyle, after_page: int | None = None) -> bytes:
+def write_document_pdf(
+    document: Document, style: HouseStyle, after_page: int | None = None
+) -> bytes:
     """With `after_page`, it is a part of a longer document and goes on with that one's pages."""
     encoder = _Encoder(level=2)
     data = encoder.json(
-        _fields(paper)
-        | {"labels": style.labels[paper.language], "tones": TONES, "after_page": after_page}
+        _fields(document)
+        | {"labels": style.labels[document.language], "tones": TONES, "after_page": after_page}
     )
-    return typeset("paper.typ", data, style, paper.date, encoder.images)
+    return typeset("document.typ", data, style, document.date, encoder.images)
 
 
 def _fields(value: Any) -> dict[str, Any]:

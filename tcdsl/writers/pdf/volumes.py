@@ -1,4 +1,4 @@
-"""A very long paper as one PDF. Typst needs about 100 MB for a thousand rows, or for six forms."""
+"""A very long document as one PDF. Typst needs about 100 MB for a thousand rows, or for six forms."""
 
 import io
 from collections.abc import Iterator
@@ -8,8 +8,8 @@ from pypdf import PdfReader, PdfWriter
 from pypdf.generic import Destination
 
 from tcdsl.catalogue.house_style import HouseStyle
-from tcdsl.writers.document import Contents, Listing, Paper, Part, text_of
-from tcdsl.writers.pdf.printed import write_paper_pdf
+from tcdsl.writers.document import Contents, Document, Listing, Part, text_of
+from tcdsl.writers.pdf.printed import write_document_pdf
 from tcdsl.writers.pdf.typesetting import forget_layouts
 
 _ANNEXES = 12
@@ -17,43 +17,43 @@ _VOLUME = 250_000
 """Characters that are typeset at once, with 30 for each cell."""
 
 
-def write_long_pdf(paper: Paper, style: HouseStyle) -> bytes:
+def write_long_pdf(document: Document, style: HouseStyle) -> bytes:
     """Typeset in parts if need be. It then has no total of pages, and is no PDF/A."""
-    if len(paper.annexes) <= _ANNEXES and len(list(_volumes(paper.parts))) == 1:
-        return write_paper_pdf(paper, style)
+    if len(document.annexes) <= _ANNEXES and len(list(_volumes(document.parts))) == 1:
+        return write_document_pdf(document, style)
     # The pages of the annexes are not known yet, but the table of contents is as long without them.
-    front = _front(paper, style, [0] * len(paper.annexes))
+    front = _front(document, style, [0] * len(document.annexes))
     annexes: list[bytes] = []
     pages: list[int] = []
     done = sum(map(_page_count, front))
-    for first in range(0, len(paper.annexes), _ANNEXES):
-        own = replace(paper, parts=(), annexes=paper.annexes[first : first + _ANNEXES])
+    for first in range(0, len(document.annexes), _ANNEXES):
+        own = replace(document, parts=(), annexes=document.annexes[first : first + _ANNEXES])
         annexes.append(_typeset(own, style, done))
         reader = PdfReader(io.BytesIO(annexes[-1]))
         titles = (entry for entry in reader.outline if isinstance(entry, Destination))
         pages += (done + 1 + (reader.get_destination_page_number(t) or 0) for t in titles)
         done += len(reader.pages)
     writer = PdfWriter()
-    writer.add_metadata({"/Title": paper.title})
-    for volume in (*(_front(paper, style, pages) if pages else front), *annexes):
+    writer.add_metadata({"/Title": document.title})
+    for volume in (*(_front(document, style, pages) if pages else front), *annexes):
         writer.append(io.BytesIO(volume))
     writer.write(buffer := io.BytesIO())
     return buffer.getvalue()
 
 
-def _front(paper: Paper, style: HouseStyle, pages: list[int]) -> list[bytes]:
-    contents = Contents(tuple(zip((annex.title for annex in paper.annexes), pages, strict=True)))
-    parts = tuple(contents if isinstance(part, Contents) else part for part in paper.parts)
+def _front(document: Document, style: HouseStyle, pages: list[int]) -> list[bytes]:
+    contents = Contents(tuple(zip((annex.title for annex in document.annexes), pages, strict=True)))
+    parts = tuple(contents if isinstance(part, Contents) else part for part in document.parts)
     volumes: list[bytes] = []
     done = 0
     for own in _volumes(parts):
-        volumes.append(_typeset(replace(paper, parts=own, annexes=()), style, done))
+        volumes.append(_typeset(replace(document, parts=own, annexes=()), style, done))
         done += _page_count(volumes[-1])
     return volumes
 
 
-def _typeset(volume: Paper, style: HouseStyle, after_page: int) -> bytes:
-    pdf = write_paper_pdf(volume, style, after_page)
+def _typeset(volume: Document, style: HouseStyle, after_page: int) -> bytes:
+    pdf = write_document_pdf(volume, style, after_page)
     forget_layouts()
     return pdf
 

@@ -20,9 +20,9 @@ from tcdsl.writers.document import (
     Cell,
     Chart,
     Contents,
+    Document,
     Heading,
     Listing,
-    Paper,
     Paragraph,
     Part,
     Signatures,
@@ -47,8 +47,8 @@ class Dossier:
     day: date
 
 
-def dossier_paper(dossier: Dossier, style: HouseStyle, language: str) -> Paper:
-    return _Writer(dossier, style, language).paper()
+def dossier_document(dossier: Dossier, style: HouseStyle, language: str) -> Document:
+    return _Writer(dossier, style, language).document()
 
 
 class _Writer:
@@ -69,7 +69,7 @@ class _Writer:
         }
         self.mark = self.labels["made-up"] if self.campaign.sample else ""
 
-    def paper(self) -> Paper:
+    def document(self) -> Document:
         labels, annexes = self.labels, tuple(self._annexes())
         parts: list[Part] = [
             *self._summary(),
@@ -90,7 +90,7 @@ class _Writer:
             filter(None, (self.style.title, self.campaign.title or self.campaign.name))
         )
         foot = (f"tcdsl {__version__}", show_date(self.dossier.day, self.language))
-        return Paper(
+        return Document(
             labels["dossier"],
             self.language,
             self.dossier.day,

@@ -8,7 +8,7 @@ from datetime import date
 from tcdsl.catalogue.house_style import HouseStyle, Labels
 from tcdsl.model.link import Link, LinkKind
 from tcdsl.trace.coverage import GAP, GRADES, Coverage, Covered, Tally
-from tcdsl.writers.document import Cell, Heading, Listing, Paper, Paragraph, toned
+from tcdsl.writers.document import Cell, Document, Heading, Listing, Paragraph, toned
 from tcdsl.writers.form.rows import place_name
 
 GRADE_TONES = {
@@ -29,9 +29,9 @@ def write_links_csv(links: Iterable[Link]) -> bytes:
     return text.getvalue().encode()
 
 
-def matrix_paper(
+def matrix_document(
     coverage: Coverage, style: HouseStyle, language: str, day: date, *, for_filtering: bool
-) -> Paper:
+) -> Document:
     """In print a row has all the links of a case; for filtering, each link has its own."""
     labels = style.labels[language]
     parts = (
@@ -43,7 +43,7 @@ def matrix_paper(
         Heading(labels["by-case"]),
         (_link_rows if for_filtering else _case_rows)(coverage, labels),
     )
-    return Paper(labels["matrix"], language, day, style.title or labels["catalogue"], parts)
+    return Document(labels["matrix"], language, day, style.title or labels["catalogue"], parts)
 
 
 def tally_listing(tallies: Iterable[Tally], labels: Labels) -> Listing:

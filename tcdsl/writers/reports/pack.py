@@ -6,19 +6,19 @@ from datetime import date
 from tcdsl.catalogue.house_style import HouseStyle
 from tcdsl.model.case import Case
 from tcdsl.results.campaign import Campaign
-from tcdsl.writers.document import Annex, Contents, Heading, Listing, Paper, Part
+from tcdsl.writers.document import Annex, Contents, Document, Heading, Listing, Part
 from tcdsl.writers.form.model import Form
 from tcdsl.writers.reports.dossier_words import campaign_facts, exemption_text
 
 
-def pack_paper(
+def pack_document(
     campaign: Campaign,
     forms: Sequence[Form],
     exempt: Sequence[Case],
     style: HouseStyle,
     language: str,
     day: date,
-) -> Paper:
+) -> Document:
     labels = style.labels[language]
     parts: list[Part] = [Listing((), (1, 5), tuple(campaign_facts(campaign, labels)))]
     parts += [Heading(labels["contents"]), Contents()]
@@ -30,7 +30,7 @@ def pack_paper(
         head = (labels["testcase"], labels["title"], labels["reason"])
         parts += [Heading(labels["exempt"]), Listing(head, (3, 4, 3), rows)]
     annexes = tuple(Annex(f"{form.name}: {form.title}", form.name, form) for form in forms)
-    return Paper(
+    return Document(
         labels["pack"],
         language,
         day,

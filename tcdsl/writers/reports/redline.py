@@ -1,12 +1,12 @@
-"""A diff for people: as text for the terminal, and as a red-line paper for reviewers."""
+"""A diff for people: as text for the terminal, and as a red-line document for reviewers."""
 
 from collections.abc import Iterator, Sequence
 from datetime import date
 
 from tcdsl.catalogue.house_style import HouseStyle, builtin_labels
 from tcdsl.trace.diff import CaseChange, Diff, RequirementChange, say
-from tcdsl.trace.words import Run, changed_lines
-from tcdsl.writers.document import Cell, Heading, Listing, Paper, Paragraph, Part, toned
+from tcdsl.trace.words import Stretch, changed_lines
+from tcdsl.writers.document import Cell, Document, Heading, Listing, Paragraph, Part, toned
 from tcdsl.writers.reports.matrix import places
 
 _MARKS = {"": "{}", "removed": "[-{}-]", "added": "{{+{}+}}"}
@@ -44,7 +44,7 @@ def _marked(old: str, new: str) -> Iterator[str]:
             yield "    " + "".join(_MARKS[change].format(text) for change, text in runs)
 
 
-def diff_paper(diff: Diff, revisions: str, style: HouseStyle, language: str) -> Paper:
+def diff_document(diff: Diff, revisions: str, style: HouseStyle, language: str) -> Document:
     labels = style.labels[language]
     key = Cell(
         (("removed", say("removed", language)), ("", "   "), ("added", say("added", language)))
@@ -68,7 +68,7 @@ def diff_paper(diff: Diff, revisions: str, style: HouseStyle, language: str) -> 
     parts += (Paragraph(f"{labels['not-compared']}: {problem.file}") for problem in diff.unreadable)
     if len(parts) == 1:
         parts.append(Paragraph(labels["no-changes"]))
-    return Paper(
+    return Document(
         labels["changes"], language, date.today(), style.title or labels["catalogue"], tuple(parts)
     )
 
@@ -83,7 +83,7 @@ def _requirements(changes: Sequence[RequirementChange], labels: dict[str, str]) 
 
 
 def _cell(old: str, new: str) -> Cell:
-    runs: list[Run] = []
+    runs: list[Stretch] = []
     for line in changed_lines(old, new) if old != new else ():
         (change, first), *rest = line
         indent = len(first) - len(first.lstrip(" "))

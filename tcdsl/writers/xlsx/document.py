@@ -1,4 +1,4 @@
-"""A paper's tables as a workbook that can be filtered."""
+"""A document's tables as a workbook that can be filtered."""
 
 from dataclasses import replace
 from itertools import zip_longest
@@ -8,8 +8,8 @@ from tcdsl.writers.document import (
     TONES,
     Cell,
     Chart,
+    Document,
     Listing,
-    Paper,
     Paragraph,
     Signatures,
     text_of,
@@ -20,18 +20,20 @@ from tcdsl.writers.xlsx.workbook import Book, Sheet, lines_in, pieces, put, row_
 _TOTAL_WIDTH = 180
 
 
-def write_paper_xlsx(paper: Paper, style: HouseStyle) -> bytes:
+def write_document_xlsx(document: Document, style: HouseStyle) -> bytes:
     """A sheet for each table that has a `sheet` name, with the paragraphs that stand before it."""
-    book = Book(style, paper.title, "", paper.date)
+    book = Book(style, document.title, "", document.date)
     notes: list[str] = []
     sheet, end = None, 0
-    for part in paper.parts:
+    for part in document.parts:
         if isinstance(part, Paragraph) and (part.keep or sheet is None):
             notes.append(part.text)
         elif isinstance(part, Listing) and part.sheet:
             sheet = book.sheet(part.sheet)
-            end = _listing(book, sheet, part, [paper.mark, *notes] if paper.mark else notes)
-            book.page(sheet, paper.head, paper.mark, paper.foot, style.labels[paper.language])
+            end = _listing(book, sheet, part, [document.mark, *notes] if document.mark else notes)
+            book.page(
+                sheet, document.head, document.mark, document.foot, style.labels[document.language]
+            )
             notes = []
         elif isinstance(part, Chart):
             _chart(book, sheet, part, end + 1)
@@ -40,7 +42,7 @@ def write_paper_xlsx(paper: Paper, style: HouseStyle) -> bytes:
                 put(sheet, row, 0, name, book.format())
                 put(sheet, row, 1, "", book.format())
                 sheet.set_row(row, row_height(3))
-    for annex in paper.annexes:
+    for annex in document.annexes:
         add_checklist(book, replace(annex.form, name=annex.head), annex.title.partition(",")[0])
     return book.save()
 

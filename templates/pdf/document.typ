@@ -2,10 +2,10 @@
 
 #import "protocol.typ": *
 
-#let paper = json("data.json")
-#let tones = paper.tones.pairs().map(((name, colour)) => (name, rgb(colour))).to-dict()
+#let doc = json("data.json")
+#let tones = doc.tones.pairs().map(((name, colour)) => (name, rgb(colour))).to-dict()
 
-#set document(title: paper.title)
+#set document(title: doc.title)
 #show heading: set text(fill: title-colour)
 #show heading.where(level: 1): set text(size: 13pt)
 #show heading.where(level: 2): set text(size: 10.5pt)
@@ -69,9 +69,9 @@
   ..part.names.map(name => line(length: 100%, stroke: 0.6pt) + v(-1mm) + text(size: 8pt, name)),
 ))
 
-#if paper.parts != () { pages(paper.language, paper.head, paper.mark, paper.foot, paper.labels, after-page: paper.after_page, {
-  if paper.after_page in (none, 0) { block(below: 4mm, text(size: 16pt, fill: title-colour, strong(paper.title))) }
-  for part in paper.parts {
+#if doc.parts != () { pages(doc.language, doc.head, doc.mark, doc.foot, doc.labels, after-page: doc.after_page, {
+  if doc.after_page in (none, 0) { block(below: 4mm, text(size: 16pt, fill: title-colour, strong(doc.title))) }
+  for part in doc.parts {
     if part.kind == "heading" {
       if part.new_page { pagebreak(weak: true) }
       heading(level: part.level, outlined: false, bookmarked: true, part.text)
@@ -84,9 +84,9 @@
   }
 }) }
 
-#for annex in paper.annexes {
+#for annex in doc.annexes {
   let form = annex.form
-  pages(form.stamp.language, annex.head, form.mark, form.foot, form.labels, foreground: continuation, after-page: paper.after_page, {
+  pages(form.stamp.language, annex.head, form.mark, form.foot, form.labels, foreground: continuation, after-page: doc.after_page, {
     bookmark(annex.title, 1, outlined: true)
     protocol-of(form)
   })
