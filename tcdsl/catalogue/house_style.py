@@ -14,6 +14,7 @@ from tcdsl.language.keywords import LANGUAGES
 from tcdsl.model import limits
 from tcdsl.model.case import Image
 from tcdsl.model.diagnostic import Diagnostic, InputError, Span, error
+from tcdsl.model.header_fields import PRINTED_FIELDS
 from tcdsl.model.keys import STANDARD_FIELDS
 from tcdsl.model.spelling import suggestion
 from tcdsl.resources import TEMPLATES
@@ -30,7 +31,12 @@ _INDISPENSABLE = ("date", "tester", "remarks")
 
 @cache
 def builtin_labels(language: str) -> Labels:
-    return tomllib.loads((TEMPLATES / "labels" / f"{language}.toml").read_text(encoding="utf-8"))
+    """Raises LookupError if a header field has no label."""
+    labels = tomllib.loads((TEMPLATES / "labels" / f"{language}.toml").read_text(encoding="utf-8"))
+    for name in PRINTED_FIELDS:
+        if name not in labels:
+            raise LookupError(f"templates/labels/{language}.toml lacks the header field {name}")
+    return labels
 
 
 @dataclass(frozen=True, slots=True)

@@ -12,13 +12,11 @@ from tcdsl.language.texts import Frame
 from tcdsl.model.case import Figure, HeaderField, Image, Revision, Status
 from tcdsl.model.content import Condition, Prose, Remark
 from tcdsl.model.diagnostic import InputError, Label, error
+from tcdsl.model.header_fields import HEADER_FIELDS, Shape
 from tcdsl.model.spelling import fold, nearest, suggestion
 from tcdsl.model.text import Piece, Text
 
 T = TypeVar("T")
-
-_ONCE = ("title", "version", "status", "language", "baseline", "document-id")
-_ONE_TEXT = (*_ONCE, "figure", "not-for", "esc-type", "formerly")
 
 ImageSource = Callable[[Text], Image]
 """Gives the image that a `figure` names, or raises InputError."""
@@ -49,26 +47,12 @@ class HeaderResolver:
         for node in testcase.children:
             if node.kind in ("note", "caution"):
                 header.remarks += cast(tuple[Remark], self._resolver.content((node,), context))
-                continue
-            text = self._texts.of(node, context.frame)
-            if node.kind in _ONE_TEXT and node.children:
-                message = f"nothing but text can stand under `{node.lead}`"
-                hint = "start the line with `\\` if it continues the text"
-                self._problems.append(error("misplaced", node.children[0].span, message, hint))
-            value = Prose(text, self._resolver.content(node.children, context))
-            if node.kind in _ONCE:
-                self._once(node, text, header)
-            if node.kind == CUSTOM:
+            elif node.kind == CUSTOM:
+                text = self._texts.of(node, context.frame)
+                value = Prose(text, self._resolver.content(node.children, context))
                 self._add_custom(node, value, header)
-            elif node.kind == "figure":
-                header.figures.append(self._figure(text))
-            elif node.kind == "not-for":
-                header.not_for += [
-                    self._resolver.condition(m[0], text.locate(m.start(), len(m[0])), True, Frame())
-                    for m in re.finditer(r"[^,\s]+", text.value)
-                ]
-            elif node.kind not in _ONCE or node.kind == "document-id":
-                header.fields.append(HeaderField(node.kind, value))
+            else:
+                self._add_field(node, context, header)
         return header
 
     def read(self, reader: Callable[[str], T], text: Text | None) -> T | None:
@@ -93,6 +77,27 @@ class HeaderResolver:
             if number := self.read(values.read_version, version):
                 revisions.append(Revision(number, date, steps, change, version.span))
         return tuple(revisions)
+
+    def _add_field(self, node: Node, context: Context, header: Header) -> None:
+        definition = HEADER_FIELDS[node.kind]
+        text = self._texts.of(node, context.frame)
+        if definition.shape is not Shape.PROSE and node.children:
+            message = f"nothing but text can stand under `{node.lead}`"
+            hint = "start the line with `\\` if it continues the text"
+            self._problems.append(error("misplaced", node.children[0].span, message, hint))
+        value = Prose(text, self._resolver.content(node.children, context))
+        if definition.shape is Shape.SINGLE:
+            self._once(node, text, header)
+        if not definition.interpreted:
+            header.fields.append(HeaderField(node.kind, value))
+        elif node.kind == "figure":
+            header.figures.append(self._figure(text))
+        elif node.kind == "not-for":
+            for name in re.finditer(r"[^,\s]+", text.value):
+                span = text.locate(name.start(), len(name[0]))
+                header.not_for.append(self._resolver.condition(name[0], span, True, Frame()))
+        elif definition.shape is not Shape.SINGLE:
+            raise NotImplementedError(f"nothing interprets the header field {node.kind}")
 
     def _once(self, node: Node, text: Text, header: Header) -> None:
         first = header.single.setdefault(node.kind, text)

@@ -3,6 +3,7 @@
 import tomllib
 from importlib.resources import files
 
+from tcdsl.model.header_fields import KEYWORD_FIELDS
 from tcdsl.model.spelling import fold
 
 _TABLE: dict[str, dict[str, str]] = tomllib.loads(
@@ -21,12 +22,20 @@ def _by_spelling(*groups: str) -> dict[str, str]:
     }
 
 
+def _header_keywords() -> frozenset[str]:
+    """Raises LookupError unless `keywords.toml` spells exactly the fields of the table."""
+    if unmatched := set(KEYWORD_FIELDS) ^ set(_TABLE["header"]):
+        names = ", ".join(sorted(unmatched))
+        raise LookupError(f"keywords.toml and model/header_fields.py must both list: {names}")
+    return frozenset(KEYWORD_FIELDS)
+
+
 # Each maps a folded spelling to the English keyword.
 SECTIONS = _by_spelling("sections")
 FIELDS = _by_spelling("fields", "header")
 STATUSES = _by_spelling("statuses")
 
-HEADER = frozenset(_TABLE["header"])
+HEADER = _header_keywords()
 CONTENT_FIELDS = frozenset(_TABLE["fields"])
 
 

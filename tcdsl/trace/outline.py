@@ -1,6 +1,7 @@
 """A resolved case as plain text, part by part: what `diff` compares."""
 
 from collections.abc import Iterator
+from typing import assert_never
 
 from tcdsl.language.keywords import spell
 from tcdsl.model.case import Case, Step
@@ -18,10 +19,8 @@ from tcdsl.model.content import (
     Table,
 )
 from tcdsl.model.fingerprint import SHORT, image_digest
+from tcdsl.model.header_fields import HEADER_FIELDS
 from tcdsl.model.numbers import show_number
-
-PAPERWORK = ("author", "reviewed", "approved", "document-id", "formerly")
-"""Header fields that can change without a new version."""
 
 
 def step_text(step: Step, language: str) -> str:
@@ -35,29 +34,8 @@ def step_text(step: Step, language: str) -> str:
 def part_texts(case: Case, language: str) -> dict[str, str]:
     """Everything but the steps, by keyword. `paperwork` is no part of the content."""
 
-    def field(name: str, value: object) -> list[str]:
-        return [f"{spell(name, language)}: {value}"] if value else []
-
-    def fields(paperwork: bool) -> Iterator[str]:
-        for entry in sorted(case.fields, key=lambda entry: entry.name):
-            if (entry.name in PAPERWORK) == paperwork:
-                yield f"{entry.name if entry.custom else spell(entry.name, language)}: {entry.value.text.value}"
-                yield from _lines(entry.value.children, language, 1)
-
-    header = [
-        *field("testcase", case.id),
-        *field("title", case.title.value),
-        *field("baseline", case.baseline),
-    ]
-    header += fields(paperwork=False)
-    for figure in case.figures:
-        header += field("figure", f"[{image_digest(figure)[:SHORT]}] {figure.caption.value}")
-    header += field("not-for", ", ".join(condition.label for condition in case.not_for))
-    paperwork = [
-        *field("version", case.version),
-        *field("status", case.status and spell(case.status, language)),
-    ]
-    paperwork += fields(paperwork=True)
+    header = list(_header_lines(case, language, paperwork=False))
+    paperwork = list(_header_lines(case, language, paperwork=True))
     paperwork += (
         f"| {r.version} | {r.date or ''} | {r.steps.value} | {r.change.value} |"
         for r in case.history
@@ -83,6 +61,36 @@ def part_texts(case: Case, language: str) -> dict[str, str]:
     return {name: "\n".join(lines) for name, lines in parts.items()}
 
 
+def _header_lines(case: Case, language: str, *, paperwork: bool) -> Iterator[str]:
+    """The fields that are paperwork, or those that are not."""
+
+    def interpreted(*fields: tuple[str, object]) -> Iterator[str]:
+        for name, value in fields:
+            if value and _is_paperwork(name) == paperwork:
+                yield f"{spell(name, language)}: {value}"
+
+    yield from interpreted(
+        ("testcase", case.id),
+        ("title", case.title.value),
+        ("baseline", case.baseline),
+        ("version", case.version),
+        ("status", case.status and spell(case.status, language)),
+    )
+    for entry in sorted(case.fields, key=lambda entry: entry.name):
+        if _is_paperwork(entry.name) == paperwork:
+            name = entry.name if entry.custom else spell(entry.name, language)
+            yield f"{name}: {entry.value.text.value}"
+            yield from _lines(entry.value.children, language, 1)
+    for figure in case.figures:
+        picture = f"[{image_digest(figure)[:SHORT]}] {figure.caption.value}"
+        yield from interpreted(("figure", picture))
+    yield from interpreted(("not-for", ", ".join(condition.label for condition in case.not_for)))
+
+
+def _is_paperwork(name: str) -> bool:
+    return name in HEADER_FIELDS and HEADER_FIELDS[name].paperwork
+
+
 def _lines(content: Content, language: str, depth: int = 0) -> Iterator[str]:
     for element in content:
         for line in _text(element, language).split("\n"):
@@ -102,7 +110,8 @@ def _text(element: Element, language: str) -> str:
             return f"{spell(element.aspect, language)}: {value.strip()}"
         case Record():
             words = [spell("record", language), element.declaration.value]
-            words += [f"[{element.unit}]"] if element.unit else []
+            if element.unit:
+                words.append(f"[{element.unit}]")
             if bounds := element.bounds:
                 limits = (("min.", bounds.minimum), ("max.", bounds.maximum))
                 words += (
@@ -125,3 +134,5 @@ def _text(element: Element, language: str) -> str:
             return f"{spell('if', language)}{negation} {condition.label}"
         case OptionalPart():
             return spell("optional", language)
+        case _:
+            assert_never(element)

@@ -12,6 +12,7 @@ from tcdsl.language import values
 from tcdsl.language.header import read_status
 from tcdsl.language.keywords import spell
 from tcdsl.language.resolver import ID
+from tcdsl.model.header_fields import HEADER_FIELDS, Shape
 from tcdsl.model.spelling import natural_key
 
 _READERS: dict[str, Callable[[str], object]] = {
@@ -19,7 +20,6 @@ _READERS: dict[str, Callable[[str], object]] = {
     "status": read_status,
     "baseline": values.read_baseline,
 }
-_ONCE = ("id", "title", "document-id", *_READERS)
 
 
 def header_entries(key: str, lines: list[Line], draft: Draft) -> list[Entry]:
@@ -33,7 +33,8 @@ def header_entries(key: str, lines: list[Line], draft: Draft) -> list[Entry]:
         return [
             Entry(key, feature_of(line.whole, draft)) for line in lines if line.whole
         ] + pictures
-    if key not in (*_ONCE, "esc-type", "formerly"):
+    shape = HEADER_FIELDS[key].shape
+    if shape is Shape.PROSE:
         return (
             _prose("note" if key == "notes" else key, [x for x in lines if not x.picture], draft)
             + pictures
@@ -46,9 +47,13 @@ def header_entries(key: str, lines: list[Line], draft: Draft) -> list[Entry]:
         _READERS.get(key, str)(text)
     except values.BadValueError:
         entries = [unplaced(f"{spell(key, draft.language)}: {text}", "not understood")]
-    if key in _ONCE and draft.field_text(key):
-        entries = [] if draft.field_text(key) == text else [unplaced(text, f"a second {key}")]
-    return entries + ([Entry("formerly", former[1].strip())] if former else []) + pictures
+    if shape is Shape.SINGLE and (earlier := draft.field_text(key)):
+        entries = []
+        if text != earlier:
+            entries.append(unplaced(text, f"a second {key}"))
+    if former:
+        entries.append(Entry("formerly", former[1].strip()))
+    return entries + pictures
 
 
 def _figures(lines: list[Line], draft: Draft) -> list[Entry]:
@@ -72,7 +77,8 @@ def _prose(kind: str, lines: list[Line], draft: Draft) -> list[Entry]:
         lead = entry_of(line, draft) if is_remark(line.text) else None
         indented = bool(groups) and (line.indent or 0) > (lines[0].indent or 0) + 8
         if line.marker or line.rows or (indented and not (lead and lead.kind == "caution")):
-            groups += [] if groups else [(Entry(kind), [])]
+            if not groups:
+                groups.append((Entry(kind), []))
             groups[-1][1].append(line)
         else:
             groups.append((lead if lead and kind == "note" else Entry(kind, line.text), []))

@@ -7,30 +7,12 @@ from functools import cache
 from importlib.resources import files
 
 from tcdsl.language.keywords import LANGUAGES
+from tcdsl.model.header_fields import PRINTED_FIELDS
 from tcdsl.model.keys import PROTOCOL, STANDARD_FIELDS
 from tcdsl.model.spelling import fold, nearest
 from tcdsl.resources import TEMPLATES
 
-HEADER = (
-    "esc-type",
-    "id",
-    "formerly",
-    "title",
-    "version",
-    "status",
-    "baseline",
-    "specification",
-    "reference",
-    "document-id",
-    "author",
-    "reviewed",
-    "approved",
-    "goal",
-    "figure",
-    "scope",
-    "not-for",
-    "notes",
-)
+HEADER = PRINTED_FIELDS
 SECTIONS = (
     "form-title",
     "history",

@@ -12,6 +12,7 @@ from tcdsl.model.link import LinkKind
 from tcdsl.results.campaign import DEFAULT, Campaign
 from tcdsl.results.vehicle import for_vehicle, stamp_of
 from tcdsl.trace.links import links_of
+from tcdsl.writers.form.header import header_rows
 from tcdsl.writers.form.lines import Wording, indents
 from tcdsl.writers.form.model import FlowBlock, Form, Grid, Line, Lines, Option, Row, StepRow
 from tcdsl.writers.form.protocol import closing_rows, protocol_groups
@@ -41,7 +42,7 @@ def build_form(
         document_id="".join(case.values("document-id")),
         date=max((r.date for r in case.history if r.date), default=UNDATED),
         mark=labels[case.status].upper() if case.status in ("draft", "withdrawn") else "",
-        header=(*_header(case, wording), *_campaign(campaign, labels)),
+        header=(*header_rows(case, wording), *_campaign(campaign, labels)),
         history=_history(case, labels),
         preconditions=_conditions(case.preconditions, wording, PRECONDITIONS),
         procedure=tuple(_procedure(case, wording)),
@@ -75,37 +76,6 @@ def show_date(day: date | None, language: str) -> str:
 def place_name(step: str, labels: Labels) -> str:
     """A link's step in words."""
     return labels[step] if step in (PRECONDITIONS, POSTCONDITIONS) else step or labels["general"]
-
-
-def _header(case: Case, wording: Wording) -> Iterator[Row]:
-    labels = wording.labels
-
-    def plain(name: str, *texts: str) -> list[Row]:
-        lines = tuple(Line("text", text) for text in texts if text)
-        return [Row(labels[name], lines)] if lines else []
-
-    def field(name: str, otherwise: str = "") -> list[Row]:
-        lines = wording.lines(case.entries(name))
-        return [Row(labels[name], lines)] if lines else plain(name, otherwise)
-
-    yield from field("esc-type") + plain("id", case.id) + field("formerly")
-    yield from plain("title", case.title.value) + plain("version", case.version)
-    yield from plain("status", labels[case.status] if case.status else "")
-    yield from plain("baseline", str(case.baseline or "")) + field("specification")
-    yield from field("reference") + field("author", "–") + field("reviewed") + field("approved")
-    yield from (Row(f.name, wording.lines((f.value,))) for f in case.fields if f.custom)
-    yield from field("goal", "–")
-    for figure in case.figures:
-        caption = (Line("text", figure.caption.value),) if figure.caption.value else ()
-        yield Row(labels["figure"], caption, figure=figure)
-    yield from plain("figure", "" if case.figures else labels["none"]) + field("scope", "–")
-    yield from plain("not-for", *(condition.label for condition in case.not_for))
-    # The row's label says that these are notes; a caution still says what it is.
-    notes = tuple(
-        replace(line, kind="text", lead="") if line.kind == "note" and not line.depth else line
-        for line in wording.lines(case.remarks)
-    )
-    yield from [Row(labels["notes"], notes)] if notes else plain("notes", labels["none"])
 
 
 def _campaign(campaign: Campaign, labels: Labels) -> Iterator[Row]:
@@ -174,16 +144,17 @@ def _procedure(case: Case, wording: Wording) -> Iterator[StepRow]:
         lines: list[Line] = []
         now: set[object] = set()
         for name, check in zip(names, row.checks, strict=True):
-            lines += [Line("interface", name)] if len(names) > 1 else []
-            interface = name if check.interfaces else interface
+            if len(names) > 1:
+                lines.append(Line("interface", name))
+            if check.interfaces:
+                interface = name
             for identity, group in _observations(wording.lines(check.content), interface):
-                now |= {identity} if identity else set()
-                new = bool(before and identity) and identity not in before
-                lines += (
-                    [replace(x, new=x.kind in ("checkpoint", "item")) for x in group]
-                    if new
-                    else group
-                )
+                if identity:
+                    now.add(identity)
+                if before and identity and identity not in before:
+                    lines += [replace(x, new=x.kind in ("checkpoint", "item")) for x in group]
+                else:
+                    lines += group
         # A step that checks nothing changes nothing that the tester is looking at.
         before = now or before
         label = f"{wording.labels['step']} {row.number}"
@@ -198,7 +169,8 @@ def _observations(lines: Lines, interface: str) -> Iterator[tuple[object, Lines]
     while start < len(lines):
         line, end = lines[start], start + 1
         conditions = [c for c in conditions if c.depth < line.depth]
-        conditions += [line] if line.kind == "condition" else []
+        if line.kind == "condition":
+            conditions.append(line)
         identity: object = None
         if line.field and line.kind in ("checkpoint", "item"):
             while end < len(lines) and lines[end].depth > line.depth:
