@@ -31,7 +31,7 @@ class Catalogue:
     conventions: Conventions
     problems: list[Diagnostic]
     """Those of the settings and the requirement lists."""
-    documents: dict[str, SourceFile] = field(default_factory=dict)
+    source_files: dict[str, SourceFile] = field(default_factory=dict)
     resolved: dict[str, Resolved] = field(default_factory=dict)
     scopes: FolderScopes = field(default_factory=lambda: FolderScopes(()))
 
@@ -48,20 +48,20 @@ class Catalogue:
         return sorted(found, key=lambda case: (natural_key(case.id), case.id))
 
     def resolve_all(self) -> None:
-        self.scopes = FolderScopes(self.documents.values())
-        self.resolved = {file: self.resolve_one(file) for file in self.documents}
+        self.scopes = FolderScopes(self.source_files.values())
+        self.resolved = {file: self.resolve_one(file) for file in self.source_files}
 
     def resolve_one(self, file: str) -> Resolved:
         def image(name: Text) -> Image:
             return load_image(self.files, name.value, name.span, posixpath.dirname(file))
 
-        return resolve(self.documents[file], self.scopes.around(file), self.conventions, image)
+        return resolve(self.source_files[file], self.scopes.around(file), self.conventions, image)
 
 
 def load(files: Files) -> Catalogue:
     """Always gives a catalogue; what is wrong with it stands in its diagnostics."""
     catalogue = load_without_cases(files)
-    catalogue.documents = {file: read_document(files, file) for file in files.sources()}
+    catalogue.source_files = {file: read_source_file(files, file) for file in files.sources()}
     catalogue.resolve_all()
     return catalogue
 
@@ -78,7 +78,7 @@ def load_without_cases(files: Files) -> Catalogue:
     return Catalogue(files, settings, requirements, conventions, problems)
 
 
-def read_document(files: Files, file: str) -> SourceFile:
+def read_source_file(files: Files, file: str) -> SourceFile:
     try:
         return parse(decode(files.read(file, limits.SOURCE_BYTES), file), file)
     except InputError as failure:

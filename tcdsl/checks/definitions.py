@@ -25,7 +25,7 @@ def _unused(catalogue: Catalogue, kind: str) -> Iterator[Finding]:
     if any(resolved.case and not resolved.case.intact for resolved in catalogue.resolved.values()):
         return
     used = {span for resolved in catalogue.resolved.values() for span in resolved.bindings}
-    for document in catalogue.documents.values():
+    for document in catalogue.source_files.values():
         for node in document.nodes:
             if node.kind == kind and node.label_span not in used:
                 message = f"no case uses the {kind} `{node.label}`"

@@ -24,7 +24,7 @@ def check_catalogue(
     catalogue: Catalogue, location: Location, further: Iterable[Diagnostic] = ()
 ) -> list[Diagnostic]:
     """The problems of the selected cases and of what they rest on, in the order of the files."""
-    selected = [file for file in catalogue.documents if location.selects(file)]
+    selected = [file for file in catalogue.source_files if location.selects(file)]
     relevant = {SETTINGS, *selected}
     for file in selected:
         relevant |= _shared_files(catalogue, file, location)
@@ -43,10 +43,10 @@ def check_catalogue(
 
 def check_file(catalogue: Catalogue, file: str) -> list[Diagnostic]:
     resolved = catalogue.resolved[file]
-    found = [*catalogue.documents[file].diagnostics, *resolved.diagnostics]
+    found = [*catalogue.source_files[file].diagnostics, *resolved.diagnostics]
     for code, of_file in FILE_RULES:
-        if catalogue.documents[file].intact or not code.needs_intact:
-            found += _diagnostics(code, of_file(catalogue.documents[file]))
+        if catalogue.source_files[file].intact or not code.needs_intact:
+            found += _diagnostics(code, of_file(catalogue.source_files[file]))
     if resolved.case:
         subject = Subject(resolved.case, resolved.scope, catalogue)
         for code, function in CASE_RULES:
@@ -56,7 +56,7 @@ def check_file(catalogue: Catalogue, file: str) -> list[Diagnostic]:
 
 
 def check_across(catalogue: Catalogue) -> list[Diagnostic]:
-    intact = all(document.intact for document in catalogue.documents.values())
+    intact = all(document.intact for document in catalogue.source_files.values())
     found = list(catalogue.scopes.problems)
     for code, function in CATALOGUE_RULES:
         if intact or not code.needs_intact:
@@ -70,7 +70,7 @@ def settle(catalogue: Catalogue, found: Iterable[Diagnostic]) -> list[Diagnostic
 
     def allows(span: Span, code: str) -> bool:
         if span.file not in allowed:
-            allowed[span.file] = set(_allowances(catalogue.documents.get(span.file)))
+            allowed[span.file] = set(_allowances(catalogue.source_files.get(span.file)))
         return (span.line, code) in allowed[span.file]
 
     kept: dict[tuple[Span, str, str], Diagnostic] = {}
@@ -102,13 +102,13 @@ def _shared_files(catalogue: Catalogue, file: str, location: Location) -> set[st
         return {span.file for span in catalogue.resolved[file].bindings}
     return {
         other
-        for other, document in catalogue.documents.items()
+        for other, document in catalogue.source_files.items()
         if document.testcase is None and file.startswith(other[: other.rfind("/") + 1])
     }
 
 
 def _of_folder(catalogue: Catalogue, location: Location) -> Iterator[Diagnostic]:
-    if not any(location.selects(file) for file in catalogue.documents):
+    if not any(location.selects(file) for file in catalogue.source_files):
         span = Span(location.selected[0] if location.selected else ".")
         hint = "a test case is a text file whose name ends in `.tc`; mind a hidden `.txt`"
         yield error("file", span, "there is no .tc file here", hint)

@@ -142,7 +142,7 @@ def state_as_item(subject: Subject) -> Iterator[Finding]:
             and all(value == value.upper() and value.count(" ") < 2 for value in values)
         ):
             span, field = item.text.span, f"{match[1]}: {match[2]}"
-            line = subject.catalogue.documents[span.file].lines[span.line - 1]
+            line = subject.catalogue.source_files[span.file].lines[span.line - 1]
             whole = span._replace(
                 column=len(line) - len(line.lstrip()) + 1, length=len(line.strip())
             )

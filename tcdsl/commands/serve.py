@@ -6,7 +6,7 @@ from functools import cache, partial
 from tcdsl.builder.inputs import inputs_of
 from tcdsl.builder.kinds import DOCUMENTS, KINDS
 from tcdsl.builder.plan import document_of, site_of
-from tcdsl.catalogue.loader import load_without_cases, read_document
+from tcdsl.catalogue.loader import load_without_cases, read_source_file
 from tcdsl.catalogue.location import Location
 from tcdsl.catalogue.shown_paths import as_shown
 from tcdsl.checks.inspection import inspect_loaded
@@ -34,8 +34,10 @@ class Preview:
         }
         try:
             catalogue = load_without_cases(folder)
-            self._documents = {f: kept.get(f) or read_document(folder, f) for f in folder.sources()}
-            catalogue.documents = self._documents
+            self._documents = {
+                f: kept.get(f) or read_source_file(folder, f) for f in folder.sources()
+            }
+            catalogue.source_files = self._documents
             catalogue.resolve_all()
             inspection = inspect_loaded(self._location, catalogue)
             self.diagnostics = as_shown(inspection.diagnostics, self._location)

@@ -28,7 +28,7 @@ def renaming(workspace: Workspace, name: Occurrence, new: str) -> list[Edit]:
     if not re.fullmatch(NAME, new):
         raise UsageError(f"`{new}` cannot be a name: start with a letter, and use no spaces")
     places = family(workspace, name)
-    if broken := [file for file, d in workspace.catalogue.documents.items() if not d.intact]:
+    if broken := [file for file, d in workspace.catalogue.source_files.items() if not d.intact]:
         raise UsageError(f"mend the syntax of {broken[0]} first: a use could hide in it")
     files = {place.span.file for place in places}
     for file, resolved in workspace.catalogue.resolved.items():

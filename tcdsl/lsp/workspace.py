@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from tcdsl.catalogue.files import SETTINGS, Folder, is_source
-from tcdsl.catalogue.loader import load_without_cases, read_document
+from tcdsl.catalogue.loader import load_without_cases, read_source_file
 from tcdsl.catalogue.location import Location
 from tcdsl.checks.run import check_across, check_file, settle
 from tcdsl.language.decoding import decode, split_lines
@@ -61,19 +61,19 @@ class Workspace:
             for name in changed
         ):
             old, self.catalogue = self.catalogue, load_without_cases(self._folder)
-            self.catalogue.documents, self.catalogue.resolved = old.documents, old.resolved
+            self.catalogue.source_files, self.catalogue.resolved = old.source_files, old.resolved
             self.catalogue.scopes = old.scopes
-            self._make_due(old.documents)
+            self._make_due(old.source_files)
         sources = set(self._sources())
         self._reread(
             sorted(
                 (changed & sources) - self.buffers.keys()
-                | (sources ^ self.catalogue.documents.keys())
+                | (sources ^ self.catalogue.source_files.keys())
             )
         )
 
     def _reread(self, files: list[str]) -> None:
-        documents, shared = self.catalogue.documents, set[str]()
+        documents, shared = self.catalogue.source_files, set[str]()
         sources = (
             set(self._sources()) if files and not self.buffers.keys() >= set(files) else set(files)
         )
@@ -82,7 +82,7 @@ class Workspace:
             if file in sources:
                 text = self.buffers.get(file)
                 documents[file] = (
-                    read_document(self._folder, file) if text is None else parse(text, file)
+                    read_source_file(self._folder, file) if text is None else parse(text, file)
                 )
                 self._make_due([file])
             else:
@@ -139,7 +139,7 @@ class Workspace:
         return {file: list(found.values()) for file, found in by_file.items()}
 
     def document(self, file: str) -> SourceFile:
-        return self.catalogue.documents[file]
+        return self.catalogue.source_files[file]
 
     def written_lines(self, file: str) -> list[str]:
         """As the editor counts them, with every invisible character."""

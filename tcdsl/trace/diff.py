@@ -164,7 +164,7 @@ def compare(old: Catalogue, new: Catalogue, selects: Callable[[str], bool]) -> D
 
 
 def _broken(catalogue: Catalogue) -> Iterator[str]:
-    faulty = {file for file, document in catalogue.documents.items() if not document.intact}
+    faulty = {file for file, document in catalogue.source_files.items() if not document.intact}
     for file, resolved in catalogue.resolved.items():
         unsound = not resolved.case.intact if resolved.case else bool(resolved.diagnostics)
         if unsound or faulty & {file, *(span.file for span in resolved.bindings)}:

@@ -33,7 +33,7 @@ def source_of(node: Node, document: SourceFile) -> str:
 def definitions_of(catalogue: Catalogue, cases: list[Case]) -> list[Definition]:
     nodes = {
         n.label_span: n
-        for d in catalogue.documents.values()
+        for d in catalogue.source_files.values()
         for n in d.nodes
         if n.kind in DEFINITIONS
     }
@@ -55,7 +55,7 @@ def definitions_of(catalogue: Catalogue, cases: list[Case]) -> list[Definition]:
             n.kind,
             n.label,
             span.file,
-            source_of(n, catalogue.documents[span.file]),
+            source_of(n, catalogue.source_files[span.file]),
             written_text(n).value,
             users[span],
         )

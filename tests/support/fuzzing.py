@@ -19,7 +19,7 @@ def try_parser(data):
     from tests.support.catalogues import loaded
 
     catalogue = loaded(data)
-    found, document = check_catalogue(catalogue, Location(Path())), catalogue.documents["t.tc"]
+    found, document = check_catalogue(catalogue, Location(Path())), catalogue.source_files["t.tc"]
     assert document.intact or has_error(found)
     if document.intact:
         reformat(document)
