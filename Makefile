@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint manual
+.PHONY: demo test lint mutants manual
 
 demo: .venv/.installed
 	$(BIN)/tcdsl build specs -o build
@@ -19,6 +19,10 @@ lint: .venv/.test .venv/.lint
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
+# For one file or folder: make mutants ONLY=tcdsl/bench/states.py
+mutants: .venv/.test .venv/.mutants
+	$(BIN)/python tests/mutants.py $(ONLY)
+
 manual: .venv/.installed
 	NO_MKDOCS_2_WARNING=1 $(BIN)/mkdocs build --strict -f site/mkdocs.yml
 
@@ -27,6 +31,6 @@ manual: .venv/.installed
 	$(BIN)/pip install -q -e .
 	touch $@
 
-.venv/.test .venv/.lint: .venv/.%: .venv/.installed
+.venv/.test .venv/.lint .venv/.mutants: .venv/.%: .venv/.installed
 	$(BIN)/pip install -q -e ".[$*]"
 	touch $@

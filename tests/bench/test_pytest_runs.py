@@ -14,6 +14,8 @@ from gherkin import Parser
 from tests.support.catalogues import SPECS, with_head, write
 from tests.support.documents import text_of
 
+pytestmark = pytest.mark.slow
+
 SIMULATION = SPECS / "simulation"
 ON_THE_BENCH = (
     "--tcdsl-bindings",

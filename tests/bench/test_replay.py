@@ -11,6 +11,8 @@ from tcdsl.bench.scenario import StatePoint
 from tcdsl.model.diagnostic import InputError
 from tests.support.catalogues import with_head
 
+pytestmark = pytest.mark.slow
+
 SOM, DGF, NTC, STM = "SoM", "DgF", "LNTC", "LSTM"
 
 

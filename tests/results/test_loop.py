@@ -18,6 +18,8 @@ from tests.support.catalogues import HEAD, SPECS, STEP, case_of, commit, git, wi
 from tests.support.documents import convert, pdf_pages, squeeze, text_of
 from tests.support.filling import all_ok, fill
 
+pytestmark = pytest.mark.slow
+
 TEXT = with_head("""
     feature F: fast trains
     preconditions
