@@ -26,6 +26,7 @@ def records(folder):
     ]
 
 
+@pytest.mark.slow
 def test_the_case_keeps_its_fingerprint_and_the_run_still_counts(catalogue, cli):
     assert cli("check", "--strict")[0] == cli("build", "--only", "json")[0] == 0
     (case,) = json.loads((catalogue / "build/catalogue.json").read_bytes())["cases"]
