@@ -3,11 +3,11 @@
 import re
 from dataclasses import dataclass
 
-from tcdsl.language import keywords
+from tcdsl.language import grammar
 from tcdsl.language.lines import read_detail, read_keyword, read_line
 from tcdsl.language.syntax import (
     ARGUMENT,
-    CUSTOM,
+    FILE,
     HEADING,
     ITEM,
     PROSE,
@@ -18,12 +18,10 @@ from tcdsl.language.syntax import (
 )
 from tcdsl.language.syntax_errors import swallowed_keyword, typo_in_heading
 from tcdsl.model import limits
-from tcdsl.model.diagnostic import Label, Span, error, warning
+from tcdsl.model.diagnostic import Diagnostic, Label, Span, error, warning
 
-TEXT_KINDS = frozenset(
-    {ITEM, CUSTOM, ARGUMENT, "record", "parameter", "feature", *keywords.FIELDS.values()}
-)
-"""Under these, a deeper line continues the text unless it is one of a few kinds."""
+_PLAIN_TEXTS = frozenset({ARGUMENT, "parameter", "feature"})
+"""Their text may go on in deeper lines, although they hold no list."""
 
 _CONTROL = re.compile("[\x00-\x08\x0a-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffd-\uffff]")
 
@@ -41,76 +39,87 @@ class _Open:
     child_indent: int = -1
 
 
-def lex(document: SourceFile, tab: int) -> list[Lexeme]:
-    """The document's lines in order. Problems are added to the document."""
+def indentation(line: str) -> str:
+    """Returns the spaces and tabs that the line starts with."""
+    return line[: len(line) - len(line.lstrip(" \t"))]
+
+
+def lex(source: SourceFile, tab_width: int) -> list[Lexeme]:
+    """Returns the file's lines in order. Problems and the last comments are added to `source`."""
     lexemes: list[Lexeme] = []
-    stack = [_Open(Node("file", Span(document.file)), -1)]
+    stack = [_Open(Node(FILE, Span(source.file)), -1)]
     above: list[str] = []
     comment: Span | None = None
-    for number, line in enumerate(document.lines, 1):
+    for number, line in enumerate(source.lines, 1):
         body = line.strip(" \t")
         if not body:
+            # Several blank lines count as one.
             if not above or above[-1]:
                 above.append("")
             continue
-        start = len(line) - len(line.lstrip(" \t"))
-        span = Span(document.file, number, start + 1, len(body))
+        blanks = indentation(line)
+        span = Span(source.file, number, len(blanks) + 1, len(body))
         if body[0] == "#":
             above.append(body)
-            comment = span if not body.startswith("# tcdsl:") else comment
+            if not body.startswith("# tcdsl:"):
+                comment = span
             continue
         if not body.isprintable() or len(body) > limits.LINE_CHARACTERS or "\ufffd" in body:
-            body = _screened(body, span, document)
-        indent = len(line[:start].expandtabs(tab)) if "\t" in line else start
-        last = stack[-1]
+            body = _screened(body, span, source)
+        indent = len(blanks.expandtabs(tab_width))
+        previous = stack[-1].node
         while indent <= stack[-1].indent:
             stack.pop()
         parent = stack[-1]
         node = _read(body, span, parent)
-        if comment:
-            _mind_comment(document, comment, last, node is None, span)
+        if comment and (node is None or _seems_to_end_text(source, comment, previous, span)):
+            source.diagnostics.append(_comment_in_text(comment))
         if node is None:
-            node = _continue(document, body, span, tuple(above), stack)
+            node = _continue(source, body, span, tuple(above), stack)
         if node is not None:
             node.above = tuple(above)
-            if _fits(document, node, indent, stack):
+            if len(stack) > limits.NESTING:
+                message = f"lines are nested more than {limits.NESTING} deep"
+                source.diagnostics.append(error("limit", node.span, message))
+            else:
                 lexemes.append((len(stack) - 1, node))
-                parent.last_child = node
-                if node.kind != PROSE:
-                    parent.child_indent = indent
-                    stack.append(_Open(node, indent))
+                _place(source, node, indent, stack)
             if node.kind == HEADING and (typo := typo_in_heading(node)):
-                document.diagnostics.append(typo)
+                source.diagnostics.append(typo)
         above.clear()
         comment = None
-    document.below = tuple(above)
+    source.below = tuple(above)
     return lexemes
 
 
+def _is_text(kind: str) -> bool:
+    """Returns whether a deeper line can continue a line of this kind."""
+    return PROSE in grammar.kinds_under(kind) or kind in _PLAIN_TEXTS
+
+
 def _read(body: str, span: Span, parent: _Open) -> Node | None:
-    """None for a continuation."""
-    if parent.node.kind not in TEXT_KINDS:
+    """Returns the line's node, or None if the line continues the text above it."""
+    if not _is_text(parent.node.kind):
         return read_line(body, span, parent.node.kind)
     node = read_detail(body, span) or read_keyword(body, span)
-    if (
-        node
-        and node.lead.endswith(")")
-        and parent.last_child is None
-        and _bracket_open(parent.node)
-    ):
+    # What could stand under an item is a line of its own under any text, if only to be refused.
+    if node is None or node.kind not in grammar.kinds_under(ITEM):
         return None
-    return node if node and node.kind in (ITEM, "row", "note", "caution", "record") else None
+    if node.lead.endswith(")") and parent.last_child is None and _bracket_open(parent.node):
+        return None
+    return node
 
 
 def _bracket_open(node: Node) -> bool:
     """Then `20)` on the next line ends `(BTSF.077.57 /`; it starts no numbered item."""
-    parts = (node.text, *(line.text for line in node.continued))
-    text = "".join(part.value for part in parts if part)
+    text = node.text.value if node.text else ""
+    for line in node.continued:
+        text += line.text.value
     return text.rfind("(") > text.rfind(")")
 
 
 def _continue(
-    document: SourceFile, body: str, span: Span, above: tuple[str, ...], stack: list[_Open]
+    source: SourceFile, body: str, span: Span, above: tuple[str, ...], stack: list[_Open]
 ) -> Node | None:
     """Joins the line to the open text. After a sub-list it starts a node of its own instead."""
     parent = stack[-1]
@@ -119,66 +128,68 @@ def _continue(
         body = body[1:].lstrip()
         span = span._replace(column=span.column + span.length - len(body), length=len(body))
     else:
-        holder = next(o.node.kind for o in reversed(stack) if o.node.kind not in TEXT_KINDS)
-        if problem := swallowed_keyword(body, span, holder):
-            document.diagnostics.append(problem)
-    owner = parent.last_child or parent.node
-    if owner is not parent.node and owner.kind != PROSE:
+        section = next(line.node for line in reversed(stack) if not _is_text(line.node.kind))
+        if problem := swallowed_keyword(body, span, section.kind):
+            source.diagnostics.append(problem)
+    if parent.last_child and parent.last_child.kind != PROSE:
         return Node(PROSE, span, "\\" if escaped else "", text=Part(body, span))
+    owner = parent.last_child or parent.node
     owner.continued += (Continuation(Part(body, span), above, escaped),)
     return None
 
 
-def _fits(document: SourceFile, node: Node, indent: int, stack: list[_Open]) -> bool:
+def _place(source: SourceFile, node: Node, indent: int, stack: list[_Open]) -> None:
+    """Makes the line the last child of the innermost open line, and opens it in turn."""
     parent = stack[-1]
-    if len(stack) > limits.NESTING:
-        message = f"lines are nested more than {limits.NESTING} deep"
-        document.diagnostics.append(error("limit", node.span, message))
-        return False
-    if node.kind == PROSE:
-        return True
+    # Prose goes on at any indentation, and nothing stands under it.
+    if node.kind != PROSE:
+        if problem := _odd_indentation(node, indent, stack):
+            source.diagnostics.append(problem)
+        parent.child_indent = indent
+        stack.append(_Open(node, indent))
+    parent.last_child = node
+
+
+def _odd_indentation(node: Node, indent: int, stack: list[_Open]) -> Diagnostic | None:
+    parent = stack[-1]
     if parent.last_child and indent < parent.child_indent:
         other = Label(parent.last_child.span, "neither level with this line nor under it")
         message = "this line is indented like none of the lines that it could stand beside"
         hint = "line it up with the line that it belongs beside"
-        document.diagnostics.append(error("indentation", node.span, message, hint, (other,)))
-    elif (
-        parent.node.kind == node.kind == ITEM
-        and indent == parent.indent + 1
-        and parent.indent - stack[-2].indent > 1
-        and parent.last_child is None
-    ):
+        return error("indentation", node.span, message, hint, (other,))
+    is_first_sub_item = parent.node.kind == node.kind == ITEM and parent.last_child is None
+    if is_first_sub_item and indent == parent.indent + 1 and parent.indent - stack[-2].indent > 1:
         message = "one extra space makes this a sub-item of the item above"
         hint = "remove the space, or indent by two if it is a sub-item"
-        document.diagnostics.append(warning("stray-indent", node.span, message, hint))
-    return True
+        return warning("stray-indent", node.span, message, hint)
+    return None
 
 
-def _mind_comment(
-    document: SourceFile, comment: Span, last: _Open, inside: bool, then: Span
-) -> None:
+def _seems_to_end_text(source: SourceFile, comment: Span, previous: Node, following: Span) -> bool:
+    """Returns whether a comment such as `#3` is indented like the last line of the text above."""
+    if not _is_text(previous.kind):
+        return False
+    if comment.column <= max(previous.span.column, following.column):
+        return False
+    after_the_sign = source.lines[comment.line - 1].lstrip()[1:2]
+    return after_the_sign.strip() != ""
+
+
+def _comment_in_text(comment: Span) -> Diagnostic:
     """A text's line that happens to start with `#` would otherwise vanish."""
-    text = document.lines[comment.line - 1].lstrip()
-    trailing = (
-        last.node.kind in TEXT_KINDS
-        and comment.column > max(last.node.span.column, then.column)
-        and text[1:2].strip()
-    )
-    if inside or trailing:
-        message = "this line is a comment, so it is left out of the text around it"
-        hint = "write `\\#` if it is text; move it above the text if it is a comment"
-        document.diagnostics.append(warning("comment-in-text", comment, message, hint))
+    message = "this line is a comment, so it is left out of the text around it"
+    hint = "write `\\#` if it is text; move it above the text if it is a comment"
+    return warning("comment-in-text", comment, message, hint)
 
 
-def _screened(body: str, span: Span, document: SourceFile) -> str:
+def _screened(body: str, span: Span, source: SourceFile) -> str:
+    """Reports a line that is too long or has control characters, and returns it without them."""
     if len(body) > limits.LINE_CHARACTERS:
         message = f"the line is longer than {limits.LINE_CHARACTERS} characters"
-        document.diagnostics.append(error("limit", span._replace(length=1), message))
+        source.diagnostics.append(error("limit", span._replace(length=1), message))
         body = body[: limits.LINE_CHARACTERS]
     if match := _CONTROL.search(body):
         at = span._replace(column=span.column + match.start(), length=1)
         message = f"the character U+{ord(match[0]):04X} cannot stand in a document"
-        document.diagnostics.append(
-            error("bad-character", at, message, "delete it or type it again")
-        )
+        source.diagnostics.append(error("bad-character", at, message, "delete it or type it again"))
     return _CONTROL.sub("?", body)

@@ -2,7 +2,7 @@
 
 import re
 
-from tcdsl.language import keywords
+from tcdsl.language import grammar, keywords
 from tcdsl.language.syntax import ARGUMENT, CUSTOM, HEADING, ITEM, ROW, UNKNOWN, Node, Part
 from tcdsl.model.diagnostic import Span
 from tcdsl.model.spelling import fold
@@ -48,7 +48,7 @@ def _part(body: str, span: Span, start: int, end: int | None = None) -> Part:
 
 
 def read_detail(body: str, span: Span) -> Node | None:
-    """An item or a row: the lines that are the same wherever they stand."""
+    """Returns an item or a row, which look the same wherever they stand; else None."""
     if body[:2] == "- " and not body[2].isspace():
         return Node(ITEM, span, "-", None, None, _part(body, span, 2))
     if body[0] == "|":
@@ -59,29 +59,44 @@ def read_detail(body: str, span: Span) -> Node | None:
 
 
 def read_keyword(body: str, span: Span) -> Node | None:
-    """A field or a section."""
-    if (match := _FIELD.match(body)) and (
-        kind := keywords.FIELDS.get(fold(" ".join(match[1].split())))
-    ):
-        return Node(kind, span, match[1], text=_part(body, span, match.end()))
+    """Returns a field or a section; None if the line is neither."""
+    return _read_field(body, span) or _read_section(body, span)
+
+
+def _read_field(body: str, span: Span) -> Node | None:
+    match = _FIELD.match(body)
+    if match is None:
+        return None
+    kind = keywords.FIELDS.get(fold(" ".join(match[1].split())))
+    if kind is None:
+        return None
+    return Node(kind, span, match[1], text=_part(body, span, match.end()))
+
+
+def _read_section(body: str, span: Span) -> Node | None:
     word = _WORD.match(body)
-    kind = keywords.SECTIONS.get(fold(word[1])) if word else None
-    if word is None or kind is None or (kind != "step" and body[word.end(1) :][:1].isdigit()):
+    if word is None:
+        return None
+    kind = keywords.SECTIONS.get(fold(word[1]))
+    if kind is None:
+        return None
+    # Only a step's number may follow its keyword without a space.
+    if kind != "step" and body[word.end(1) :][:1].isdigit():
         return None
     match = _ARGUMENTS.get(kind, _NOTHING).fullmatch(body, word.end())
     if match is None:
         return None
-    parts = {
-        group: _part(body, span, *match.span(group))
-        for group, value in match.groupdict().items()
-        if value is not None
-    }
+    parts = {}
+    for group, value in match.groupdict().items():
+        if value is not None:
+            parts[group] = _part(body, span, *match.span(group))
     return Node(kind, span, word[1], parts.get("name"), parts.get("detail"), parts.get("text"))
 
 
 def read_line(body: str, span: Span, parent: str) -> Node:
-    """A line that cannot be a continuation, under a node of the kind `parent`."""
-    if parent == "use" and (match := _ARGUMENT.match(body)):
+    """Returns the node for a line that is no continuation, under a line of the kind `parent`."""
+    allowed = grammar.kinds_under(parent)
+    if ARGUMENT in allowed and (match := _ARGUMENT.match(body)):
         name = _part(body, span, 0, match.end(1))
         return Node(ARGUMENT, span, name=name, text=_part(body, span, match.end()))
     if node := read_detail(body, span) or read_keyword(body, span):
@@ -89,7 +104,7 @@ def read_line(body: str, span: Span, parent: str) -> Node:
     # `-5 km/h` may be an item or a negative number.
     if body[0] in DASHES and not body[1].isdigit():
         return Node(ITEM, span, "-", text=_part(body, span, 1))
-    if parent == "testcase" and (match := _FIELD.match(body)):
+    if CUSTOM in allowed and (match := _FIELD.match(body)):
         name = _part(body, span, 0, match.end(1))
         return Node(CUSTOM, span, name=name, text=_part(body, span, match.end()))
     if body[-1] == ":":
@@ -105,4 +120,6 @@ def _cells(body: str, span: Span) -> tuple[Part, ...]:
         if match[2] or match[1].strip():
             start = match.end(1) - len(match[1].lstrip())
             cells.append(_part(body, span, start, match.end(1)))
-    return tuple(cells) or (_part(body, span, len(body)),)
+    if not cells:
+        cells.append(_part(body, span, len(body)))
+    return tuple(cells)

@@ -1,82 +1,85 @@
-"""Runs `grammar.lark` over the lexer's lines, and goes on after an error."""
+"""From the text of a file to its syntax tree."""
 
-from tcdsl.language import keywords
-from tcdsl.language.automaton import START, after
 from tcdsl.language.decoding import clean_lines
-from tcdsl.language.lexer import Lexeme, lex
-from tcdsl.language.syntax import Node, SourceFile, descend
-from tcdsl.language.syntax_errors import refused
-from tcdsl.model.diagnostic import Span, error, has_error
+from tcdsl.language.lexer import indentation, lex
+from tcdsl.language.syntax import SourceFile, descend
+from tcdsl.language.tree_builder import TreeBuilder
+from tcdsl.model.diagnostic import Diagnostic, Span, error, has_error
 
-_TAB_WIDTHS = (4, 8, 2)
+_USUAL_TAB_WIDTH = 4
+_OTHER_TAB_WIDTHS = (8, 2)
 
 
 def parse(text: str, file: str) -> SourceFile:
+    """Returns the tree with all syntax errors and warnings. No text makes it raise."""
     lines = clean_lines(text)
-    document = _parse(lines, file, _TAB_WIDTHS[0])
-    if "\t" not in text:
-        return document
-    indents = [line[: len(line) - len(line.lstrip(" \t"))] for line in lines if line.strip()]
-    if not ("\t" in "".join(indents) and " " in "".join(indents)):
-        return document
+    source = _parse(lines, file, _USUAL_TAB_WIDTH)
+    if "\t" not in text or not _mixes_tabs_and_spaces(lines):
+        return source
     # How wide the author's editor draws a tab is unknown, so it must make no difference.
-    readings = [document, *(_parse(lines, file, width) for width in _TAB_WIDTHS[1:])]
-    sound = [reading for reading in readings if reading.intact]
-    outlines = [
-        {(node.span.line, node.kind, node.last_line) for node in descend(reading.nodes)}
-        for reading in sound
-    ]
-    differing = {line for outline in outlines for line, _, _ in outline ^ outlines[0]}
-    if sound and not differing:
-        return sound[0]
-    tabbed = [n for n, line in enumerate(lines, 1) if "\t" in line[: -len(line.lstrip()) or 0]]
-    line = next((n for n in tabbed if n >= min(differing, default=0)), tabbed[0])
+    readings = [source]
+    for tab_width in _OTHER_TAB_WIDTHS:
+        readings.append(_parse(lines, file, tab_width))
+    intact = [reading for reading in readings if reading.intact]
+    differing = _lines_read_differently(intact)
+    if intact and not differing:
+        return intact[0]
+    source.diagnostics.append(_unclear_depth(source, min(differing, default=0)))
+    source.intact = False
+    return source
+
+
+def kinds_after(lines: list[str], indent: str) -> frozenset[str] | None:
+    """Returns the kinds of line that may follow these lines with this indentation.
+
+    Returns None if the new line would stand under one that the grammar refuses.
+    """
+    # An item is never read as a continuation, so the lexer tells how deep it stands.
+    source = SourceFile("", [*lines, f"{indent}- item"])
+    builder = TreeBuilder()
+    for depth, node in lex(source, _USUAL_TAB_WIDTH):
+        if node.span.line > len(lines):
+            return builder.finish_with_question(depth)
+        builder.add(depth, node)
+    # The lexer left the item out, because it is nested too deep.
+    return frozenset()
+
+
+def _parse(lines: list[str], file: str, tab_width: int) -> SourceFile:
+    source = SourceFile(file, lines)
+    builder = TreeBuilder()
+    for depth, node in lex(source, tab_width):
+        builder.add(depth, node)
+    source.nodes = builder.finish()
+    source.diagnostics.extend(builder.diagnostics)
+    source.intact = not has_error(source.diagnostics)
+    return source
+
+
+def _mixes_tabs_and_spaces(lines: list[str]) -> bool:
+    indents = "".join(indentation(line) for line in lines if line.strip())
+    return "\t" in indents and " " in indents
+
+
+def _lines_read_differently(readings: list[SourceFile]) -> set[int]:
+    """Returns the numbers of the lines whose kind or extent is not the same in all readings."""
+    differing = set()
+    for reading in readings[1:]:
+        for line, _kind, _last_line in _outline(reading) ^ _outline(readings[0]):
+            differing.add(line)
+    return differing
+
+
+def _outline(source: SourceFile) -> set[tuple[int, str, int]]:
+    return {(node.span.line, node.kind, node.last_line) for node in descend(source.nodes)}
+
+
+def _unclear_depth(source: SourceFile, first_difference: int) -> Diagnostic:
+    """Points at the first tab from where the readings differ, or else at the file's first."""
+    tabbed = []
+    for number, line in enumerate(source.lines, 1):
+        if line.strip() and "\t" in line.removesuffix(line.lstrip()):
+            tabbed.append(number)
+    at = next((number for number in tabbed if number >= first_difference), tabbed[0])
     message = "tabs and spaces are mixed, so it is unclear how deep this line is"
-    hint = "indent with spaces only"
-    document.diagnostics.append(error("indentation", Span(file, line, 1, 1), message, hint))
-    document.intact = False
-    return document
-
-
-def _parse(lines: list[str], file: str, tab: int) -> SourceFile:
-    document = SourceFile(file, lines)
-    document.nodes = _feed(lex(document, tab), document)
-    document.intact = not has_error(document.diagnostics)
-    return document
-
-
-def _feed(lexemes: list[Lexeme], document: SourceFile) -> tuple[Node, ...]:
-    """The tree of the lines that the grammar accepts: each holds the deeper ones after it."""
-    state = START
-    levels: list[list[Node]] = [[]]
-    """The accepted lines at each depth that is still open."""
-
-    def close() -> None:
-        children = levels.pop()
-        levels[-1][-1].children = tuple(children)
-
-    skip_below: int | None = None
-    for depth, node in lexemes:
-        if skip_below is not None and depth > skip_below:
-            continue
-        skip_below = None
-        while len(levels) > depth + 1:
-            state = after(state, "_DEDENT") or state
-            close()
-        deeper = depth == len(levels)
-        opened = after(state, "_INDENT") if deeper else state
-        terminal = "HEADER_FIELD" if node.kind in keywords.HEADER else node.kind.upper()
-        if (following := opened and after(opened, terminal)) is None:
-            after_check = not deeper and any(other.kind == "check" for other in levels[-1])
-            document.diagnostics.append(
-                refused(node, levels[depth - 1][-1] if depth else None, after_check)
-            )
-            skip_below = depth
-            continue
-        state = following
-        if deeper:
-            levels.append([])
-        levels[-1].append(node)
-    while len(levels) > 1:
-        close()
-    return tuple(levels[0])
+    return error("indentation", Span(source.file, at, 1, 1), message, "indent with spaces only")

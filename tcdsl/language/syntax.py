@@ -16,6 +16,8 @@ CUSTOM = "custom"
 PROSE = "prose"
 """Text that goes on after a sub-list."""
 UNKNOWN = "unknown"
+FILE = "file"
+"""What the lines at the margin stand under."""
 
 DEFINITIONS = ("block", "parameter", "feature")
 
@@ -63,7 +65,9 @@ class Node:
     def last_line(self) -> int:
         if self.children:
             return self.children[-1].last_line
-        return self.continued[-1].text.span.line if self.continued else self.span.line
+        if self.continued:
+            return self.continued[-1].text.span.line
+        return self.span.line
 
 
 @dataclass(slots=True)

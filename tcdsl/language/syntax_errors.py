@@ -3,9 +3,9 @@
 import re
 from functools import lru_cache
 
-from tcdsl.language import keywords
+from tcdsl.language import grammar, keywords
 from tcdsl.language.lines import read_keyword, read_line
-from tcdsl.language.syntax import ARGUMENT, HEADING, ITEM, ROW, UNKNOWN, Node
+from tcdsl.language.syntax import ARGUMENT, FILE, HEADING, ITEM, ROW, UNKNOWN, Node
 from tcdsl.model.diagnostic import Diagnostic, Label, Severity, Span, error, warning
 from tcdsl.model.spelling import fold, nearest, one_typo_apart
 
@@ -20,10 +20,8 @@ _EXAMPLES = {
     "feature": "{} NAME: label",
     "record": "{} NAME [km/h] max. 160: label",
 }
-_IN_CONTENT = {"if", "optional", "use", "check", *keywords.CONTENT_FIELDS}
-_AT_THE_MARGIN = set(keywords.SECTIONS.values()) - _IN_CONTENT - {"record"}
-_HOLDS = {
-    "file": "indent it under the section that it belongs to",
+_HINTS_BY_PARENT = {
+    FILE: "indent it under the section that it belongs to",
     "testcase": "the header holds fields such as `title: text`",
     "history": "write a row: `| 1.0 | 25.02.2021 | all | First issue |`",
     "protocol": "the protocol holds `record` lines under headings",
@@ -39,25 +37,43 @@ _ALL = keywords.spellings({*keywords.SECTIONS.values(), *keywords.FIELDS.values(
 _LONG = [(fold(spelling), spelling) for spelling in _ALL if len(spelling) >= 5]
 
 
-def refused(node: Node, parent: Node | None, after_check: bool) -> Diagnostic:
-    """Tells "unknown" from "valid, but not here"."""
-    holder = parent.kind if parent else "file"
-    if node.kind == UNKNOWN or (node.kind == HEADING and holder == "file"):
+def refused(node: Node, parents: list[Node]) -> Diagnostic:
+    """Returns the error for a line that the grammar refuses: it is unknown, or misplaced.
+
+    `parents` are the lines that it stands under, from the margin inwards.
+    """
+    holder = FILE
+    where = "at the margin"
+    related: tuple[Label, ...] = ()
+    if parents:
+        holder = parents[-1].kind
+        where = f"under {_noun(parents[-1])}"
+        related = (Label(parents[-1].span, "it stands under this line"),)
+    if node.kind == UNKNOWN or (node.kind == HEADING and holder == FILE):
         return _unknown(node, holder)
-    what = _NOUNS.get(node.kind) or f"`{node.lead}`"
-    where = f"under {_NOUNS.get(parent.kind) or f'`{parent.lead}`'}" if parent else "at the margin"
-    hint = _HOLDS.get(holder, "move it, or start the line with `\\` if it is a heading")
-    if node.kind in _AT_THE_MARGIN:
-        hint = "start it at the left margin; if it is a heading, start it with `\\`"
-    elif node.kind in keywords.HEADER:
-        hint = "indent it under `testcase`, with the other header fields"
-    elif node.kind == "check":
-        hint = "checkpoints stand directly under a step or a block"
-    elif after_check:
+    if node.kind in grammar.kinds_inside(tuple(parent.kind for parent in parents)):
+        # It could have come first here, and only checkpoints put an end to that.
         where = "after the checkpoints"
         hint = "indent it under the checkpoints, or move it above them into the description"
-    related = (Label(parent.span, "it stands under this line"),) if parent else ()
-    return error("misplaced", node.span, f"{what} cannot stand {where}", hint, related)
+    else:
+        hint = _where_to_move(node.kind, holder)
+    return error("misplaced", node.span, f"{_noun(node)} cannot stand {where}", hint, related)
+
+
+def _noun(node: Node) -> str:
+    return _NOUNS.get(node.kind, f"`{node.lead}`")
+
+
+def _where_to_move(kind: str, holder: str) -> str:
+    places = grammar.parents_of(kind)
+    if places == {FILE}:
+        return "start it at the left margin; if it is a heading, start it with `\\`"
+    if places == {"testcase"}:
+        return "indent it under `testcase`, with the other header fields"
+    if kind == "check":
+        sections = [f"a {keyword}" for keyword in keywords.GERMAN if keyword in places]
+        return f"checkpoints stand directly under {' or '.join(sections)}"
+    return _HINTS_BY_PARENT.get(holder, "move it, or start the line with `\\` if it is a heading")
 
 
 def _unknown(node: Node, holder: str) -> Diagnostic:
@@ -70,8 +86,10 @@ def _unknown(node: Node, holder: str) -> Diagnostic:
     if section := keywords.SECTIONS.get(fold(word)):
         example = _EXAMPLES.get(section, "{}").format(word)
         message = f"`{word}` is not followed by what it needs"
-        spaces = "; a name has no spaces" if "NAME" in example and len(body.split()) > 2 else ""
-        return error("syntax", node.span, message, f"write it like this: `{example}`{spaces}")
+        hint = f"write it like this: `{example}`"
+        if "NAME" in example and len(body.split()) > 2:
+            hint += "; a name has no spaces"
+        return error("syntax", node.span, message, hint)
     if fold(word) in keywords.FIELDS:
         hint = f"write `{word}: {body[len(word) :].strip()}`, or start an item with `- `"
         return error("syntax", node.span, f"`{word}` lacks its colon", hint)
@@ -82,24 +100,28 @@ def _unknown(node: Node, holder: str) -> Diagnostic:
     hint = "start an item with `- `, end a heading with `:`, or indent it to continue a text"
     if numbered := re.match(r"([0-9]{1,3})\. ", body):
         hint = f"number an item with a bracket: `{numbered[1]})`"
-    elif holder == "file":
+    elif holder == FILE:
         hint = "a line at the margin starts a section, such as `testcase ID` or `step 1`"
-    elif holder in _HOLDS:
-        hint = _HOLDS[holder]
+    elif holder in _HINTS_BY_PARENT:
+        hint = _HINTS_BY_PARENT[holder]
     return error("syntax", node.span, "this line is no section, field, heading or item", hint)
 
 
 def swallowed_keyword(body: str, span: Span, holder: str) -> Diagnostic | None:
-    """For a continuation that would mean something else if it were indented less."""
-    node = read_line(body, span, "use") if holder == "use" else read_keyword(body, span)
+    """Returns a warning if a continuation would mean something else were it indented less.
+
+    `holder` is the kind of the nearest line around it that is no text.
+    """
+    if ARGUMENT in grammar.kinds_under(holder):
+        node: Node | None = read_line(body, span, holder)
+    else:
+        node = read_keyword(body, span)
     if node is None:
         return None
-    if holder == "testcase":
-        valid = node.kind in keywords.HEADER
-    elif holder == "use":
-        valid = node.kind == ARGUMENT
-    else:
-        valid = node.kind in (_AT_THE_MARGIN if holder == "file" else _IN_CONTENT)
+    # Within the other sections, the line may have been meant for any level up to a step's.
+    if holder not in (FILE, "testcase", "use"):
+        holder = "step"
+    valid = node.kind in grammar.kinds_under(holder)
     # Sentences begin with "Ablauf" too; no sentence is just "Schritt 4" with a capital and no stop.
     if not valid and node.kind not in ("step", "preconditions", "postconditions"):
         return None
@@ -109,6 +131,7 @@ def swallowed_keyword(body: str, span: Span, holder: str) -> Diagnostic | None:
 
 
 def typo_in_heading(node: Node) -> Diagnostic | None:
+    """Returns a warning if the heading is one typo away from a keyword, and has no backslash."""
     assert node.text is not None
     heading = node.text.value
     if node.lead or (typo := _typo(heading)) is None:
@@ -126,7 +149,7 @@ def typo_in_heading(node: Node) -> Diagnostic | None:
 
 @lru_cache(maxsize=4096)
 def _typo(heading: str) -> tuple[str, str] | None:
-    """The mistyped word and its keyword."""
+    """Returns the mistyped word and its keyword, or None."""
     for word in (heading, heading.partition(" ")[0]):
         folded = fold(word)
         for keyword, spelling in _LONG:

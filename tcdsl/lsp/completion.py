@@ -5,38 +5,15 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from tcdsl.checks.etcs import mode_names, tables
-from tcdsl.language import keywords
-from tcdsl.language.lines import read_keyword
-from tcdsl.language.resolver import first_keyword_language
-from tcdsl.language.syntax import DEFINITIONS
+from tcdsl.language import grammar, keywords
+from tcdsl.language.parser import kinds_after
+from tcdsl.language.resolver import Resolved, first_keyword_language
+from tcdsl.language.syntax import SourceFile
 from tcdsl.language.texts import written_text
 from tcdsl.lsp.workspace import Workspace
 from tcdsl.model.diagnostic import Span
 from tcdsl.model.spelling import fold
 
-_TOP = (
-    "testcase",
-    "history",
-    "preconditions",
-    "step",
-    "postconditions",
-    "protocol",
-    "flow",
-    "note",
-    "caution",
-    *DEFINITIONS,
-)
-_CONTENT = ("level", "mode", "speed", "note", "caution", "record", "if", "optional", "use")
-_UNDER = {
-    "": _TOP,
-    "testcase": (*sorted(keywords.HEADER), "note", "caution"),
-    "step": ("check", *_CONTENT),
-    "block": ("check", *_CONTENT),
-    "protocol": ("record",),
-    "history": (),
-    "flow": (),
-    "use": (),
-}
 _MOST = 300
 
 
@@ -49,7 +26,7 @@ class Proposal(NamedTuple):
 
 
 def complete(workspace: Workspace, cursor: Span) -> tuple[int, list[Proposal], bool]:
-    """How many typed characters a proposal replaces, the proposals, and whether there are more."""
+    """Returns how many typed characters a proposal replaces, the proposals, and if more exist."""
     lines = workspace.document(cursor.file).lines
     typed = "".join(lines[cursor.line - 1 : cursor.line])[: cursor.column - 1]
     word = re.split(r"[^\w.-]", typed)[-1].lstrip("-.")
@@ -57,59 +34,67 @@ def complete(workspace: Workspace, cursor: Span) -> tuple[int, list[Proposal], b
     found = list(_proposals(workspace, cursor, before))
     if len(found) <= _MOST:
         return len(word), found, False
-    return len(word), [p for p in found if fold(p.label).startswith(fold(word))][:_MOST], True
+    matching = [proposal for proposal in found if fold(proposal.label).startswith(fold(word))]
+    return len(word), matching[:_MOST], True
 
 
 def _proposals(workspace: Workspace, cursor: Span, before: str) -> Iterator[Proposal]:
-    document, resolved = workspace.document(cursor.file), workspace.resolved(cursor.file)
-    settled = workspace.catalogue.settings.language or "de"
-    language = first_keyword_language(document) if document.nodes else settled
+    """`before` is the cursor's line up to the word that is being typed."""
+    source = workspace.document(cursor.file)
+    resolved = workspace.resolved(cursor.file)
+    language = _keyword_language(workspace, source)
     head = fold(re.split(r"\s*:", before.strip())[0])
     keyword = keywords.FIELDS.get(head) or keywords.SECTIONS.get(head.partition(" ")[0])
     states = tables(resolved.case.baseline if resolved.case else None)
 
-    def defined(kind: str, after: str = "") -> Iterator[Proposal]:
-        for name, node in resolved.scope.definitions[kind].items():
-            yield Proposal(kind, name, written_text(node).value, after)
-
     if before.lstrip().startswith("#"):
         return
     if before.endswith("{"):
-        closed = "}" in document.lines[cursor.line - 1][cursor.column - 1 :]
-        yield from defined("parameter", "" if closed else "}")
+        closed = "}" in source.lines[cursor.line - 1][cursor.column - 1 :]
+        yield from _definitions(resolved, "parameter", "" if closed else "}")
     elif not before.strip():
-        for name in _UNDER.get(_parent(document.lines[: cursor.line - 1], before), _CONTENT):
-            after = ": " if name in keywords.FIELDS.values() else " "
-            yield Proposal("keyword", keywords.spell(name, language), after=after)
+        yield from _keywords(source.lines[: cursor.line - 1], before, language)
     elif keyword == "use":
-        yield from defined("block")
+        yield from _definitions(resolved, "block")
     elif keyword in ("if", "not-for"):
-        yield from defined("feature")
+        yield from _definitions(resolved, "feature")
     elif keyword == "mode":
-        yield from (
-            Proposal("value", mode, mode_names()[mode]) for mode in sorted(states.mode_levels)
-        )
+        for mode in sorted(states.mode_levels):
+            yield Proposal("value", mode, mode_names()[mode])
     elif keyword == "level":
-        yield from (Proposal("value", level) for level in sorted(states.levels))
+        for level in sorted(states.levels):
+            yield Proposal("value", level)
     elif keyword == "status":
-        yield from (
-            Proposal("value", keywords.spell(s, language))
-            for s in dict.fromkeys(keywords.STATUSES.values())
-        )
+        for status in dict.fromkeys(keywords.STATUSES.values()):
+            yield Proposal("value", keywords.spell(status, language))
     elif keyword == "check":
-        yield from (Proposal("value", name) for name in ("DMI", "JRU"))
+        for interface in ("DMI", "JRU"):
+            yield Proposal("value", interface)
     else:
-        yield from defined("parameter")
-        yield from (
-            Proposal("requirement", r.id, r.text) for r in workspace.catalogue.requirements.values()
-        )
+        yield from _definitions(resolved, "parameter")
+        for requirement in workspace.catalogue.requirements.values():
+            yield Proposal("requirement", requirement.id, requirement.text)
 
 
-def _parent(above: list[str], indent: str) -> str:
-    """The keyword of the line that this one stands under; `other` if that has none."""
-    for line in reversed(above):
-        body = line.strip()
-        if body and body[0] != "#" and len(line) - len(line.lstrip()) < len(indent):
-            node = read_keyword(body, Span(""))
-            return node.kind if node else "other"
-    return ""
+def _keyword_language(workspace: Workspace, source: SourceFile) -> str:
+    if source.nodes:
+        return first_keyword_language(source)
+    return workspace.catalogue.settings.language or "de"
+
+
+def _definitions(resolved: Resolved, kind: str, after: str = "") -> Iterator[Proposal]:
+    for name, node in resolved.scope.definitions[kind].items():
+        yield Proposal(kind, name, written_text(node).value, after)
+
+
+def _keywords(above: list[str], indent: str, language: str) -> Iterator[Proposal]:
+    """Yields the keywords that the grammar allows after the lines above."""
+    kinds = kinds_after(above, indent)
+    if kinds is None:
+        # The line around this one has an error, so guess the commonest place.
+        kinds = grammar.kinds_under("step")
+    for kind in sorted(kinds):
+        if kind in keywords.FIELDS.values():
+            yield Proposal("keyword", keywords.spell(kind, language), after=": ")
+        elif kind in keywords.SECTIONS.values():
+            yield Proposal("keyword", keywords.spell(kind, language), after=" ")

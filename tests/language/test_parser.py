@@ -1,9 +1,7 @@
-import json
 import re
 
 import pytest
 
-from tcdsl.language import automaton
 from tcdsl.language.parser import parse
 from tcdsl.language.texts import written_text
 from tests.support.catalogues import HEAD, STEP, case_of, errors, problems, with_head
@@ -13,9 +11,9 @@ def outline(text):
     def shape(node):
         return (node.kind, written_text(node).value or node.label, *map(shape, node.children))
 
-    document = parse(text, "t.tc")
-    assert document.diagnostics == []
-    return [shape(node) for node in document.nodes]
+    source = parse(text, "t.tc")
+    assert source.diagnostics == []
+    return [shape(node) for node in source.nodes]
 
 
 def test_indentation_nests():
@@ -69,12 +67,12 @@ def test_a_backslash_makes_a_plain_heading():
 
 
 def test_the_tree_keeps_comments_and_spans():
-    document = parse("# one\n\nstep 1\n  # two\n  - äb\n# three\n", "t.tc")
-    step = document.nodes[0]
+    source = parse("# one\n\nstep 1\n  # two\n  - äb\n# three\n", "t.tc")
+    step = source.nodes[0]
     assert step.above == ("# one", "")
     assert step.children[0].above == ("# two",)
     assert step.children[0].text.span == ("t.tc", 5, 5, 2)
-    assert document.below[0] == "# three"
+    assert source.below[0] == "# three"
 
 
 @pytest.mark.parametrize(
@@ -114,7 +112,12 @@ def test_the_language_is_the_field_then_the_catalogue_then_the_first_keyword():
     assert case_of(files).language == "de"
 
 
-def test_the_kept_table_is_that_of_the_grammar():
-    assert json.loads(automaton.read("grammar.json")) == automaton.make_table(
-        automaton.read("grammar.lark")
-    )
+def test_a_refused_line_takes_only_its_own_lines_with_it():
+    text = "history\n  - a\n    - b\n  | 1 |\n    - c\nflow\n  | 2 |\nstep 1\n  - d\n"
+    source = parse(text, "t.tc")
+    assert [problem.line for problem in source.diagnostics] == [2, 5, 7]
+    assert [(node.kind, [child.span.line for child in node.children]) for node in source.nodes] == [
+        ("history", [4]),
+        ("flow", []),
+        ("step", [9]),
+    ]
