@@ -6,7 +6,7 @@ let client;
 
 exports.activate = async () => {
   const command = workspace.getConfiguration("tcdsl").get("path");
-  const fileEvents = workspace.createFileSystemWatcher("**/*.{tc,toml,csv,xlsx,reqif,reqifz,png,jpg,jpeg,svg}");
+  const fileEvents = workspace.createFileSystemWatcher("**/*.{tc,tc.txt,toml,j2,typ,docx,dotx,csv,xlsx,reqif,reqifz,png,jpg,jpeg,svg}");
   client = new LanguageClient(
     "tcdsl",
     { command, args: ["lsp"] },

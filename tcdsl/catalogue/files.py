@@ -4,10 +4,11 @@ import hashlib
 import os
 import posixpath
 from contextlib import suppress
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Protocol
 
-from tcdsl.model.diagnostic import InputError, Span, error
+from tcdsl.model.diagnostic import Diagnostic, InputError, Span, error
 from tcdsl.model.limits import MB
 from tcdsl.model.spelling import suggestion
 
@@ -26,6 +27,17 @@ class Files(Protocol):
         """Raises InputError, placed `at` the line that asked for the file."""
 
 
+@dataclass(slots=True)
+class Listing:
+    """The `.tc` files of a folder, and what was passed over in the search for them."""
+
+    sources: list[str] = field(default_factory=list)
+    nested: list[str] = field(default_factory=list)
+    """Folders that are catalogues of their own."""
+    misnamed: list[str] = field(default_factory=list)
+    unreadable: list[Diagnostic] = field(default_factory=list)
+
+
 class Folder:
     def __init__(
         self, root: Path, *, recursive: bool = True, reads: dict[str, str] | None = None
@@ -34,23 +46,32 @@ class Folder:
         """Takes the SHA-256 of each file that is read."""
         self.root = root.resolve()
         self.recursive = recursive
-        self.nested: list[str] = []
-        """Folders that were passed over because they are catalogues of their own."""
-        self.misnamed: list[str] = []
 
     def sources(self) -> list[str]:
-        found: list[str] = []
-        self.nested, self.misnamed = [], []
-        for folder, folders, names in os.walk(self.root, onerror=self._unreadable):
+        """Raises InputError if a folder cannot be read."""
+        listing = self.listing()
+        if listing.unreadable:
+            raise InputError(listing.unreadable[0])
+        return listing.sources
+
+    def listing(self) -> Listing:
+        found = Listing()
+        failures: list[OSError] = []
+        for folder, folders, names in os.walk(self.root, onerror=failures.append):
             here = Path(folder).relative_to(self.root)
             if here.parts and SETTINGS in names:
-                self.nested.append(here.as_posix())
+                found.nested.append(here.as_posix())
                 folders.clear()
                 continue
             folders[:] = [name for name in folders if self.recursive and name[0] != "."]
-            found += [(here / name).as_posix() for name in names if is_source(name)]
-            self.misnamed += [(here / n).as_posix() for n in names if n.lower().endswith(".tc.txt")]
-        return sorted(found)
+            for name in names:
+                if is_source(name):
+                    found.sources.append((here / name).as_posix())
+                elif name.lower().endswith(".tc.txt"):
+                    found.misnamed.append((here / name).as_posix())
+        found.sources.sort()
+        found.unreadable = [self._unreadable(failure) for failure in failures]
+        return found
 
     def states(self) -> dict[str, tuple[int, int]]:
         """The time and size of every file that a catalogue could read, to tell what has changed."""
@@ -86,11 +107,9 @@ class Folder:
             self._reads.setdefault(name, hashlib.sha256(data).hexdigest())
         return data
 
-    def _unreadable(self, failure: OSError) -> None:
+    def _unreadable(self, failure: OSError) -> Diagnostic:
         name = Path(failure.filename).relative_to(self.root).as_posix()
-        raise InputError(
-            error("file", Span(name), f"the folder cannot be read: {failure.strerror}")
-        )
+        return error("file", Span(name), f"the folder cannot be read: {failure.strerror}")
 
 
 def is_source(name: str) -> bool:

@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 
-from tcdsl.catalogue.house_style import HouseStyle, load_style
+from tcdsl.catalogue.house_style import HouseStyle
 from tcdsl.catalogue.loader import Catalogue, load
 from tcdsl.catalogue.location import Location
 from tcdsl.checks.changes import change_problems
-from tcdsl.checks.run import check_catalogue
+from tcdsl.checks.checker import Checker
 from tcdsl.model.case import Case
 from tcdsl.model.diagnostic import Diagnostic, InputError, Severity
 
@@ -27,26 +27,24 @@ class Inspection:
 
 
 def inspect(location: Location, since: str | None = None) -> Inspection:
-    return inspect_loaded(location, load(location.folder()), since)
+    return inspection_of(Checker(location), since)
 
 
-def inspect_loaded(
-    location: Location, catalogue: Catalogue, since: str | None = None
-) -> Inspection:
+def inspection_of(checker: Checker, since: str | None = None) -> Inspection:
+    """Finishes the checker's work. Raises InputError if a folder could not be searched for cases."""
+    if checker.listing.unreadable:
+        raise InputError(checker.listing.unreadable[0])
+    checker.finish()
+    location, catalogue = checker.location, checker.catalogue
     further: list[Diagnostic] = []
-    try:
-        style = load_style(catalogue.files, catalogue.settings)
-    except InputError as failure:
-        style = HouseStyle()
-        further += failure.diagnostics
     if since is not None:
         from tcdsl.catalogue.git import Revision
         from tcdsl.trace.diff import compare
 
         earlier = load(Revision(location.root, since))
         further += change_problems(compare(earlier, catalogue, location.selects), since)
-    diagnostics = check_catalogue(catalogue, location, further)
-    return Inspection(location, catalogue, catalogue.cases(location.selects), style, diagnostics)
+    cases = catalogue.cases(location.selects)
+    return Inspection(location, catalogue, cases, checker.style, checker.diagnostics(further))
 
 
 def inspect_sound(location: Location) -> Inspection:

@@ -6,40 +6,28 @@ from functools import cache, partial
 from tcdsl.builder.inputs import inputs_of
 from tcdsl.builder.kinds import DOCUMENTS, KINDS
 from tcdsl.builder.plan import document_of, site_of
-from tcdsl.catalogue.loader import load_without_cases, read_source_file
 from tcdsl.catalogue.location import Location
 from tcdsl.catalogue.shown_paths import as_shown
-from tcdsl.checks.inspection import inspect_loaded
-from tcdsl.language.syntax import SourceFile
+from tcdsl.checks.checker import WatchingChecker
+from tcdsl.checks.inspection import inspection_of
 from tcdsl.model.diagnostic import Diagnostic, InputError, has_error
 
 
 class Preview:
     def __init__(self, location: Location) -> None:
         self._location = location
-        self._states: dict[str, tuple[int, int]] | None = None
-        self._documents: dict[str, SourceFile] = {}
+        self._checker: WatchingChecker | None = None
         self._files: dict[str, Callable[[], bytes]] = {}
         self.diagnostics: list[Diagnostic] = []
 
     def refresh(self) -> bool:
-        """Whether anything had changed. It compares files, which also works on a network share."""
-        folder = self._location.folder()
-        states, before = folder.states(), self._states
-        if states == before:
+        """Takes in what has changed on the disk, and returns whether anything had."""
+        if self._checker is None:
+            self._checker = WatchingChecker(self._location)
+        elif not self._checker.sync():
             return False
-        self._states = states
-        kept = {
-            f: d for f, d in self._documents.items() if before and states.get(f) == before.get(f)
-        }
         try:
-            catalogue = load_without_cases(folder)
-            self._documents = {
-                f: kept.get(f) or read_source_file(folder, f) for f in folder.sources()
-            }
-            catalogue.source_files = self._documents
-            catalogue.resolve_all()
-            inspection = inspect_loaded(self._location, catalogue)
+            inspection = inspection_of(self._checker)
             self.diagnostics = as_shown(inspection.diagnostics, self._location)
             if not has_error(self.diagnostics):
                 inputs = inputs_of(inspection, KINDS, None)
@@ -49,7 +37,6 @@ class Preview:
                         path = f"downloads/{kind}/{case.name}{ending}"
                         self._files[path] = partial(document_of, inputs, index, kind)
         except InputError as failure:
-            self._documents = {}
             self.diagnostics = as_shown(failure.diagnostics, self._location)
         return True
 

@@ -183,7 +183,7 @@ def quick_fixes(params: t.CodeActionParams) -> list[t.CodeAction]:
             [convert(problem, positions)],
             edit=t.WorkspaceEdit({params.text_document.uri: [_edit(fix, workspace, file)]}),
         )
-        for problem in workspace.diagnostics().get(file, ())
+        for problem in workspace.diagnostics_by_file().get(file, ())
         if problem.line - 1 in lines
         for fix in fixes(workspace, problem)
     ]

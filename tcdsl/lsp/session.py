@@ -54,7 +54,7 @@ class Session(LanguageServer):
     def check(self, workspace: Workspace, edited: str = "") -> None:
         """The open files come first. What a shared definition means for the others follows."""
         for file in workspace.buffers:
-            workspace.resolved(file)
+            workspace.check(file)
         done = self._work(workspace)
         self._publish(workspace, edited, done)
         if not done and workspace not in self._busy:
@@ -79,7 +79,7 @@ class Session(LanguageServer):
             asyncio.get_running_loop().call_later(0.001, self._go_on, workspace)
 
     def _publish(self, workspace: Workspace, edited: str, done: bool) -> None:
-        found, sent = workspace.diagnostics(), self._sent.setdefault(workspace, {})
+        found, sent = workspace.diagnostics_by_file(), self._sent.setdefault(workspace, {})
         positions = self.positions(workspace)
         for file in sorted({*found, *sent, *workspace.buffers} if done else workspace.buffers):
             own = found.get(file, [])

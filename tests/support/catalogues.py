@@ -7,7 +7,7 @@ from pathlib import Path
 from tcdsl.catalogue.files import missing
 from tcdsl.catalogue.loader import load
 from tcdsl.catalogue.location import Location
-from tcdsl.checks.run import check_catalogue
+from tcdsl.checks.checker import Checker
 from tcdsl.model.diagnostic import Span
 from tests.support.documents import need
 
@@ -49,12 +49,22 @@ class Memory:
         return content if isinstance(content, bytes) else content.encode()
 
 
+def _in_memory(files):
+    return Memory({"t.tc": files} if isinstance(files, str | bytes) else files)
+
+
 def loaded(files):
-    return load(Memory({"t.tc": files} if isinstance(files, str | bytes) else files))
+    return load(_in_memory(files))
+
+
+def checked(files):
+    checker = Checker(Location(Path()), _in_memory(files))
+    checker.finish()
+    return checker
 
 
 def problems(files):
-    return check_catalogue(loaded(files), Location(Path()))
+    return checked(files).diagnostics()
 
 
 def errors(files):

@@ -5,21 +5,19 @@ python -m tests.support.fuzzing parser|importer SEEDS -max_total_time=600
 
 import sys
 from contextlib import suppress
-from pathlib import Path
 
 
 def try_parser(data):
     from tcdsl.catalogue.house_style import HouseStyle
-    from tcdsl.catalogue.location import Location
-    from tcdsl.checks.run import check_catalogue
     from tcdsl.language.rewriting import reformat
     from tcdsl.model.diagnostic import has_error
     from tcdsl.writers.catalogue_json import case_json
     from tcdsl.writers.form.rows import build_form
-    from tests.support.catalogues import loaded
+    from tests.support.catalogues import checked
 
-    catalogue = loaded(data)
-    found, document = check_catalogue(catalogue, Location(Path())), catalogue.source_files["t.tc"]
+    checker = checked(data)
+    catalogue = checker.catalogue
+    found, document = checker.diagnostics(), catalogue.source_files["t.tc"]
     assert document.intact or has_error(found)
     if document.intact:
         reformat(document)
