@@ -18,11 +18,9 @@ _PathLike = str | os.PathLike[str]
 def check(path: _PathLike, *, since: str | None = None) -> list[Diagnostic]:
     """Every problem of a catalogue folder or `.tc` file, as `tcdsl check` reports it."""
     from tcdsl.catalogue.location import locate
-    from tcdsl.catalogue.shown_paths import as_shown
-    from tcdsl.checks.inspection import inspect
+    from tcdsl.commands.check import check as run
 
-    location = locate([Path(path)])
-    return as_shown(inspect(location, since).diagnostics, location)
+    return run([locate([Path(path)])], since).diagnostics
 
 
 def build(

@@ -9,22 +9,16 @@ from dataclasses import replace
 from pathlib import Path
 
 from tcdsl.cli.messages import count, print_diagnostics, show_progress, summary
-from tcdsl.model.diagnostic import Diagnostic, InputError, Severity, UsageError, has_error
+from tcdsl.model.diagnostic import InputError, Severity, UsageError, has_error
 
 
 def check(arguments: Namespace) -> int:
     """Report every problem of the test cases."""
     from tcdsl.catalogue.location import locate_all
-    from tcdsl.catalogue.shown_paths import as_shown
-    from tcdsl.checks.inspection import inspect
     from tcdsl.cli.formats import FORMATS
+    from tcdsl.commands.check import check as run
 
-    diagnostics: list[Diagnostic] = []
-    cases = 0
-    for location in locate_all(arguments.paths):
-        inspection = inspect(location, arguments.since)
-        diagnostics += as_shown(inspection.diagnostics, location)
-        cases += len(inspection.cases)
+    cases, diagnostics = run(locate_all(arguments.paths), arguments.since)
     if arguments.format == "text":
         print_diagnostics(diagnostics, sys.stdout)
     else:
@@ -86,36 +80,19 @@ def fmt(arguments: Namespace) -> int:
 
 def diff(arguments: Namespace) -> int:
     """Show what changed since a git revision, by case and step."""
-    from tcdsl.catalogue.git import Revision
-    from tcdsl.catalogue.loader import load
     from tcdsl.catalogue.location import locate
-    from tcdsl.catalogue.shown_paths import as_shown
-    from tcdsl.checks.inspection import inspect
-    from tcdsl.storage import write_whole
-    from tcdsl.trace.diff import compare
-    from tcdsl.writers.document import write_document_html
-    from tcdsl.writers.pdf.printed import write_document_pdf
-    from tcdsl.writers.reports.redline import diff_document, diff_text
+    from tcdsl.commands.diff import diff as run
+    from tcdsl.commands.diff import require_known_format, write_red_line
+    from tcdsl.writers.reports.redline import diff_text
 
-    writers = {
-        ".pdf": write_document_pdf,
-        ".html": write_document_html,
-        ".htm": write_document_html,
-    }
-    if arguments.output and arguments.output.suffix.lower() not in writers:
-        raise UsageError(f"`{arguments.output}` must end in .pdf or .html")
-    location = locate([arguments.catalogue] if arguments.catalogue else [])
-    old, now = load(Revision(location.root, arguments.old)), inspect(location)
-    new = load(Revision(location.root, arguments.new)) if arguments.new else now.catalogue
-    changes = compare(old, new, location.selects)
-    problems = [*changes.unreadable, *(d for d in new.problems if d.severity is Severity.ERROR)]
-    print_diagnostics(as_shown(problems, location), sys.stderr)
     if arguments.output:
-        revisions = (
-            f"{arguments.old} → {arguments.new or now.style.labels[now.language]['work-tree']}"
-        )
-        document = diff_document(changes, revisions, now.style, now.language)
-        write_whole(arguments.output, writers[arguments.output.suffix.lower()](document, now.style))
+        require_known_format(arguments.output)
+    location = locate([arguments.catalogue] if arguments.catalogue else [])
+    comparison = run(location, arguments.old, arguments.new)
+    changes = comparison.changes
+    print_diagnostics(comparison.problems, sys.stderr)
+    if arguments.output:
+        write_red_line(comparison, arguments.output)
     else:
         sys.stdout.writelines(f"{line}\n" for line in diff_text(changes))
     changed = (
@@ -123,7 +100,7 @@ def diff(arguments: Namespace) -> int:
         count(len(changes.requirements), "requirement"),
     )
     print(f"{' and '.join(changed)} changed", file=sys.stderr)
-    return int(bool(problems))
+    return int(bool(comparison.problems))
 
 
 def collect(arguments: Namespace) -> int:
