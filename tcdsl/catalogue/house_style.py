@@ -17,6 +17,7 @@ from tcdsl.model.diagnostic import Diagnostic, InputError, Span, error
 from tcdsl.model.header_fields import PRINTED_FIELDS
 from tcdsl.model.keys import STANDARD_FIELDS
 from tcdsl.model.spelling import suggestion
+from tcdsl.model.verdicts import Answer
 from tcdsl.resources import TEMPLATES
 
 Labels = dict[str, str]
@@ -107,9 +108,7 @@ def _labels(files: Files, settings: Settings, language: str, problems: list[Diag
             message = "this label is empty, or has a character that no font can draw"
             problems.append(error("settings", label.span, message))
         labels[key] = label.value
-    answers = [
-        labels[key].casefold() for key in ("ok", "okmb", "nok", "skipped", "seen", "unseen", "na")
-    ]
+    answers = [labels[key].casefold() for key in Answer]
     if len(set(answers)) < len(answers) and not problems:
         span = next(iter((own | settings.labels[language]).values())).span
         problems.append(error("settings", span, "two answers have the same label"))

@@ -7,6 +7,10 @@ A key fits a Word bookmark: at most 40 ASCII letters, digits and underscores.
 
 import hashlib
 import re
+from enum import Enum, auto
+
+from tcdsl.model.case import POSTCONDITIONS, PRECONDITIONS
+from tcdsl.model.verdicts import Answer
 
 RESULT = "result"
 OPTION_MARK = "_is_"
@@ -44,5 +48,50 @@ def is_blank_key(key: str) -> bool:
     return key.startswith(("rec_", "p_"))
 
 
+class Question(Enum):
+    """What a key asks of the tester."""
+
+    RESULT = auto()
+    STEP = auto()
+    CHECKPOINT = auto()
+    OPTIONAL = auto()
+    BRANCH = auto()
+    BLANK = auto()
+
+
+_QUESTION_OF_LETTER = {"c": Question.CHECKPOINT, "o": Question.OPTIONAL, "b": Question.BRANCH}
+
+OPTIONS = {
+    Question.RESULT: (Answer.OK, Answer.OK_WITH_REMARKS, Answer.NOK),
+    Question.STEP: (Answer.OK, Answer.NOK, Answer.SKIPPED),
+    Question.CHECKPOINT: (Answer.OK, Answer.NOK),
+    Question.OPTIONAL: (Answer.SEEN, Answer.UNSEEN),
+    Question.BRANCH: (Answer.DOES_NOT_APPLY,),
+}
+"""The answers that each kind of question takes. The first is what a bare tick means."""
+
+
+def question_of(key: str) -> Question:
+    if key == RESULT:
+        return Question.RESULT
+    if is_blank_key(key):
+        return Question.BLANK
+    _, _, part = key.partition("_")
+    return _QUESTION_OF_LETTER.get(part[:1], Question.STEP)
+
+
 def is_optional_key(key: str) -> bool:
-    return key.rpartition("_")[2].startswith("o")
+    return question_of(key) is Question.OPTIONAL
+
+
+def step_of_key(key: str) -> str:
+    """A step's number, `preconditions` or `postconditions`; empty for the result and for blanks."""
+    section, _, _ = key.partition("_")
+    if section == "pre":
+        return PRECONDITIONS
+    if section == "end":
+        return POSTCONDITIONS
+    if not re.match("s[0-9]", section):
+        return ""
+    # The `p` of `s3p1` is a dot, but that of `s3p` is the step's own letter.
+    return re.sub("p(?=[0-9])", ".", section[1:])

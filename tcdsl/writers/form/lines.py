@@ -21,6 +21,7 @@ from tcdsl.model.content import (
 )
 from tcdsl.model.keys import is_optional_key, record_key
 from tcdsl.model.numbers import show_number
+from tcdsl.model.verdicts import Answer
 from tcdsl.writers.form.model import Field, Line, Lines, Option
 
 
@@ -36,7 +37,7 @@ class Wording:
     def filled(self, field: Field) -> Field:
         return replace(field, value=self.values[field.id]) if field.id in self.values else field
 
-    def boxes(self, key: str, label: str, *answers: str) -> Field:
+    def boxes(self, key: str, label: str, *answers: Answer) -> Field:
         options = tuple(Option(answer, self.labels[answer]) for answer in answers)
         return self.filled(Field(key, "boxes", label, options))
 
@@ -87,7 +88,9 @@ class Wording:
                 return Line("heading", f"{element.text.value}:", depth)
             case Branch():
                 text = self.condition(element.condition)
-                field = self.boxes(element.key, text, "na") if element.key else None
+                field = (
+                    self.boxes(element.key, text, Answer.DOES_NOT_APPLY) if element.key else None
+                )
                 return Line("condition", f"{text}:", depth, field=field)
             case OptionalPart():
                 return Line("condition", f"{self.labels['optional']}:", depth)
@@ -108,10 +111,14 @@ class Wording:
         if not key:
             return Line("item", text, depth, marker)
         if is_optional_key(key):
-            return Line("item", text, depth, marker, field=self.boxes(key, text, "seen", "unseen"))
+            return Line(
+                "item", text, depth, marker, field=self.boxes(key, text, Answer.SEEN, Answer.UNSEEN)
+            )
         # Excel can mark a checkpoint nok, which its one box could not show.
-        lead = f"[{self.labels['nok']}]" if "nok" in self.values.get(key, "").split() else ""
-        return Line("checkpoint", text, depth, marker, lead, field=self.boxes(key, text, "ok"))
+        lead = (
+            f"[{self.labels[Answer.NOK]}]" if Answer.NOK in self.values.get(key, "").split() else ""
+        )
+        return Line("checkpoint", text, depth, marker, lead, field=self.boxes(key, text, Answer.OK))
 
 
 def indents(element: Element, depth: int) -> bool:

@@ -7,8 +7,9 @@ from datetime import date
 from tcdsl.catalogue.house_style import HouseStyle, Labels
 from tcdsl.model.case import POSTCONDITIONS, PRECONDITIONS, Case, Step
 from tcdsl.model.content import Branch, Content, Group, Item, OptionalPart, State
-from tcdsl.model.keys import RESULT, step_key
+from tcdsl.model.keys import OPTIONS, RESULT, Question, step_key
 from tcdsl.model.link import LinkKind
+from tcdsl.model.verdicts import Answer
 from tcdsl.results.campaign import DEFAULT, Campaign
 from tcdsl.results.vehicle import for_vehicle, stamp_of
 from tcdsl.trace.links import links_of
@@ -31,8 +32,8 @@ def build_form(
     case = for_vehicle(case, campaign.features)
     labels = style.labels[case.language]
     wording = Wording(labels, case.language, campaign.known if values is None else values)
-    result = wording.boxes(RESULT, labels["result"], "ok", "okmb", "nok")
-    remarked = Option("okmb", f"{labels['okmb']} ({labels['okmb-meaning']})")
+    result = wording.boxes(RESULT, labels["result"], *OPTIONS[Question.RESULT])
+    remarked = Option(Answer.OK_WITH_REMARKS, f"{labels['okmb']} ({labels['okmb-meaning']})")
     return Form(
         name=case.name,
         title=case.title.value,
@@ -130,7 +131,11 @@ def _condition_rows(
             text = wording.state_value(element)
         line = Line("text", f"{first.marker} {text}".strip(), depth)
         rest = [replace(sub, depth=sub.depth - 1) for sub in rest]
-        yield Row(label, (line, *rest), wording.boxes(element.key, first.text, "ok", "nok"))
+        yield Row(
+            label,
+            (line, *rest),
+            wording.boxes(element.key, first.text, *OPTIONS[Question.CHECKPOINT]),
+        )
 
 
 def _procedure(case: Case, wording: Wording) -> Iterator[StepRow]:
@@ -158,7 +163,7 @@ def _procedure(case: Case, wording: Wording) -> Iterator[StepRow]:
         # A step that checks nothing changes nothing that the tester is looking at.
         before = now or before
         label = f"{wording.labels['step']} {row.number}"
-        verdict = wording.boxes(step_key(row.number), label, "ok", "nok", "skipped")
+        verdict = wording.boxes(step_key(row.number), label, *OPTIONS[Question.STEP])
         yield StepRow(row.number, wording.lines(row.description), names, tuple(lines), verdict)
 
 
