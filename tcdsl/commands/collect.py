@@ -15,6 +15,7 @@ from tcdsl.model import limits
 from tcdsl.model.content import Branch
 from tcdsl.model.diagnostic import Diagnostic, InputError, Span, UsageError, warning
 from tcdsl.model.fingerprint import SHORT
+from tcdsl.model.verdicts import Answer
 from tcdsl.model.walk import walk_case
 from tcdsl.results.campaign import Campaign, load_campaign
 from tcdsl.results.judgement import Judged, judge
@@ -93,7 +94,7 @@ class Collector:
             if isinstance(branch, Branch) and form.features.get(branch.condition.feature) is (
                 not branch.condition.present
             ):
-                form.add(branch.key, "na")
+                form.add(branch.key, Answer.DOES_NOT_APPLY)
         labels = [*inspection.style.labels.values(), builtin_labels("de"), builtin_labels("en")]
         answers = normalise(
             form.entries, case, stamp.language, labels, inspection.style.protocol_fields

@@ -14,7 +14,8 @@ from tcdsl.results.runs import load_runs
 from tcdsl.results.standing import case_of_run, standings
 from tcdsl.writers.docx.document import write_document_docx
 from tcdsl.writers.pdf.printed import write_document_pdf
-from tcdsl.writers.reports.dossier import Dossier, dossier_document
+from tcdsl.writers.reports.dossier.chapters import dossier_document
+from tcdsl.writers.reports.dossier.facts import Dossier
 from tcdsl.writers.xlsx.document import write_document_xlsx
 
 

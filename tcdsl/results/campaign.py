@@ -37,9 +37,13 @@ class Campaign:
     sample: bool = False
 
     def selects(self, case: Case) -> bool:
-        types = set(map(same_type, self.esc_types))
-        named = case.id in self.cases or not types.isdisjoint(map(same_type, esc_types_of(case)))
-        return named or not (self.cases or types)
+        """A campaign that names neither cases nor ESC types selects every case."""
+        if not self.cases and not self.esc_types:
+            return True
+        if case.id in self.cases:
+            return True
+        wanted = {same_type(name) for name in self.esc_types}
+        return any(same_type(name) in wanted for name in esc_types_of(case))
 
     def exemption(self, case: Case) -> Exemption | None:
         """Why the case does not apply; None if it does."""
@@ -61,7 +65,9 @@ def campaign_names(folder: Folder) -> list[str]:
     """With `default` if it has runs, or if there is no other."""
     names = sorted(path.stem for path in folder.root.glob("campaigns/*.toml"))
     has_runs = any(folder.root.glob(f"results/{DEFAULT.name}/*.toml"))
-    return list(dict.fromkeys(names + [DEFAULT.name] * (has_runs or not names)))
+    if DEFAULT.name not in names and (has_runs or not names):
+        names.append(DEFAULT.name)
+    return names
 
 
 def load_campaign(inspection: Inspection, name: str | None) -> Campaign:

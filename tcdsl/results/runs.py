@@ -11,8 +11,8 @@ from tcdsl.catalogue.toml_file import FORMAT, Table, read_toml
 from tcdsl.model import limits
 from tcdsl.model.diagnostic import Diagnostic, InputError
 from tcdsl.model.keys import is_blank_key, protocol_key
+from tcdsl.model.verdicts import Evidence, Status
 
-EVIDENCE = ("line", "laboratory", "replay")
 Answers = dict[str, str | float]
 
 
@@ -29,12 +29,16 @@ class Run:
     version: str
     fingerprint: str
     variant: str
-    evidence: str
+    evidence: Evidence
     answers: Answers
     """By key. Several ticks are separated by spaces; `?` starts what could not be read."""
     source: Attachment
     attachments: tuple[Attachment, ...] = ()
     file: str = field(default="", compare=False)
+
+    def ticks(self, key: str) -> list[str]:
+        """The answers to one question: none, one, or several that contradict each other."""
+        return str(self.answers.get(key, "")).split()
 
     def protocol(self, name: str) -> str:
         return str(self.answers.get(protocol_key(name), ""))
@@ -53,7 +57,7 @@ class Run:
         return start if re.fullmatch(r"[0-9]{2}:[0-9]{2}(:[0-9]{2})?", start) else ""
 
 
-def dump_run(run: Run, status: str, flags: Iterable[str]) -> bytes:
+def dump_run(run: Run, status: Status, flags: Iterable[str]) -> bytes:
     import tomli_w
 
     def section(prefix: str) -> Answers:
@@ -69,11 +73,11 @@ def dump_run(run: Run, status: str, flags: Iterable[str]) -> bytes:
         "version": run.version,
         "fingerprint": run.fingerprint,
         "variant": run.variant,
-        "evidence": run.evidence,
+        "evidence": run.evidence.value,
         "attachments": [stored(attachment) for attachment in run.attachments],
         "source": stored(run.source),
         # For the reader only: `report` judges the answers anew, against the case as it is then.
-        "when-collected": {"status": status, "flags": list(flags)},
+        "when-collected": {"status": status.value, "flags": list(flags)},
         "answers": {key: value for key, value in run.answers.items() if not is_blank_key(key)},
         "records": section("rec_"),
         "protocol": section("p_"),
@@ -106,7 +110,7 @@ def _load(data: bytes, file: str) -> Run:
         top.text("version"),
         top.text("fingerprint"),
         top.text("variant"),
-        top.choice("evidence", EVIDENCE),
+        Evidence(top.choice("evidence", list(Evidence)) or Evidence.LINE),
         answers,
         _attachment(top.table("source")),
         tuple(map(_attachment, top.tables("attachments"))),

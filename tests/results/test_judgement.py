@@ -4,11 +4,13 @@ from datetime import datetime, time
 import pytest
 
 from tcdsl.catalogue.house_style import builtin_labels
+from tcdsl.model.verdicts import Evidence
 from tcdsl.results.campaign import DEFAULT, Campaign
 from tcdsl.results.judgement import judge
+from tcdsl.results.requirements import requirement_status
 from tcdsl.results.returned.entries import normalise
 from tcdsl.results.runs import Attachment, Run
-from tcdsl.results.standing import outcome_of, standings
+from tcdsl.results.standing import standings
 from tcdsl.results.vehicle import stamp_of
 from tcdsl.trace.coverage import coverage_of
 from tests.support.catalogues import case_of, with_head
@@ -50,7 +52,7 @@ def run(evidence="line", campaign=DEFAULT, **changes):
         stamp.version,
         stamp.fingerprint,
         stamp.variant,
-        evidence,
+        Evidence(evidence),
         answers,
         Attachment("f", "0"),
     )
@@ -135,7 +137,7 @@ def test_which_run_counts(runs, status):
 def test_requirements_by_result(changes, outcomes):
     (standing,) = standings([CASE], DEFAULT, [run(**changes)])
     covered = sorted(coverage_of([CASE], {}).requirements, key=lambda c: c.id)
-    assert [outcome_of(c, {"T": standing}, DEFAULT) for c in covered] == outcomes.split()
+    assert [requirement_status(c, {"T": standing}, DEFAULT) for c in covered] == outcomes.split()
 
 
 @pytest.mark.parametrize(
@@ -178,4 +180,7 @@ def test_a_step_whose_checkpoints_are_all_for_other_vehicles_shows_no_requiremen
         own = replace(
             run(), fingerprint=stamp_of(case, DEFAULT).fingerprint, answers=all_ok(case) | branch
         )
-        assert outcome_of(covered, {"T": standings([case], DEFAULT, [own])[0]}, DEFAULT) == outcome
+        assert (
+            requirement_status(covered, {"T": standings([case], DEFAULT, [own])[0]}, DEFAULT)
+            == outcome
+        )

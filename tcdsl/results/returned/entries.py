@@ -3,37 +3,34 @@
 import re
 from collections.abc import Iterable, Mapping
 from datetime import date, datetime, time, timedelta
+from typing import NamedTuple
 
 from tcdsl.catalogue.settings import ProtocolField
 from tcdsl.catalogue.sheets import cell_text
 from tcdsl.model.case import Case
 from tcdsl.model.content import Record
-from tcdsl.model.keys import RESULT, is_blank_key, protocol_key, record_key
+from tcdsl.model.keys import OPTIONS, RESULT, is_blank_key, protocol_key, question_of, record_key
 from tcdsl.model.numbers import NUMBER, is_ambiguous, show_number, to_number
 from tcdsl.model.spelling import fold
+from tcdsl.model.verdicts import Answer
 from tcdsl.model.walk import walk_case
 from tcdsl.results.runs import Answers
 
 UNREADABLE = "?"
 _TICKS = ("x", "✓", "✔", "☒", "☑", "ja", "yes")
 _SYNONYMS = {
-    "ok": ("io", "inordnung"),
-    "nok": ("nio", "nichtok", "notok"),
-    "okmb": ("okmitbemerkung", "okmitbemerkungen", "okwithremarks"),
-    "skipped": ("nd",),
-    "na": ("entfaellt",),
+    Answer.OK: ("i.O.", "in Ordnung"),
+    Answer.NOK: ("n.i.O.", "nicht ok", "not ok"),
+    Answer.OK_WITH_REMARKS: ("ok mit Bemerkung", "ok mit Bemerkungen", "ok with remarks"),
+    Answer.SKIPPED: ("n.d.",),
+    Answer.DOES_NOT_APPLY: ("entfällt",),
 }
 _EXCEL_EPOCH = date(1899, 12, 30)
 
 
-def options_of(key: str) -> tuple[str, ...]:
-    """The first is what a bare tick means."""
-    if key == RESULT:
-        return ("ok", "okmb", "nok")
-    kind = key.partition("_")[2][:1]
-    return {"c": ("ok", "nok"), "o": ("seen", "unseen"), "b": ("na",)}.get(
-        kind, ("ok", "nok", "skipped")
-    )
+class _Blank(NamedTuple):
+    kind: str
+    unit: str = ""
 
 
 def normalise(
@@ -43,72 +40,106 @@ def normalise(
     labels: Iterable[Mapping[str, str]],
     own_fields: Iterable[ProtocolField],
 ) -> Answers:
-    """Each key may have several entries: two ticks, or a row that was copied."""
-    words = {_plain(word): answer for answer, others in _SYNONYMS.items() for word in others}
-    for answer in ("ok", "okmb", "nok", "skipped", "seen", "unseen", "na"):
-        words |= {_plain(word): answer for word in (answer, *(own[answer] for own in labels))}
-    kinds = {"p_date": "date", "p_start": "time", "p_end": "time"}
-    units: dict[str, str] = {}
-    for own in own_fields:
-        kinds[protocol_key(own.name)], units[protocol_key(own.name)] = own.kind, own.unit
-    for record, _ in walk_case(case):
-        if isinstance(record, Record) and (record.unit or record.bounds):
-            kinds[record_key(record.name)], units[record_key(record.name)] = "number", record.unit
+    """The answers that the entries mean. A key may have several: two ticks, or a copied row."""
+    spellings = _spellings(labels)
+    blanks = _blanks(case, own_fields)
     answers: Answers = {}
     for key, typed in entries.items():
         given = [entry for entry in typed if cell_text(entry)]
+        if not given:
+            continue
         if is_blank_key(key):
-            values = list(
-                dict.fromkeys(
-                    _blank(e, kinds.get(key), units.get(key, ""), language) for e in given
-                )
-            )
-            if values:
-                answers[key] = values[0] if len(values) == 1 else " / ".join(map(str, values))
-        elif given:
-            ticks = {_tick(key, cell_text(entry), words) for entry in given}
-            answers[key] = " ".join(
-                [*(o for o in options_of(key) if o in ticks), *sorted(ticks - set(options_of(key)))]
-            )
+            blank = blanks.get(key, _Blank("text"))
+            answers[key] = _one_value([_value(entry, blank, language) for entry in given])
+        else:
+            answers[key] = _ticks(key, given, spellings)
     return answers
+
+
+def _spellings(labels: Iterable[Mapping[str, str]]) -> dict[str, Answer]:
+    """Each answer by every word for it. A label wins over a synonym."""
+    spellings = {}
+    for answer, synonyms in _SYNONYMS.items():
+        for synonym in synonyms:
+            spellings[_plain(synonym)] = answer
+    label_sets = list(labels)
+    for answer in Answer:
+        spellings[answer.value] = answer
+        for label_set in label_sets:
+            spellings[_plain(label_set[answer])] = answer
+    return spellings
 
 
 def _plain(word: str) -> str:
     return re.sub(r"[\s./]", "", fold(word))
 
 
-def _tick(key: str, text: str, words: dict[str, str]) -> str:
-    options = options_of(key)
+def _blanks(case: Case, own_fields: Iterable[ProtocolField]) -> dict[str, _Blank]:
+    """The blanks that hold something other than free text, by key."""
+    blanks = {"p_date": _Blank("date"), "p_start": _Blank("time"), "p_end": _Blank("time")}
+    for own in own_fields:
+        blanks[protocol_key(own.name)] = _Blank(own.kind, own.unit)
+    for element, _ in walk_case(case):
+        if isinstance(element, Record) and (element.unit or element.bounds):
+            blanks[record_key(element.name)] = _Blank("number", element.unit)
+    return blanks
+
+
+def _ticks(key: str, entries: list[object], spellings: Mapping[str, Answer]) -> str:
+    """The known answers in the form's order, then those that cannot be read."""
+    options = OPTIONS[question_of(key)]
+    ticks = {_tick(key, cell_text(entry), spellings) for entry in entries}
+    known = [option for option in options if option in ticks]
+    return " ".join([*known, *sorted(ticks.difference(options))])
+
+
+def _tick(key: str, text: str, spellings: Mapping[str, Answer]) -> str:
+    options = OPTIONS[question_of(key)]
     # A cross says "this one" only where there is one thing to say; it is no overall verdict.
     if _plain(text) in _TICKS and key != RESULT:
-        return options[0]
-    answer = words.get(_plain(text)) or words.get(
-        _plain(re.sub(r"(?i)^(okmB)\s*\(.*", r"\1", text))
-    )
-    return (
-        answer
-        if answer in options
-        else UNREADABLE + "_".join(text.removeprefix(UNREADABLE).split())
-    )
+        return options[0].value
+    # The form explains okmB in brackets, and people copy that.
+    without_explanation = re.sub(r"(?i)^(okmB)\s*\(.*", r"\1", text)
+    answer = spellings.get(_plain(text)) or spellings.get(_plain(without_explanation))
+    if answer is not None and answer in options:
+        return answer.value
+    return UNREADABLE + "_".join(text.removeprefix(UNREADABLE).split())
 
 
-def _blank(entry: object, kind: str | None, unit: str, language: str) -> str | float:
-    if kind == "date":
-        return _date(entry) or cell_text(entry)
-    if kind == "time":
-        return _time(entry) or cell_text(entry)
-    if isinstance(entry, int | float) and not isinstance(entry, bool):
-        return float(entry) if kind == "number" else show_number(entry, language)
+def _one_value(values: list[str | float]) -> str | float:
+    """Different values in one blank are all kept, as text."""
+    distinct = list(dict.fromkeys(values))
+    if len(distinct) == 1:
+        return distinct[0]
+    return " / ".join(str(value) for value in distinct)
+
+
+def _value(entry: object, blank: _Blank, language: str) -> str | float:
     text = cell_text(entry)
-    if kind == "number":
-        bare = re.sub(
-            rf"(?i)^{re.escape(unit)}\s*|\s*{re.escape(unit).replace('/', '/?')}$", "", text
-        )
-        # Three digits after the form's own decimal mark are decimals: kilometre 12,345.
-        doubtful = is_ambiguous(bare) and ("." if language == "de" else ",") in bare
-        if re.fullmatch(NUMBER, bare) and not doubtful:
-            return to_number(bare)
+    if blank.kind == "date":
+        return _date(entry) or text
+    if blank.kind == "time":
+        return _time(entry) or text
+    if isinstance(entry, int | float) and not isinstance(entry, bool):
+        return float(entry) if blank.kind == "number" else show_number(entry, language)
+    if blank.kind == "number":
+        number = _number(text, blank.unit, language)
+        if number is not None:
+            return number
     return text
+
+
+def _number(text: str, unit: str, language: str) -> float | None:
+    """The blank's own unit may stand before or behind it."""
+    unit_pattern = re.escape(unit)
+    bare = re.sub(rf"(?i)^{unit_pattern}\s*|\s*{unit_pattern.replace('/', '/?')}$", "", text)
+    if not re.fullmatch(NUMBER, bare):
+        return None
+    # Three digits after the form's own decimal mark are decimals: kilometre 12,345.
+    thousands_mark = "." if language == "de" else ","
+    if is_ambiguous(bare) and thousands_mark in bare:
+        return None
+    return to_number(bare)
 
 
 def _date(entry: object) -> str | None:

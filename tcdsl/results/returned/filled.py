@@ -12,6 +12,7 @@ from tcdsl.catalogue.archives import Element, parse_xml, read_by_library, refusa
 from tcdsl.catalogue.sheets import Row, read_xlsx
 from tcdsl.model.keys import OPTION_MARK, is_blank_key
 from tcdsl.model.stamp import STAMP_NAME, Stamp, stamp_from
+from tcdsl.model.verdicts import Evidence
 
 W = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
 _W14 = "{http://schemas.microsoft.com/office/word/2010/wordml}"
@@ -24,7 +25,7 @@ _FOREIGN = "this is not a form that tcdsl wrote"
 class Filled:
     stamp: Stamp
     entries: dict[str, list[object]] = field(default_factory=dict)
-    evidence: str = "line"
+    evidence: Evidence = Evidence.LINE
     doubts: list[str] = field(default_factory=list)
     features: dict[str, bool] = field(default_factory=dict)
     """What a run of the scenarios was told of the vehicle."""

@@ -10,6 +10,7 @@ from typing import Any
 from tcdsl.catalogue.archives import Element, parse_xml, read_by_library, refusal
 from tcdsl.model.case import POSTCONDITIONS, PRECONDITIONS
 from tcdsl.model.keys import RESULT, is_optional_key, step_key
+from tcdsl.model.verdicts import Evidence
 from tcdsl.results.returned.filled import Filled, read_stamp
 
 Point = dict[str, Any]
@@ -47,7 +48,9 @@ def _as_reported(point: Point, test: Element) -> Point:
 def _filled(run: Mapping[str, Any], began: str, points: list[Point], file: str) -> Filled:
     if run["evidence"] not in ("laboratory", "replay"):
         raise refusal(file, f"`{run['evidence']}` is no kind of evidence that a scenario gives")
-    filled = Filled(read_stamp(run, file), evidence=run["evidence"], features=dict(run["features"]))
+    filled = Filled(
+        read_stamp(run, file), evidence=Evidence(run["evidence"]), features=dict(run["features"])
+    )
     if not any(
         p["status"] == "failed" or (p["status"] == "passed" and p["kind"] != "action")
         for p in points

@@ -3,30 +3,37 @@
 from tcdsl.catalogue.house_style import Labels
 from tcdsl.model.case import POSTCONDITIONS, PRECONDITIONS
 from tcdsl.model.numbers import show_number
+from tcdsl.model.verdicts import RequirementStatus, Status
 from tcdsl.results.campaign import Campaign, Exemption
-from tcdsl.results.judgement import Flag
+from tcdsl.results.flags import Flag
 from tcdsl.results.runs import Run
 from tcdsl.writers.document import Cell, toned
 from tcdsl.writers.form.rows import show_date
 
-STATUS_TONES = {
-    "ok": "good",
-    "okmB": "remark",
-    "nok": "bad",
-    "incomplete": "open",
-    "stale": "open",
-    "not-run": "open",
-    "not-applicable": "none",
-    "passed": "good",
-    "partly-passed": "remark",
-    "failed": "bad",
-    "pending": "open",
-    "untested": "none",
+STATUS_TONES: dict[str, str] = {
+    Status.OK: "good",
+    Status.OK_WITH_REMARKS: "remark",
+    Status.NOK: "bad",
+    Status.INCOMPLETE: "open",
+    Status.STALE: "open",
+    Status.NOT_RUN: "open",
+    Status.NOT_APPLICABLE: "none",
+    RequirementStatus.PASSED: "good",
+    RequirementStatus.PARTLY_PASSED: "remark",
+    RequirementStatus.FAILED: "bad",
+    RequirementStatus.PENDING: "open",
+    RequirementStatus.UNTESTED: "none",
 }
 
 
-def status_cell(status: str | None, labels: Labels) -> Cell:
-    return toned(labels[status.lower()], STATUS_TONES[status]) if status else toned("–", "")
+def status_text(status: Status | RequirementStatus, labels: Labels) -> str:
+    return labels[status.lower()]
+
+
+def status_cell(status: Status | RequirementStatus | None, labels: Labels) -> Cell:
+    if status is None:
+        return toned("–", "")
+    return toned(status_text(status, labels), STATUS_TONES[status])
 
 
 def step_name(step: str, labels: Labels) -> str:

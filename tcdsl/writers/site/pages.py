@@ -6,8 +6,10 @@ from functools import cached_property, partial
 
 from tcdsl.catalogue.house_style import HouseStyle
 from tcdsl.model.case import Case
+from tcdsl.model.verdicts import RequirementStatus, Status
 from tcdsl.model.walk import all_texts
-from tcdsl.results.standing import STATUSES, Progress, outcome_of
+from tcdsl.results.requirements import requirement_status
+from tcdsl.results.standing import Progress
 from tcdsl.results.vehicle import for_vehicle
 from tcdsl.trace.coverage import GRADES, Coverage, Covered, coverage_of, esc_types_of, same_type
 from tcdsl.trace.usage import Definition
@@ -111,7 +113,7 @@ class _Site:
             "outcomes": [self._outcomes(progress) for progress in contents.campaigns],
             "downloads": contents.downloads,
             "types": dict(sorted(types.items())),
-            "statuses": STATUSES,
+            "statuses": list(Status),
             "grades": GRADES,
             "tones": dossier_words.STATUS_TONES | GRADE_TONES,
             "to": {
@@ -128,13 +130,16 @@ class _Site:
             "steps_by_case": _steps_by_case,
         }
 
-    def _outcomes(self, progress: Progress) -> dict[str, str]:
+    def _outcomes(self, progress: Progress) -> dict[str, RequirementStatus]:
         """Of each requirement that an applicable case cites."""
         campaign, standings = progress.campaign, progress.standings
         due = (
             for_vehicle(s.case, campaign.features) for s in standings.values() if not s.exemption
         )
-        return {c.id: outcome_of(c, standings, campaign) for c in coverage_of(due, {}).requirements}
+        return {
+            c.id: requirement_status(c, standings, campaign)
+            for c in coverage_of(due, {}).requirements
+        }
 
     @cached_property
     def _used(self) -> dict[str, list[Definition]]:
