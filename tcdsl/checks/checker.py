@@ -39,7 +39,7 @@ class Checker:
             self.buffers.pop(file, None)
         else:
             self.buffers[file] = text
-        self._read([file])
+        self._read({file})
 
     def reload(self, changed: set[str]) -> None:
         """Takes in these files, which were changed, added or deleted on the disk."""
@@ -114,7 +114,7 @@ class Checker:
             self.listing = self.files.listing()
         else:
             self.listing = Listing(self.files.sources())
-        self._on_disk: set[str] = set(self.listing.sources)
+        self._on_disk = set(self.listing.sources)
 
     def _read(self, files: set[str]) -> None:
         sources = self.catalogue.source_files
