@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from tcdsl.builder.inputs import Inputs, inputs_of
+from tcdsl.builder.kinds import Kind
 from tcdsl.builder.last_build import Built, remember
 from tcdsl.builder.output_folder import MANIFEST, Made, open_output
 from tcdsl.builder.plan import plan
@@ -20,7 +21,7 @@ from tcdsl.writers.reports.dossier_words import exemption_text
 @dataclass(frozen=True, slots=True)
 class Order:
     folder: Path
-    kinds: tuple[str, ...]
+    kinds: tuple[Kind, ...]
     campaign: str | None
     workers: int
     progress: Callable[[int, int], None]

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
 
-from tcdsl.builder.kinds import DOCUMENTS
+from tcdsl.builder.kinds import DOCUMENTS, Kind
 from tcdsl.catalogue.house_style import HouseStyle
 from tcdsl.catalogue.settings import Scenarios
 from tcdsl.checks.inspection import Inspection
@@ -28,7 +28,7 @@ class Inputs:
     requirements: dict[str, Requirement]
     style: HouseStyle
     language: str
-    kinds: tuple[str, ...]
+    kinds: tuple[Kind, ...]
     campaign: Campaign
     exempt: list[Case]
     """The cases that the campaign leaves out."""
@@ -59,13 +59,20 @@ class Inputs:
     @property
     def downloads(self) -> dict[str, str]:
         """The documents that the site carries a copy of, so that it can be moved on its own."""
-        return {k: e for k, e in DOCUMENTS.items() if k in self.kinds and "site" in self.kinds}
+        if Kind.SITE not in self.kinds:
+            return {}
+        return {kind: ending for kind, ending in DOCUMENTS.items() if kind in self.kinds}
 
 
-def inputs_of(inspection: Inspection, kinds: tuple[str, ...], name: str | None) -> Inputs:
-    campaign, catalogue = load_campaign(inspection, name) if name else DEFAULT, inspection.catalogue
-    exempt = [] if campaign is DEFAULT else [c for c in inspection.cases if campaign.exemption(c)]
-    cases = [case for case in inspection.cases if all(case is not other for other in exempt)]
+def inputs_of(inspection: Inspection, kinds: tuple[Kind, ...], name: str | None) -> Inputs:
+    catalogue = inspection.catalogue
+    campaign = load_campaign(inspection, name) if name else DEFAULT
+    cases, exempt = [], []
+    for case in inspection.cases:
+        if campaign is not DEFAULT and campaign.exemption(case):
+            exempt.append(case)
+        else:
+            cases.append(case)
     inputs = Inputs(
         cases,
         catalogue.requirements,
@@ -76,7 +83,7 @@ def inputs_of(inspection: Inspection, kinds: tuple[str, ...], name: str | None) 
         exempt,
         catalogue.settings.scenarios,
     )
-    if "site" in kinds:
+    if Kind.SITE in kinds:
         names = [name] if name else campaign_names(inspection.location.folder())
         inputs.definitions = definitions_of(catalogue, cases)
         inputs.progress = [_progress(inspection, own, cases) for own in names]

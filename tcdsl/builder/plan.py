@@ -3,9 +3,10 @@
 import json
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from typing import assert_never
 
 from tcdsl.builder.inputs import Inputs
-from tcdsl.builder.kinds import DOCUMENTS
+from tcdsl.builder.kinds import DOCUMENTS, Kind
 from tcdsl.builder.output_folder import digest
 from tcdsl.catalogue.house_style import HouseStyle
 from tcdsl.model.content import texts_of
@@ -20,31 +21,94 @@ Files = Iterable[tuple[str, bytes]]
 
 @dataclass(frozen=True, slots=True)
 class Job:
-    kind: str
+    kind: Kind
     subject: str
     """A case's ID, or the name of an output that spans all cases in brackets."""
     key: str
     make: Callable[[Inputs, "Job"], Files]
     index: int = -1
+    """Of the case; -1 for an output that spans all cases."""
 
     @property
     def name(self) -> str:
         return f"{self.kind}/{self.subject}"
 
 
+@dataclass(frozen=True, slots=True)
+class _Keys:
+    """Digests of what outputs are made from. A job runs again when its key has changed."""
+
+    tool: str
+    each_case: list[str]
+    all_cases: str
+    with_requirements: str
+
+
 def plan(inputs: Inputs, tool: str) -> list[Job]:
-    """The longest jobs first, so that no worker is left with one at the end."""
-    return [job for job in _all_jobs(inputs, tool) if job.kind in inputs.kinds]
+    """The longest jobs first, so that no worker is left with one at the end; then case by case."""
+    keys = _keys(inputs, tool)
+    jobs = [job for kind in inputs.kinds for job in _jobs_of(kind, inputs, keys)]
+    return sorted(jobs, key=lambda job: (job.index, job.kind != Kind.SITE))
 
 
-def _all_jobs(inputs: Inputs, tool: str) -> Iterator[Job]:
+def _jobs_of(kind: Kind, inputs: Inputs, keys: _Keys) -> Iterator[Job]:
+    match kind:
+        case Kind.DOCX | Kind.PDF_FORM:
+            yield from _document_jobs(kind, inputs, keys)
+        case Kind.PDF:
+            yield from _document_jobs(kind, inputs, keys)
+            if inputs.campaign is not DEFAULT:
+                yield Job(kind, "(all)", _pack_key(inputs, keys), _pack)
+        case Kind.XLSX:
+            yield from _document_jobs(kind, inputs, keys)
+            yield Job(kind, "(all)", keys.all_cases, _workbook)
+        case Kind.TRACE:
+            yield Job(kind, "(pdf)", keys.with_requirements, _matrix_pdf)
+            yield Job(kind, "(tables)", keys.with_requirements, _matrix_tables)
+        case Kind.SCENARIOS:
+            yield Job(kind, "(runner)", keys.tool, _feature_runner)
+            for index, case in enumerate(inputs.cases):
+                yield Job(kind, case.id, _scenario_key(inputs, keys, index), _scenario, index)
+        case Kind.SITE:
+            yield Job(kind, "(all)", _site_key(inputs, keys), _site)
+        case Kind.JSON:
+            yield Job(kind, "(all)", keys.with_requirements, _json)
+        case _:
+            assert_never(kind)
+
+
+def _document_jobs(kind: Kind, inputs: Inputs, keys: _Keys) -> Iterator[Job]:
+    for index, case in enumerate(inputs.cases):
+        key = keys.each_case[index]
+        if kind in inputs.downloads:
+            key += "+download"
+        yield Job(kind, case.id, key, _document, index)
+
+
+def _keys(inputs: Inputs, tool: str) -> _Keys:
     style = inputs.style
     logo = digest(style.logo.data) if style.logo else ""
     base = digest(f"{tool}{style!r}{logo}{inputs.campaign!r}".encode())
-    own = [digest((base + json.dumps(case_json(case))).encode()) for case in inputs.cases]
-    cases = digest("".join([base, inputs.language, *own]).encode())
+    each_case = [digest((base + json.dumps(case_json(case))).encode()) for case in inputs.cases]
+    all_cases = digest("".join([base, inputs.language, *each_case]).encode())
     listed = [(r.id, r.text) for r in inputs.requirements.values()]
-    everything = digest((cases + json.dumps(listed)).encode())
+    return _Keys(tool, each_case, all_cases, digest((all_cases + json.dumps(listed)).encode()))
+
+
+def _pack_key(inputs: Inputs, keys: _Keys) -> str:
+    exempt = [(c.id, c.title.value, inputs.campaign.exemption(c)) for c in inputs.exempt]
+    return digest(f"{keys.all_cases}{exempt}".encode())
+
+
+def _scenario_key(inputs: Inputs, keys: _Keys, index: int) -> str:
+    """Only the scenarios tell in which line of which file a text stands."""
+    case = inputs.cases[index]
+    steps = [step.span for step in case.steps]
+    texts = [(text.span, text.uses) for element, _ in walk_case(case) for text in texts_of(element)]
+    return digest(f"{keys.each_case[index]}{inputs.scenarios}{case.span}{steps}{texts}".encode())
+
+
+def _site_key(inputs: Inputs, keys: _Keys) -> str:
     results = [
         (
             p.campaign,
@@ -53,44 +117,30 @@ def _all_jobs(inputs: Inputs, tool: str) -> Iterator[Job]:
         )
         for p in inputs.progress
     ]
-    shown = f"{everything}{inputs.downloads}{inputs.definitions}{results}"
-    yield Job("site", "(all)", digest(shown.encode()), _site)
-    if inputs.campaign is not DEFAULT:
-        exempt = [
-            (case.id, case.title.value, inputs.campaign.exemption(case)) for case in inputs.exempt
-        ]
-        yield Job("pdf", "(all)", digest(f"{cases}{exempt}".encode()), _pack)
-    yield Job("xlsx", "(all)", cases, _workbook)
-    yield Job("trace", "(pdf)", everything, _matrix_pdf)
-    yield Job("trace", "(tables)", everything, _matrix_tables)
-    yield Job("json", "(all)", everything, _json)
-    yield Job("scenarios", "(runner)", tool, _feature_runner)
-    for index, (case, key) in enumerate(zip(inputs.cases, own, strict=True)):
-        for kind in DOCUMENTS:
-            yield Job(kind, case.id, key + "+" * (kind in inputs.downloads), _document, index)
-        if "scenarios" in inputs.kinds:
-            # Only the scenarios tell in which line of which file a text stands.
-            lines = [(t.span, t.uses) for e, _ in walk_case(case) for t in texts_of(e)]
-            places = f"{key}{inputs.scenarios}{case.span}{[s.span for s in case.steps]}{lines}"
-            yield Job("scenarios", case.id, digest(places.encode()), _scenario, index)
+    shown = f"{keys.with_requirements}{inputs.downloads}{inputs.definitions}{results}"
+    return digest(shown.encode())
 
 
 def _document(inputs: Inputs, job: Job) -> Files:
     path = f"{job.kind}/{inputs.cases[job.index].name}{DOCUMENTS[job.kind]}"
-    copies = [f"site/downloads/{path}"] if job.kind in inputs.downloads else []
-    return dict.fromkeys([path, *copies], document_of(inputs, job.index, job.kind)).items()
+    data = document_of(inputs, job.index, job.kind)
+    yield path, data
+    if job.kind in inputs.downloads:
+        yield f"site/downloads/{path}", data
 
 
-def document_of(inputs: Inputs, index: int, kind: str) -> bytes:
+def document_of(inputs: Inputs, index: int, kind: Kind) -> bytes:
     write: Callable[[Form, HouseStyle], bytes]
-    if kind == "docx":
+    if kind == Kind.DOCX:
         from tcdsl.writers.docx.protocol import write_docx as write
-    elif kind == "pdf":
+    elif kind == Kind.PDF:
         from tcdsl.writers.pdf.printed import write_pdf as write
-    elif kind == "pdf-form":
+    elif kind == Kind.PDF_FORM:
         from tcdsl.writers.pdf.fillable import write_pdf_form as write
-    else:
+    elif kind == Kind.XLSX:
         from tcdsl.writers.xlsx.checklist import write_xlsx as write
+    else:
+        raise NotImplementedError(f"no writer draws a form as {kind}")
     return write(inputs.form(index), inputs.style)
 
 
@@ -105,9 +155,11 @@ def _pack(inputs: Inputs, _: Job) -> Files:
     from tcdsl.writers.pdf.volumes import write_long_pdf
     from tcdsl.writers.reports.pack import pack_document
 
-    m = inputs
-    document = pack_document(m.campaign, list(m.forms()), m.exempt, m.style, m.language, m.day)
-    yield "pdf/all/pack.pdf", write_long_pdf(document, m.style)
+    forms = list(inputs.forms())
+    document = pack_document(
+        inputs.campaign, forms, inputs.exempt, inputs.style, inputs.language, inputs.day
+    )
+    yield "pdf/all/pack.pdf", write_long_pdf(document, inputs.style)
 
 
 def _matrix_pdf(inputs: Inputs, _: Job) -> Files:
@@ -157,6 +209,12 @@ def _site(inputs: Inputs, _: Job) -> Files:
 def site_of(inputs: Inputs) -> dict[str, Callable[[], bytes]]:
     from tcdsl.writers.site.pages import Contents, site_files
 
-    m = inputs
-    contents = Contents(m.cases, m.form, m.coverage, m.definitions, m.progress, m.downloads)
-    return site_files(contents, m.style, m.language)
+    contents = Contents(
+        inputs.cases,
+        inputs.form,
+        inputs.coverage,
+        inputs.definitions,
+        inputs.progress,
+        inputs.downloads,
+    )
+    return site_files(contents, inputs.style, inputs.language)

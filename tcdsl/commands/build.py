@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
+from tcdsl.builder.kinds import Kind
 from tcdsl.builder.last_build import Built, call_key, recall
 from tcdsl.catalogue.location import Location
 from tcdsl.catalogue.shown_paths import as_shown
@@ -12,7 +13,7 @@ from tcdsl.catalogue.shown_paths import as_shown
 def build(
     location: Location,
     folder: Path,
-    kinds: tuple[str, ...],
+    kinds: tuple[Kind, ...],
     workers: int = 1,
     progress: Callable[[int, int], None] = lambda _done, _total: None,
     campaign: str | None = None,
