@@ -4,7 +4,7 @@ A `key` names something that the tester answers; see `keys.py`.
 """
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, assert_never
 
 from tcdsl.model.text import Text
 
@@ -121,4 +121,8 @@ def texts_of(element: Element) -> tuple[Text, ...]:
     """The element's own texts, without those of its children."""
     if isinstance(element, _WITH_TEXT):
         return (element.text,)
-    return tuple(cell for row in element.rows for cell in row) if isinstance(element, Table) else ()
+    if isinstance(element, Table):
+        return tuple(cell for row in element.rows for cell in row)
+    if isinstance(element, (Branch, OptionalPart)):
+        return ()
+    assert_never(element)

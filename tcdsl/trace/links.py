@@ -1,9 +1,22 @@
 """Turns each reference in a case into a link of one kind."""
 
 from collections.abc import Iterator
+from typing import assert_never
 
 from tcdsl.model.case import Case
-from tcdsl.model.content import Element, Group, Item, Remark, State, Table, texts_of
+from tcdsl.model.content import (
+    Branch,
+    Element,
+    Group,
+    Item,
+    OptionalPart,
+    Prose,
+    Record,
+    Remark,
+    State,
+    Table,
+    texts_of,
+)
 from tcdsl.model.link import Link, LinkKind
 from tcdsl.model.text import Text
 from tcdsl.model.walk import Place, Placed, is_checkpoint, loose_texts, walk_case
@@ -27,10 +40,17 @@ def links_of(case: Case, walked: list[Placed] | None = None) -> list[Link]:
 
 def _checkpoint(element: Element, place: Place) -> str:
     """The key of the checkpoint that the element is, or is a part of."""
-    if place.optional or place.informative or isinstance(element, Remark | Table):
+    if place.optional or place.informative:
         return ""
-    owner = place.owner or element
-    return owner.key if isinstance(owner, Item | State) else ""
+    match element:
+        case Remark() | Table():
+            return ""
+        case Item() | State():
+            return (place.owner or element).key
+        case Record() | Prose() | Group() | Branch() | OptionalPart():
+            return place.owner.key if place.owner else ""
+        case _:
+            assert_never(element)
 
 
 def _kind(element: Element, place: Place, checkpoint: str, checked: set[str]) -> LinkKind:
@@ -39,7 +59,13 @@ def _kind(element: Element, place: Place, checkpoint: str, checked: set[str]) ->
         return LinkKind.MENTIONED
     if checkpoint or (place.part == "description" and place.step in checked):
         return LinkKind.TESTED
-    return LinkKind.LISTED if place.part == "flow" else LinkKind.MENTIONED
+    match place.part:
+        case "flow":
+            return LinkKind.LISTED
+        case "header" | "condition" | "description" | "check" | "between" | "protocol":
+            return LinkKind.MENTIONED
+        case _:
+            assert_never(place.part)
 
 
 def _links(case: Case, text: Text, place: Place, kind: LinkKind, key: str = "") -> Iterator[Link]:

@@ -102,11 +102,11 @@ def _text(element: Element, language: str) -> str:
     match element:
         case Item():
             return f"{element.marker} {element.text.value}"
+        case State(aspect="speed"):
+            return f"{spell('speed', language)}: {element.text.value.strip()}"
         case State():
-            value = f" {spell('or', language)} ".join(element.alternatives) or "-"
-            value = (
-                element.text.value if element.aspect == "speed" else f"{value} {element.addition}"
-            )
+            codes = f" {spell('or', language)} ".join(element.alternatives) or "-"
+            value = f"{codes} {element.addition}"
             return f"{spell(element.aspect, language)}: {value.strip()}"
         case Record():
             words = [spell("record", language), element.declaration.value]

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterable, Mapping
-from typing import Any
+from typing import Any, assert_never
 
 from tcdsl.model.case import Case, Step
 from tcdsl.model.content import (
@@ -153,6 +153,8 @@ def _element(element: Element) -> Json:
             own = {"kind": "if", "condition": _condition(element.condition), "key": element.key}
         case OptionalPart():
             own = {"kind": "optional"}
+        case _:
+            assert_never(element)
     own["content"] = _content(element.children) or None
     return {
         key: value for key, value in own.items() if value is not None and (value or key != "key")

@@ -24,9 +24,16 @@ _OPTIONS: dict[str, Any] = {
 _MOST_OUTPUT = 20 * MB
 
 
+def _unknown_kind(what: str, kind: str) -> NoReturn:
+    """For the last branch of a template that draws by kind."""
+    raise NotImplementedError(f"unknown kind of {what}: {kind}")
+
+
 @cache
 def _shipped() -> Environment:
-    return Environment(autoescape=select_autoescape(("xml.j2", "html.j2")), **_OPTIONS)
+    environment = Environment(autoescape=select_autoescape(("xml.j2", "html.j2")), **_OPTIONS)
+    environment.globals["unknown_kind"] = _unknown_kind
+    return environment
 
 
 class _Sandbox(ImmutableSandboxedEnvironment):
@@ -45,7 +52,7 @@ class _Sandbox(ImmutableSandboxedEnvironment):
 @cache
 def _sandbox() -> Environment:
     sandbox = _Sandbox(autoescape=True, **_OPTIONS)
-    sandbox.globals = {"namespace": sandbox.globals["namespace"]}
+    sandbox.globals = {"namespace": sandbox.globals["namespace"], "unknown_kind": _unknown_kind}
     return sandbox
 
 

@@ -60,7 +60,7 @@
 #let inner(width) = width - 2 * inset.x
 
 // Measuring takes as long as typesetting, so it is skipped where `tall`, which errs on the high side
-// (see pdf_heights.py), is far below the room.
+// (see heights.py), is far below the room.
 #let too-tall(widths, bodies, room, tall) = 1.3 * tall > room and widths.zip(bodies).any(((w, body)) => {
   measure(body, width: inner(w)).height + 2 * inset.y > room
 })

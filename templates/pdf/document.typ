@@ -16,7 +16,9 @@
   let body = words(string, width)
   if change == "removed" { text(fill: rgb("b00020"), strike(body)) } else if change == "added" {
     text(fill: rgb("00622b"), underline(strong(body)))
-  } else if change == "strong" { strong(body) } else { body }
+  } else if change == "strong" { strong(body) } else if change == "" { body } else {
+    panic("unknown kind of run: " + change)
+  }
 }
 
 #let cell(value, width, short) = if type(value) == str {
@@ -24,7 +26,7 @@
 } else {
   table.cell(
     breakable: not short,
-    fill: if value.tone == "label" { shade } else { tones.at(value.tone, default: none) },
+    fill: if value.tone == "label" { shade } else if value.tone != "" { tones.at(value.tone) },
     value.runs.map(part => run(part, inner(width))).join(),
   )
 }
@@ -80,7 +82,13 @@
     } else if part.kind == "contents" {
       if part.entries == () { outline(title: none) }
       for (title, page) in part.entries { par[#title #box(width: 1fr, repeat(gap: 0.15em)[.]) #box(width: 9mm, align(right, str(page)))] }
-    } else if part.kind == "listing" { listing(part) } else if part.kind == "chart" { chart(part) } else { signatures(part) }
+    } else if part.kind == "listing" {
+      listing(part)
+    } else if part.kind == "chart" {
+      chart(part)
+    } else if part.kind == "signatures" {
+      signatures(part)
+    } else { panic("unknown kind of part: " + part.kind) }
   }
 }) }
 

@@ -5,7 +5,7 @@
 #let step-in = 5.2mm
 #let ink = rgb("00007f")
 
-// Marks a corner of a box or blank, for `pdf_form.py` to lay a field on it.
+// Marks a corner of a box or blank, for `fillable.py` to lay a field on it.
 #let corner(id, where) = if house.corners { place(where, [#metadata(id)<corner>]) }
 
 #let tick(field, option) = {
@@ -29,7 +29,9 @@
 
 #let written(field) = field.value != "" and not house.fillable
 
-#let blank(field, width, height: 5mm) = if written(field) {
+#let blank(field, width, height: 5mm) = if field.kind not in ("text", "long", "number", "date", "time", "list") {
+  panic("unknown kind of blank: " + field.kind)
+} else if written(field) {
   text(fill: ink, words(field.value, 60mm))
 } else {
   box(width: width, height: height, baseline: 1.2mm, box(
@@ -81,7 +83,9 @@
       table.header(repeat: line.rows.first().join("").len() < 300, ..cells(line.rows.first()).map(c => table.cell(fill: shade, c))),
       ..line.rows.slice(1).map(cells).flatten(),
     )
-  } else { par(body) }
+  } else if kind == "text" {
+    par(body)
+  } else { panic("unknown kind of line: " + kind) }
 }
 
 #let lines(all, width) = {

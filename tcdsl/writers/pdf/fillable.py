@@ -108,8 +108,10 @@ class _Widgets:
             )
         elif field.kind == "long":
             own = _dictionary(FT=NameObject("/Tx"), Ff=_MULTILINE, DA=_SHRINKING)
-        else:
+        elif field.kind in ("text", "number", "date", "time"):
             own = _dictionary(FT=NameObject("/Tx"), DA=_SHRINKING)
+        else:
+            raise NotImplementedError(f"the PDF form has no field of kind {field.kind}")
         return DictionaryObject(common | own)
 
     def stamp(self, value: str) -> DictionaryObject:

@@ -3,11 +3,25 @@
 The widths are a little narrower than those of protocol.typ, and the spacings wider.
 """
 
+from typing import assert_never
+
 from tcdsl.writers.form.model import Field, Grid, Line, Lines, ProtocolGroup, Row, StepRow
 from tcdsl.writers.measure import MM, column_shares, line_count
 from tcdsl.writers.pictures import FIGURE_BOX
 
 _LEADING, _PADDING = 12.0, 9.0
+_SPACE_AROUND = {
+    "interface": 8,
+    "heading": 8,
+    "condition": 8,
+    "checkpoint": 2,
+    "item": 2,
+    "text": 8,
+    "note": 8,
+    "caution": 20,
+    "blank": 8,
+    "table": 8,
+}
 
 
 def at_most(part: Row | StepRow | ProtocolGroup | Grid) -> float:
@@ -22,10 +36,18 @@ def at_most(part: Row | StepRow | ProtocolGroup | Grid) -> float:
         entries = [_entry(field) for field in part.fields]
         pairs = sum(max(entries[index : index + 2]) for index in range(0, len(entries), 2))
         return _PADDING + max(_text(part.heading, 48), pairs + _lines(part.lines, 210))
-    blank = part.field is not None and part.field.kind == "long"
-    extra = max(22 * MM, _text(part.field.value, 210)) if blank and part.field else 0
-    extra += (FIGURE_BOX[1] + 4) * MM if part.figure else 0
-    return _PADDING + max(_text(part.label, 48), _lines(part.lines, 180) + extra)
+    if isinstance(part, Row):
+        return _row(part)
+    assert_never(part)
+
+
+def _row(row: Row) -> float:
+    extra = 0.0
+    if row.field and row.field.kind == "long":
+        extra += max(22 * MM, _text(row.field.value, 210))
+    if row.figure:
+        extra += (FIGURE_BOX[1] + 4) * MM
+    return _PADDING + max(_text(row.label, 48), _lines(row.lines, 180) + extra)
 
 
 def _text(text: str, millimetres: float) -> float:
@@ -48,11 +70,7 @@ def _lines(lines: Lines, millimetres: float) -> float:
 def _line(line: Line, millimetres: float) -> float:
     if line.rows:
         widths = [share * millimetres - 2.4 for share in column_shares(line.rows)]
-        return 8 + sum(max(map(_text, row, widths)) + 7 for row in line.rows)
+        return _SPACE_AROUND[line.kind] + sum(max(map(_text, row, widths)) + 7 for row in line.rows)
     field = line.field if line.kind != "checkpoint" else None
     answer = 8 + _text(f"{field.value} {field.suffix}", millimetres / 2) if field else 0
-    return (
-        _text(line.full_text, millimetres)
-        + answer
-        + {"caution": 20, "checkpoint": 2, "item": 2}.get(line.kind, 8)
-    )
+    return _text(line.full_text, millimetres) + answer + _SPACE_AROUND[line.kind]

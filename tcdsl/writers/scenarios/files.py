@@ -56,7 +56,9 @@ def _module(scenario: Scenario, parts: list[Part]) -> str:
         method, name = _CONDITIONS.get(
             part.step, ("step", f"step_{step_key(part.step)[1:].lower()}")
         )
-        lines = [f'    "{part.step}",'] if method == "step" else []
+        lines = []
+        if method == "step":
+            lines.append(f'    "{part.step}",')
         lines += (call(type(line).__name__, arguments_of(line), "    ", ",") for line in part.lines)
         marks = [call("@pytest.mark.requirement", [("id=", id)]) for id in part.requirements]
         tests.append({"method": method, "name": name, "lines": lines, "marks": marks})
@@ -86,13 +88,12 @@ def _feature(scenario: Scenario, parts: list[Part], module: str) -> Iterator[str
             if isinstance(line, Info):
                 yield f"    # - {line.text}"
                 continue
-            keyword = (
-                "given"
-                if part.step == PRECONDITIONS
-                else "when"
-                if isinstance(line, Action)
-                else "then"
-            )
+            if part.step == PRECONDITIONS:
+                keyword = "given"
+            elif isinstance(line, Action):
+                keyword = "when"
+            else:
+                keyword = "then"
             yield f"    {words['and' if keyword == last else keyword]} {sentence(line, language)}"
             last = keyword
     yield ""

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, assert_never
 
 from tcdsl.bench.scenario import Action, Check, Info, Level, Mode, Point, Reading, Speed
 from tcdsl.language.keywords import spell
@@ -50,7 +50,9 @@ def parts_of(case: Case, tolerance: float) -> list[Part]:
     for row in case.procedure:
         if isinstance(row, Step):
             sources.append((row.number, iter([*between, *walk_step(row)]), row.span))
-        between = [] if isinstance(row, Step) else [*between, *walk((row,), Place("between"))]
+            between = []
+        else:
+            between += walk((row,), Place("between"))
     closing = [
         *between,
         *walk(case.postconditions, Place("condition")),
@@ -70,7 +72,8 @@ def parts_of(case: Case, tolerance: float) -> list[Part]:
             lines.append(
                 Action("", f"{spell('step', case.language)} {step}: {case.id}", line=span.line)
             )
-        parts += [part] if part.points else []
+        if part.points:
+            parts.append(part)
     return parts
 
 
@@ -102,14 +105,19 @@ def _lines(element: Element, place: Place, case: Case, tolerance: float) -> Iter
             )
     elif place.owner:
         return  # a part of its owner's words
-    elif not isinstance(element, Item | State) or (place.part != "description" and not element.key):
+    elif isinstance(element, Prose | Table):
+        yield Info(_own_words(element, case))
+    elif not isinstance(element, Item | State):
+        assert_never(element)
+    elif place.part != "description" and not element.key:
         yield Info(_own_words(element, case))
     elif place.part == "description":
         yield Action(place.headings[0] if place.headings else "", _words(element, case), **common)
     else:
         common["key"] = element.key
         state = _state(element, tolerance, common)
-        yield from [state] if state else ()
+        if state:
+            yield state
         # What the author adds to a state in words is not checked by comparing the state.
         if (
             not (state and isinstance(element, State))
@@ -123,8 +131,18 @@ def _lines(element: Element, place: Place, case: Case, tolerance: float) -> Iter
 def _state(element: Item | State, tolerance: float, common: dict[str, Any]) -> Point | None:
     if isinstance(element, Item):
         return None
-    if element.aspect != "speed":
-        return (Level if element.aspect == "level" else Mode)(list(element.alternatives), **common)
+    match element.aspect:
+        case "level":
+            return Level(list(element.alternatives), **common)
+        case "mode":
+            return Mode(list(element.alternatives), **common)
+        case "speed":
+            return _speed(element, tolerance, common)
+        case _:
+            assert_never(element.aspect)
+
+
+def _speed(element: State, tolerance: float, common: dict[str, Any]) -> Speed | None:
     record = _speed_record(element)
     speed = Speed(record=record_key(record.name) if record else "", **common)
     if element.target is not None:
@@ -147,18 +165,32 @@ def _words(element: Element, case: Case) -> str:
 
 
 def _sub_words(children: Content, case: Case) -> str:
-    return "; ".join(_words(c, case) for c in children if isinstance(c, Item | Prose | Table))
+    words = []
+    for child in children:
+        match child:
+            case Item() | Prose() | Table():
+                words.append(_words(child, case))
+            case Record() | Remark() | State() | Group() | Branch() | OptionalPart():
+                pass  # a line of its own, or nothing that can stand under a text
+            case _:
+                assert_never(child)
+    return "; ".join(words)
 
 
 def _own_words(element: Element, case: Case) -> str:
-    if isinstance(element, Table):
-        return "; ".join(" | ".join(map(_plain, row)) for row in element.rows)
-    if isinstance(element, Branch | OptionalPart):
-        return ""
-    if isinstance(element, State | Remark):
-        keyword = element.aspect if isinstance(element, State) else element.kind
-        return f"{spell(keyword, case.language)}: {_plain(element.text)}"
-    return _plain(element.text)
+    match element:
+        case Table():
+            return "; ".join(" | ".join(map(_plain, row)) for row in element.rows)
+        case Branch() | OptionalPart():
+            return ""
+        case State():
+            return f"{spell(element.aspect, case.language)}: {_plain(element.text)}"
+        case Remark():
+            return f"{spell(element.kind, case.language)}: {_plain(element.text)}"
+        case Item() | Prose() | Record() | Group():
+            return _plain(element.text)
+        case _:
+            assert_never(element)
 
 
 def _plain(text: Text) -> str:

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from itertools import groupby
-from typing import NamedTuple
+from typing import NamedTuple, assert_never
 
 from tcdsl.catalogue.house_style import HouseStyle
 from tcdsl.model.case import Figure
@@ -73,7 +73,8 @@ class _Checklist:
         self._rows(labels["preconditions"], form.preconditions, "point")
         self._band(labels["procedure"], labels["legend"])
         for index, step in enumerate(form.procedure):
-            self.starts += [self.row] if index else []
+            if index > 0:
+                self.starts.append(self.row)
             self._step(step)
         self._rows(labels["postconditions"], form.postconditions, "point")
         result_row = self.row
@@ -154,12 +155,17 @@ class _Checklist:
         pattern = {
             "date": "dd.mm.yyyy" if self.form.language == "de" else "yyyy-mm-dd",
             "time": "hh:mm",
+            "text": "@",
+            "long": "@",
+            "number": "@",
+            "list": "@",
+            "boxes": "@",
         }
         look = self.book.format(
             locked=self.form.transcript,
             bg_color=_INPUT,
             align="left",
-            num_format=pattern.get(field.kind, "@"),
+            num_format=pattern[field.kind],
         )
         ticked = (self.labels.get(answer, answer) for answer in field.value.split())
         value = " + ".join(ticked) if field.kind == "boxes" else field.value
@@ -347,8 +353,14 @@ def _look(line: Line) -> dict[str, object]:
 
 
 def _text(line: Line) -> str:
-    if line.rows:
-        return "\n".join("  |  ".join(cells) for cells in line.rows)
-    if line.kind == "item" and not line.marker and not line.field:
-        return f"– {line.text}"
-    return f"⚠ {line.full_text}" if line.kind == "caution" else line.full_text
+    match line.kind:
+        case "table":
+            return "\n".join("  |  ".join(cells) for cells in line.rows)
+        case "item":
+            return line.full_text if line.marker or line.field else f"– {line.text}"
+        case "caution":
+            return f"⚠ {line.full_text}"
+        case "interface" | "heading" | "condition" | "checkpoint" | "text" | "note" | "blank":
+            return line.full_text
+        case _:
+            assert_never(line.kind)

@@ -2,13 +2,16 @@
 
 from dataclasses import replace
 from itertools import zip_longest
+from typing import assert_never
 
 from tcdsl.catalogue.house_style import HouseStyle
 from tcdsl.writers.document import (
     TONES,
     Cell,
     Chart,
+    Contents,
     Document,
+    Heading,
     Listing,
     Paragraph,
     Signatures,
@@ -26,25 +29,43 @@ def write_document_xlsx(document: Document, style: HouseStyle) -> bytes:
     notes: list[str] = []
     sheet, end = None, 0
     for part in document.parts:
-        if isinstance(part, Paragraph) and (part.keep or sheet is None):
-            notes.append(part.text)
-        elif isinstance(part, Listing) and part.sheet:
-            sheet = book.sheet(part.sheet)
-            end = _listing(book, sheet, part, [document.mark, *notes] if document.mark else notes)
-            book.page(
-                sheet, document.head, document.mark, document.foot, style.labels[document.language]
-            )
-            notes = []
-        elif isinstance(part, Chart):
-            _chart(book, sheet, part, end + 1)
-        elif isinstance(part, Signatures) and sheet:
-            for row, name in enumerate(part.names, end + 1):
-                put(sheet, row, 0, name, book.format())
-                put(sheet, row, 1, "", book.format())
-                sheet.set_row(row, row_height(3))
+        match part:
+            case Heading() | Contents():
+                pass  # The names of the sheets stand for them.
+            case Paragraph():
+                if part.keep or sheet is None:
+                    notes.append(part.text)
+            case Listing():
+                if part.sheet:
+                    sheet = book.sheet(part.sheet)
+                    end = _listing(
+                        book, sheet, part, [document.mark, *notes] if document.mark else notes
+                    )
+                    labels = style.labels[document.language]
+                    book.page(sheet, document.head, document.mark, document.foot, labels)
+                    notes = []
+            case Chart():
+                _chart(book, _last_sheet(sheet), part, end + 1)
+            case Signatures():
+                _signatures(book, _last_sheet(sheet), part, end + 1)
+            case _:
+                assert_never(part)
     for annex in document.annexes:
         add_checklist(book, replace(annex.form, name=annex.head), annex.title.partition(",")[0])
     return book.save()
+
+
+def _last_sheet(sheet: Sheet | None) -> Sheet:
+    if sheet is None:
+        raise ValueError("a chart or signatures must follow a table that has a sheet")
+    return sheet
+
+
+def _signatures(book: Book, sheet: Sheet, signatures: Signatures, first: int) -> None:
+    for row, name in enumerate(signatures.names, first):
+        put(sheet, row, 0, name, book.format())
+        put(sheet, row, 1, "", book.format())
+        sheet.set_row(row, row_height(3))
 
 
 def _chart(book: Book, sheet: Sheet, chart: Chart, first: int) -> None:
@@ -71,7 +92,7 @@ def _chart(book: Book, sheet: Sheet, chart: Chart, first: int) -> None:
 
 
 def _listing(book: Book, sheet: Sheet, listing: Listing, notes: list[str]) -> int:
-    """Gives the first free row."""
+    """Returns the first free row."""
     widths = [round(_TOTAL_WIDTH * width / sum(listing.widths)) for width in listing.widths]
     last = len(widths) - 1
     for column, width in enumerate(widths):
