@@ -1,186 +1,174 @@
+"""What one run amounts to, as a table of examples. A flag that is only a note stands in brackets."""
+
 from dataclasses import replace
-from datetime import datetime, time
+from datetime import date, timedelta
 
 import pytest
 
 from tcdsl.catalogue.house_style import builtin_labels
-from tcdsl.model.verdicts import Evidence
 from tcdsl.results.campaign import DEFAULT, Campaign
+from tcdsl.results.flags import FlagCode
 from tcdsl.results.judgement import judge
-from tcdsl.results.requirements import requirement_status
-from tcdsl.results.returned.entries import normalise
-from tcdsl.results.runs import Attachment, Run
-from tcdsl.results.standing import standings
-from tcdsl.results.vehicle import stamp_of
-from tcdsl.trace.coverage import coverage_of
+from tcdsl.writers.reports.dossier_words import flag_text
 from tests.support.catalogues import case_of, with_head
-from tests.support.filling import all_ok
+from tests.support.runs import run_of
 
 CASE = case_of(
     with_head("""
-    feature F: f
+    feature F: fast trains
     preconditions
       speed: max. 120 km/h
         record v: Speed
     step 1
-      - acts (DEMO.001.1)
+      - acts
       check DMI
-        - a (DEMO.001.2 partly)
+        - a
         if F
-          - b (DEMO.001.3)
+          - b
+          record t [s] max. 5: Delay
         if not F
           - c
         optional
           - d
-    step 2
+          record o [s] max. 1: Maybe
+    step 2.1
+      RBC (for information):
+        record i [s] max. 1: Aside
       check DMI
-        - e (DEMO.001.4) (see DEMO.001.5)
+        mode: FS
+        record name: Signal
+    postconditions
+      - at rest
     """)
 )
+VALUES = {"rec_v": 100.0, "rec_t": 1.0, "rec_name": "A1"}
+TICKED = dict.fromkeys(("s1_c1", "s1_c2", "s1_c3", "s2p1_c1"), "ok")
 WITH_F = Campaign("c", features={"F": True})
+WITHOUT_F = Campaign("c", features={"F": False})
+TOMORROW = date.today() + timedelta(days=1)
+LATER = TOMORROW + timedelta(days=1)
 
 
-def run(evidence="line", campaign=DEFAULT, **changes):
-    answers = {
-        k: v
-        for k, v in (all_ok(CASE, p_date="2022-04-04", rec_v=100.0) | changes).items()
-        if v is not None
-    }
-    stamp = stamp_of(CASE, campaign)
-    return Run(
-        "T",
-        stamp.version,
-        stamp.fingerprint,
-        stamp.variant,
-        Evidence(evidence),
-        answers,
-        Attachment("f", "0"),
+def row(run, campaign=DEFAULT, case=CASE):
+    judged = judge(run, case, campaign)
+    texts = [judged.status.value]
+    for flag in judged.flags:
+        text = flag_text(flag, builtin_labels("en"))
+        texts.append(text if flag.blocking else f"[{text}]")
+    return " | ".join(texts)
+
+
+# fmt: off
+ON_THE_LINE = [
+    ({}, "ok"),
+    ({"s1_c1": "ok", "s1_c2": "ok", "s1_b2": "na", "s1_o1": "unseen"}, "ok"),
+    (TICKED, "ok"),
+    # The overall verdict
+    ({"result": "okmb", "p_remarks": "late"}, "okmB"),
+    ({"result": "okmb", "p_remarks": "-"}, "incomplete | okmB without a remark"),
+    ({"result": "okmb"}, "incomplete | okmB without a remark"),
+    ({"result": "nok"}, "nok"),
+    ({"result": "nok", "s1": None, "pre_c1": None, "rec_v": None}, "nok"),
+    ({"result": None}, "incomplete | No overall verdict"),
+    ({"result": "ok nok"}, "incomplete | Several answers are ticked (ok + nok)"),
+    ({"result": "?so_so"}, "incomplete | Unclear entry (so so)"),
+    # Steps
+    ({"s1": "nok"}, "incomplete | Step 1: nok"),
+    ({"s1": "nok", "result": "okmb", "p_remarks": "late"}, "incomplete | Step 1: nok"),
+    ({"s1": "nok", "result": "nok"}, "nok | [Step 1: nok]"),
+    ({"s1": "nok", "result": None}, "incomplete | No overall verdict | [Step 1: nok]"),
+    ({"s1": "ok nok"}, "incomplete | Step 1: Several answers are ticked (ok + nok) | Step 1: nok"),
+    ({"s2p1": "skipped"}, "incomplete | Step 2.1: not performed"),
+    ({"s2p1": "skipped", "result": "nok"}, "nok | [Step 2.1: not performed]"),
+    ({"s1": None}, "incomplete | Step 1: no verdict"),
+    ({"s2p1": "?maybe"}, "incomplete | Step 2.1: Unclear entry (maybe)"),
+    # Checkpoints, start conditions and the end state
+    ({"pre_c1": None}, "incomplete | Start conditions: Checkpoint open (speed max. 120 km/h)"),
+    ({"end_c1": None}, "incomplete | End state: Checkpoint open (at rest)"),
+    ({"end_c1": "?hm"}, "incomplete | End state: Unclear entry (hm)"),
+    ({"pre_c1": "nok"}, "incomplete | Start conditions: Checkpoint nok (speed max. 120 km/h)"),
+    ({"s2p1_c1": "nok"}, "incomplete | Step 2.1: Checkpoint nok (mode FS)"),
+    ({"s2p1_c1": "nok", "result": "nok"}, "nok | Step 2.1: Checkpoint nok (mode FS)"),
+    ({"s2p1_c1": "nok", "s2p1": "nok", "result": "nok"}, "nok | [Step 2.1: Checkpoint nok (mode FS)] | [Step 2.1: nok]"),
+    ({"s1_c1": "ok"}, "incomplete | Step 1: ok, but not every checkpoint is ticked (b; c)"),
+    ({"s1_o1": "seen unseen"}, "ok | [Step 1: Several answers are ticked (seen + unseen)]"),
+    ({"s1_o1": "?hm"}, "ok | [Step 1: Unclear entry (hm)]"),
+    # "Does not apply"
+    ({"s1_b1": "na", "rec_t": None}, "ok"),
+    ({"s1_b1": "na", "s1_b2": "na"}, "incomplete | Step 1: “Does not apply” contradicts what else is said of the vehicle (fast trains)"),
+    ({"s1_b1": "na", "s1_c2": "ok"}, "incomplete | Step 1: A checkpoint that does not apply is answered (b)"),
+    # Values
+    ({"rec_v": 120.0}, "ok"),
+    ({"rec_v": 120.5}, "incomplete | Start conditions: Value beyond its bound (Speed: 120.5 km/h)"),
+    ({"rec_t": 5.5}, "incomplete | Step 1: Value beyond its bound (Delay: 5.5 s)"),
+    ({"rec_v": 130.0, "result": "nok"}, "nok | Start conditions: Value beyond its bound (Speed: 130 km/h)"),
+    ({"rec_v": "fast"}, "incomplete | Start conditions: Unclear entry (Speed: fast)"),
+    ({"rec_o": 2.0, "rec_i": "long"}, "ok | [Step 1: Value beyond its bound (Maybe: 2 s)] | [Step 2.1: Unclear entry (Aside: long)]"),
+    ({"rec_v": None, "rec_name": None}, "ok | [Start conditions: No value entered (Speed)] | [Step 2.1: No value entered (Signal)]"),
+    # The protocol
+    ({"p_date": None}, "ok | [No readable test date]"),
+    ({"p_date": "2022-02-30"}, "ok | [No readable test date (2022-02-30)]"),
+    ({"p_date": "20220404"}, "ok | [No readable test date (20220404)]"),
+    ({"p_date": str(TOMORROW)}, "ok"),
+    ({"p_date": str(LATER)}, f"incomplete | The test date lies in the future ({LATER})"),
+    ({"p_tester": None}, "ok | [No tester named]"),
+    ({"p_remarks": "two words", "s1": "ok nok", "result": "nok"}, "nok | Step 1: Several answers are ticked (ok + nok) | [Step 1: nok]"),
+]
+IN_THE_LABORATORY = [
+    ({}, "ok"),
+    ({"p_tester": None, "rec_name": None}, "ok"),
+    ({"rec_v": None}, "ok | [Start conditions: No value entered (Speed)]"),
+    ({"s2p1_c1": None}, "incomplete | Step 2.1: Checkpoint open (mode FS)"),
+    ({"s2p1_c1": None, "result": "nok"}, "nok | Step 2.1: Checkpoint open (mode FS)"),
+]
+FOR_A_VEHICLE = [
+    (WITH_F, {"s1_c1": "ok", "s1_c2": "ok"}, "ok"),
+    (WITH_F, {"rec_t": 6.0}, "incomplete | Step 1: Value beyond its bound (Delay: 6 s)"),
+    (WITHOUT_F, {"rec_t": 6.0, "s1_b1": "na"}, "ok"),
+    (WITH_F, {"s1_b2": "na"}, "ok"),
+    (WITH_F, {"s1_b1": "na"}, "incomplete | Step 1: “Does not apply” contradicts what else is said of the vehicle (fast trains)"),
+    (WITH_F, {"s1_c3": "ok"}, "incomplete | Step 1: A checkpoint that does not apply is answered (c)"),
+]
+# fmt: on
+
+
+@pytest.mark.parametrize(("changes", "expected"), ON_THE_LINE)
+def test_on_the_line(changes, expected):
+    assert row(run_of(CASE, **VALUES | changes)) == expected
+
+
+@pytest.mark.parametrize("evidence", ["laboratory", "replay"])
+@pytest.mark.parametrize(("changes", "expected"), IN_THE_LABORATORY)
+def test_a_scenario_must_tick_every_checkpoint(evidence, changes, expected):
+    assert row(run_of(CASE, evidence=evidence, **VALUES | TICKED | changes)) == expected
+
+
+@pytest.mark.parametrize(("campaign", "changes", "expected"), FOR_A_VEHICLE)
+def test_the_campaign_decides_which_branches_apply(campaign, changes, expected):
+    run = run_of(CASE, campaign, **VALUES | changes)
+    assert row(run, campaign) == row(replace(run, variant=""), campaign) == expected
+
+
+@pytest.mark.parametrize(
+    ("change", "expected"),
+    [
+        ({"version": "0.9"}, "stale | The form is of another version (0.9)"),
+        ({"fingerprint": "0"}, "stale | The case has changed since this form"),
+        ({"variant": "0"}, "stale | The form is for other vehicle features"),
+    ],
+)
+def test_a_run_on_another_form_is_stale(change, expected):
+    assert row(replace(run_of(CASE, **VALUES), **change)) == expected
+
+
+def test_a_german_case_names_its_checkpoints_and_values_in_german():
+    german = replace(CASE, language="de")
+    assert row(run_of(german, **VALUES | {"s2p1_c1": "nok", "rec_t": 5.5}), case=german) == (
+        "incomplete | Step 2.1: Checkpoint nok (Betriebsart FS) | Step 1: Value beyond its bound (Delay: 5,5 s)"
     )
 
 
-@pytest.mark.parametrize(
-    ("changes", "status", "flags"),
-    [
-        ({}, "ok", ""),
-        ({"s1_c1": "ok", "s1_c2": "ok", "s1_b2": "na", "s1_o1": "unseen"}, "ok", ""),
-        ({"result": "okmb", "p_remarks": "late"}, "okmB", ""),
-        ({"rec_v": 120.0}, "ok", ""),
-        ({"rec_v": None, "p_date": None}, "ok", "blank-empty no-date"),
-        ({"s1_o1": "seen unseen"}, "ok", "several-ticks"),
-        ({"result": "nok", "s2": None}, "nok", ""),
-        ({"result": "nok", "rec_v": 130.0}, "nok", "beyond-bound"),
-        ({"result": None}, "incomplete", "no-verdict"),
-        ({"result": None, "s1": "nok"}, "incomplete", "no-verdict step-nok"),
-        ({"result": "ok nok"}, "incomplete", "several-ticks"),
-        ({"result": "okmb", "p_remarks": "-"}, "incomplete", "no-remark"),
-        ({"s1": "nok"}, "incomplete", "step-nok"),
-        ({"s1": "ok nok"}, "incomplete", "several-ticks step-nok"),
-        ({"s1": "skipped"}, "incomplete", "step-skipped"),
-        ({"s1": None}, "incomplete", "step-open"),
-        ({"s1": "?maybe"}, "incomplete", "unreadable"),
-        ({"pre_c1": None}, "incomplete", "checkpoint-open"),
-        ({"pre_c1": "nok"}, "incomplete", "checkpoint-nok"),
-        ({"s2_c1": "nok"}, "incomplete", "checkpoint-nok"),
-        ({"s1_c1": "ok"}, "incomplete", "some-ticked"),
-        ({"s1_b1": "na", "s1_b2": "na"}, "incomplete", "branch-applies"),
-        ({"s1_b1": "na", "s1_c2": "ok"}, "incomplete", "branch-answered"),
-        ({"rec_v": 120.5}, "incomplete", "beyond-bound"),
-        ({"rec_v": "fast"}, "incomplete", "unreadable"),
-        ({"p_date": "2999-01-01"}, "incomplete", "future-date"),
-    ],
-)
-def test_status_and_flags(changes, status, flags):
-    judged = judge(run(**changes), CASE, DEFAULT)
-    assert (judged.status, [flag.code for flag in judged.flags]) == (status, flags.split())
-
-
-def test_the_campaign_decides_which_branches_apply():
-    assert judge(run(campaign=WITH_F, s1_c1="ok", s1_c2="ok"), CASE, WITH_F).status == "ok"
-    assert judge(run(s1_b1="na"), CASE, WITH_F).status == "incomplete"
-    assert judge(run(campaign=WITH_F), CASE, Campaign("c", features={"F": False})).status == "stale"
-
-
-NOK = {"result": "nok", "s2": "nok"}
-TICKED = dict.fromkeys(("s1_c1", "s1_c2", "s1_c3", "s2_c1"), "ok")
-
-
-@pytest.mark.parametrize(
-    ("runs", "status"),
-    [
-        ([], "not-run"),
-        ([run(p_date="2022-04-05"), run(**NOK)], "ok"),
-        ([run(), run(p_date="2022-04-05", **NOK)], "nok"),
-        ([run(p_start="14:00"), run(p_start="09:00", **NOK)], "ok"),
-        ([run(**NOK), run()], "nok"),
-        ([run(p_date=None, **NOK), run()], "nok"),
-        ([run(**NOK), run("laboratory", p_date="2022-05-01", **TICKED)], "nok"),
-        ([run("replay", **NOK), run(p_date="2022-05-01")], "nok"),
-        ([run(s1=None), run("laboratory", **TICKED)], "incomplete"),
-        ([run("laboratory", **TICKED)], "ok"),
-        ([run("laboratory")], "incomplete"),
-    ],
-)
-def test_which_run_counts(runs, status):
-    for order in (runs, runs[::-1]):
-        assert standings([CASE], DEFAULT, order)[0].status == status
-
-
-@pytest.mark.parametrize(
-    ("changes", "outcomes"),
-    [
-        ({}, "passed partly-passed pending passed untested"),
-        (TICKED, "passed partly-passed passed passed untested"),
-        (NOK, "pending pending pending failed untested"),
-        ({"s2": None}, "pending pending pending pending untested"),
-    ],
-)
-def test_requirements_by_result(changes, outcomes):
-    (standing,) = standings([CASE], DEFAULT, [run(**changes)])
-    covered = sorted(coverage_of([CASE], {}).requirements, key=lambda c: c.id)
-    assert [requirement_status(c, {"T": standing}, DEFAULT) for c in covered] == outcomes.split()
-
-
-@pytest.mark.parametrize(
-    ("key", "typed", "stored"),
-    [
-        ("rec_v", "118,5", 118.5),
-        ("rec_v", " 120 km/h", 120),
-        ("rec_v", "120kmh", 120),
-        ("rec_v", 118.5, 118.5),
-        ("rec_v", "12,345", 12.345),
-        ("rec_v", "1.200", "1.200"),
-        ("rec_v", "33 m/s", "33 m/s"),
-        ("s1", "OK", "ok"),
-        ("s1", "n.i.O.", "nok"),
-        ("s1", "Nicht durchgeführt", "skipped"),
-        ("s1", "ok?", "?ok?"),
-        ("s1_c1", "x", "ok"),
-        ("s1_b1", "X", "na"),
-        ("result", "x", "?x"),
-        ("result", "OKMB", "okmb"),
-        ("p_date", "4.4.22", "2022-04-04"),
-        ("p_date", datetime(2022, 4, 4), "2022-04-04"),
-        ("p_date", 44655, "2022-04-04"),
-        ("p_date", "04/05/22", "04/05/22"),
-        ("p_start", "9.05 Uhr", "09:05"),
-        ("p_start", time(9, 5), "09:05"),
-        ("p_train", 4711, "4711"),
-    ],
-)
-def test_values_as_people_type_them(key, typed, stored):
-    assert normalise({key: [typed]}, CASE, "de", [builtin_labels("de")], ()) == {key: stored}
-
-
-def test_a_step_whose_checkpoints_are_all_for_other_vehicles_shows_no_requirement():
-    case = case_of(
-        with_head("feature F: f\nstep 1\n  - acts (DEMO.001.1)\n  check DMI\n    if F\n      - b\n")
-    )
-    (covered,) = coverage_of([case], {}).requirements
-    for branch, outcome in (({}, "passed"), ({"s1_b1": "na"}, "pending")):
-        own = replace(
-            run(), fingerprint=stamp_of(case, DEFAULT).fingerprint, answers=all_ok(case) | branch
-        )
-        assert (
-            requirement_status(covered, {"T": standings([case], DEFAULT, [own])[0]}, DEFAULT)
-            == outcome
-        )
+@pytest.mark.parametrize("language", ["de", "en"])
+def test_every_flag_has_a_label(language):
+    labelled = {key for key in builtin_labels(language) if key.startswith("flag-")}
+    assert labelled == {f"flag-{code}" for code in FlagCode}
