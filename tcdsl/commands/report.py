@@ -19,14 +19,12 @@ from tcdsl.writers.reports.dossier.facts import Dossier
 from tcdsl.writers.xlsx.document import write_document_xlsx
 
 
-def report(
-    inspection: Inspection, name: str | None, folder: Path
-) -> tuple[Dossier, list[Diagnostic]]:
+def dossier_of(inspection: Inspection, name: str | None, folder: Path) -> Dossier:
     """Always of the whole catalogue: a dossier that left cases out would say too much."""
     campaign, cases = load_campaign(inspection, name), inspection.catalogue.cases()
     source = inspection.location.folder()
     runs = load_runs(source, campaign.name)
-    dossier = Dossier(
+    return Dossier(
         campaign,
         standings(cases, campaign, runs),
         [run for run in runs if case_of_run(run.case, cases) is None],
@@ -35,6 +33,15 @@ def report(
         state_of(source.root, folder.resolve()),
         date.today(),
     )
+
+
+def report(
+    inspection: Inspection, name: str | None, folder: Path
+) -> tuple[Dossier, list[Diagnostic]]:
+    dossier = dossier_of(inspection, name, folder)
+    campaign, source = dossier.campaign, inspection.location.folder()
+    runs = [judged.run for standing in dossier.standings for judged in standing.runs]
+    runs += dossier.orphans
     style = inspection.style
     document = dossier_document(dossier, style, inspection.language)
     files = {

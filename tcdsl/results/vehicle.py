@@ -44,14 +44,16 @@ def for_vehicle(case: Case, features: Mapping[str, bool]) -> Case:
 
 def variant_of(case: Case, features: Mapping[str, bool]) -> str:
     """Which branches a vehicle's form shows, as a hash; empty if none was resolved."""
-    conditions = (
-        [e.condition for e, _ in walk_case(case) if isinstance(e, Branch)] if features else []
-    )
-    shown = [
-        features[c.feature] == c.present if c.feature in features else None for c in conditions
-    ]
-    resolved = any(branch is not None for branch in shown)
-    return hashlib.sha256(repr(shown).encode()).hexdigest()[:SHORT] if resolved else ""
+    if not features:
+        return ""
+    shown: list[bool | None] = []
+    for element, _ in walk_case(case):
+        if isinstance(element, Branch):
+            has = features.get(element.condition.feature)
+            shown.append(None if has is None else has == element.condition.present)
+    if all(is_shown is None for is_shown in shown):
+        return ""
+    return hashlib.sha256(repr(shown).encode()).hexdigest()[:SHORT]
 
 
 def stamp_of(case: Case, campaign: Campaign) -> Stamp:

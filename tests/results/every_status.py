@@ -1,6 +1,8 @@
 """A made-up campaign with a case in every status."""
 
+from tcdsl.cli.main import main
 from tests.support.catalogues import write
+from tests.support.filling import fill
 
 
 def case(id, requirement, header=""):
@@ -36,12 +38,29 @@ RUNS = [
 ]
 
 
-def play(folder, cli, fill):
+def play(folder):
     """Afterwards E has a new version, and H is deleted."""
     write(folder, FILES | {"results/c/logs/a.jru": "log"})
-    assert cli("build", "--campaign", "c", "--only", "xlsx", "--jobs", "1")[0] == 0
+    assert (
+        main(
+            [
+                "build",
+                str(folder),
+                "-o",
+                str(folder / "build"),
+                "--campaign",
+                "c",
+                "--only",
+                "xlsx",
+                "--jobs",
+                "1",
+            ]
+        )
+        == 0
+    )
     for number, (id, answers) in enumerate(RUNS, 1):
         form = fill(folder / f"build/xlsx/{id}_v1.0.xlsx", folder / f"run{number}.xlsx", answers)
-        assert cli("collect", form)[0] == 0
+        assert main(["collect", str(form), "--catalogue", str(folder)]) == 0
     write(folder, {"e.tc": FILES["e.tc"].replace("1.0", "1.1", 1)})
     (folder / "h.tc").unlink()
+    return folder

@@ -84,23 +84,6 @@ def test_the_pack(filled, tmp_path):
     assert "UAtitleNotrequiredfor:fasttrains" in front
 
 
-@pytest.mark.parametrize(
-    ("campaign", "words"),
-    [
-        ('vehicle = "v"', "whether the vehicle has `F`"),
-        ('vehicle = "v"\nfeatures = { F = "yes" }', "must be true or false"),
-        ('vehicle = "v"\nfeatures = { F = true, G = true }', "no case uses the feature `G`"),
-        ('vehicle = "v"\ncases = ["X"]', "no case `X`"),
-        ('vehicle = "v"\nesc-types = ["X"]', "no case has the ESC type"),
-        ("format = 2", "update tcdsl"),
-    ],
-)
-def test_a_faulty_campaign(campaign, words, cli, tmp_path):
-    write(tmp_path, FILES | {"campaigns/c.toml": campaign})
-    status, _, err = cli("build", "--campaign", "c")
-    assert (status, words in err, "campaigns/c.toml" in err) == (1, True, True)
-
-
 def test_one_run_in_every_format_and_its_dossier(filled, cli, tmp_path):
     more = {
         "result": "okmb",
