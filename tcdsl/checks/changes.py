@@ -33,33 +33,36 @@ declare(
 
 def change_problems(diff: "Diff", revision: str) -> Iterator[Diagnostic]:
     yield from diff.unreadable
+    yield from _changed_without_version(diff, revision)
+    yield from _changed_requirements(diff, revision)
+
+
+def _changed_without_version(diff: "Diff", revision: str) -> Iterator[Diagnostic]:
     for case in diff.cases:
         old, new = case.old, case.new
-        if (
-            old
-            and new
-            and case.content_changed
-            and natural_key(new.version) <= natural_key(old.version)
-        ):
-            yield error(
-                "changed-without-version",
-                new.version_span,
-                f"{new.id} has changed since {revision} ({case.summary('en')}), but its version "
-                + (
-                    f"is still {new.version}"
-                    if new.version == old.version
-                    else f"fell from {old.version}"
-                ),
-                f"add this row to the history: {case.history_row()}",
-            )
+        if not (old and new and case.content_changed):
+            continue
+        if natural_key(new.version) > natural_key(old.version):
+            continue
+        fate = (
+            f"is still {new.version}" if new.version == old.version else f"fell from {old.version}"
+        )
+        yield error(
+            "changed-without-version",
+            new.version_span,
+            f"{new.id} has changed since {revision} ({case.summary('en')}), but its version {fate}",
+            f"add this row to the history: {case.history_row()}",
+        )
+
+
+def _changed_requirements(diff: "Diff", revision: str) -> Iterator[Diagnostic]:
     for change in diff.requirements:
+        fate = "been removed" if change.new is None else "changed"
+        message = f"{change.id} has {fate} since {revision}"
         for link in change.links:
-            step = (
-                link.step if link.step in (PRECONDITIONS, POSTCONDITIONS) else f"step {link.step}"
-            )
-            yield warning(
-                "changed-requirement",
-                link.span,
-                f"{change.id} has {'changed' if change.new is not None else 'been removed'} since {revision}",
-                f"review {link.case}" + (f", {step}" if link.step else ""),
-            )
+            hint = f"review {link.case}"
+            if link.step in (PRECONDITIONS, POSTCONDITIONS):
+                hint += f", {link.step}"
+            elif link.step:
+                hint += f", step {link.step}"
+            yield warning("changed-requirement", link.span, message, hint)

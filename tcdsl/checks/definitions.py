@@ -104,7 +104,9 @@ def parameter_value(subject: Subject) -> Iterator[Finding]:
 
 def _readings(number: str, unit: str) -> tuple[str, set[float]]:
     base, factor = _UNITS.get(unit, (unit, 1.0))
-    values = [to_number(number), *([to_number(number) * 1000] if is_ambiguous(number) else [])]
+    values = [to_number(number)]
+    if is_ambiguous(number):
+        values.append(to_number(number) * 1000)
     return base, {round(value * factor, 6) for value in values}
 
 

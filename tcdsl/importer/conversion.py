@@ -143,7 +143,8 @@ def _left_out(sheet: Sheet, drafts: list[Draft]) -> Iterator[Entry]:
 
 def _finished(draft: Draft, pictures: dict[str, bytes]) -> Converted:
     steps = sum(section.kind == "step" for section in draft.sections)
-    draft.header.doubts += [] if steps else ["no steps were found"]
+    if not steps:
+        draft.header.doubts.append("no steps were found")
     lost = sum(len(_WORD.findall(entry.text)) for entry in draft.entries() if entry.kind == TODO)
     lift_blocks(draft)
     text = write_draft(draft)

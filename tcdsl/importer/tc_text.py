@@ -24,7 +24,9 @@ def write_draft(draft: Draft) -> str:
 
 
 def comment(what: str, text: str = "", indent: str = "") -> Iterator[str]:
-    whole = " ".join(f"TODO {what}: {text}".split()).removesuffix(":" * (not text))
+    whole = " ".join(f"TODO {what}: {text}".split())
+    if not text:
+        whole = whole.removesuffix(":")
     return (f"{indent}# {line}" for line in _wrapped(whole, _WIDTH - len(indent) - 2))
 
 
@@ -40,8 +42,11 @@ def _braced(text: str) -> str:
     opened, out = 0, []
     for char in text:
         doubled = char == "{" or (char == "}" and opened > 0)
-        opened += (char == "{") - (char == "}" and doubled)
-        out.append(char * (1 + doubled))
+        if char == "{":
+            opened += 1
+        elif doubled:
+            opened -= 1
+        out.append(char * 2 if doubled else char)
     return "".join(out)
 
 
@@ -68,7 +73,9 @@ def _own_lines(entry: Entry, indent: str, language: str) -> Iterator[str]:
         line = " ".join(text.split()) + ":"
         node = read_line(line, _NOWHERE, "step")
         misread = node.kind != HEADING or line[0] in "#\\" or typo_in_heading(node)
-        yield indent + "\\" * bool(misread) + line
+        if misread:
+            line = "\\" + line
+        yield indent + line
     elif kind == "prose":
         yield from _text("", text, indent, "")
     elif kind == "item":
@@ -88,8 +95,9 @@ def _own_lines(entry: Entry, indent: str, language: str) -> Iterator[str]:
 
 def _text(lead: str, text: str, indent: str, deeper: str) -> Iterator[str]:
     for number, paragraph in enumerate(text.split("\n")):
-        yield from [""] * (number > 0)
-        lead = "" if number else lead
+        if number > 0:
+            yield ""
+            lead = ""
         for index, line in enumerate(_wrapped(lead + paragraph, _WIDTH - len(indent) - 2)):
             if lead and not index:
                 yield indent + line
@@ -97,4 +105,5 @@ def _text(lead: str, text: str, indent: str, deeper: str) -> Iterator[str]:
                 misread = (
                     line[0] in "#\\" or read_detail(line, _NOWHERE) or read_keyword(line, _NOWHERE)
                 )
-                yield indent + deeper + "\\" * bool(misread) + line
+                escape = "\\" if misread else ""
+                yield indent + deeper + escape + line

@@ -36,7 +36,8 @@ def renaming(workspace: Workspace, name: Occurrence, new: str) -> list[Edit]:
         if touched and new != name.name and new in resolved.scope.definitions[name.kind]:
             raise UsageError(f"{file} already sees a {name.kind} `{new}`")
     spans = [place.span for place in places]
-    spans += _in_campaigns(workspace, name.name) if name.kind == "feature" else []
+    if name.kind == "feature":
+        spans += _in_campaigns(workspace, name.name)
     return [(span, new) for span in spans]
 
 

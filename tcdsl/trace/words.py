@@ -18,7 +18,8 @@ def similarity(old: str, new: str) -> float:
 
 def changed_lines(old: str, new: str) -> list[tuple[Stretch, ...]]:
     """Every line of both, each as runs of kept, removed and added text."""
-    a, b = old.split("\n") if old else [], new.split("\n") if new else []
+    a = old.split("\n") if old else []
+    b = new.split("\n") if new else []
     lines: list[tuple[Stretch, ...]] = []
     for operation, i, j, k, m in SequenceMatcher(None, a, b, autojunk=False).get_opcodes():
         if operation == "equal":

@@ -60,7 +60,10 @@ def _unmixed(lines: list[str]) -> tuple[list[str], list[str]]:
     left, right = list[str](), list[str]()
     for line in lines:
         first, dash, second = line.partition(" - ")
-        is_state = re.fullmatch(rf"- {pattern(*labels.STATES)} \S+", line)
-        left += [] if is_state else [first]
-        right += [line] if is_state else [f"- {second}"] if dash else []
+        if re.fullmatch(rf"- {pattern(*labels.STATES)} \S+", line):
+            right.append(line)
+        else:
+            left.append(first)
+            if dash:
+                right.append(f"- {second}")
     return left, right

@@ -43,7 +43,8 @@ class _Splitter:
                 self._lines[self._at].strip()
                 and (self._heads() or self._label() or self._numbered())
             ):
-                self._rows += [] if self._rows else [("loose", "", [])]
+                if not self._rows:
+                    self._rows.append(("loose", "", []))
                 self._rows[-1][2].append(self._lines[self._at])
                 self._at += 1
         steps = (line for kind, _, rest in self._rows if kind == "step" for line in rest)
@@ -85,8 +86,10 @@ class _Splitter:
         else:
             names = [key_of(word, labels.HEADER, exactly=True) for word in line.split()]
             found = self._section == "form-title" and len(names) > 2 and all(names)
-            self._rows += [("transposed", line, [])] if found else []
-        self._at += found
+            if found:
+                self._rows.append(("transposed", line, []))
+        if found:
+            self._at += 1
         return found
 
     def _skip_column_heads(self) -> None:
@@ -167,7 +170,8 @@ class _Splitter:
         elif (
             self._section == "procedure" and (step := _STEP.fullmatch(line)) and self._follows(step)
         ):
-            self._rows += [] if self._number else [("columns", "", [])]
+            if not self._number:
+                self._rows.append(("columns", "", []))
             self._number = int(step[1])
             self._rows.append(("step", step[1] + (step[2] or ""), [step[3] or ""]))
         else:
@@ -221,6 +225,6 @@ def _transposed(heads: list[str], rest: list[str]) -> list[Row]:
     values = (text[: version.start()], version[0], text[version.end() :])
     doubt = f"{', '.join(heads)} stood side by side; check where each ends"
     return [
-        Row([[Line(h)], [Line(v.strip())]], doubt * (h == heads[0]))
+        Row([[Line(h)], [Line(v.strip())]], doubt if h == heads[0] else "")
         for h, v in zip(heads, values, strict=True)
     ]

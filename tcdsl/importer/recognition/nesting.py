@@ -44,7 +44,8 @@ def nested(lines: list[Line], draft: Draft, known: dict[int, Entry] | None = Non
             stack.pop()
         if entry.kind == "prose" and not (stack and stack[-1].entry.kind not in _GROUPS):
             entry.kind, entry.name = "item", "-"
-            entry.doubts += ["this line had no bullet"] if bulleted else []
+            if bulleted:
+                entry.doubts.append("this line had no bullet")
         (stack[-1].entry.children if stack else top).extend(entries)
         if entry.kind not in ("row", "prose", TODO):
             stack.append(_Open(entry, line))

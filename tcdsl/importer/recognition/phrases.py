@@ -130,8 +130,9 @@ def _conditional(line: Line, draft: Draft) -> Entry | None:
     if match is None or not (BOX in match[3] or re.search(rf"\b{pattern('vehicles')}\b", match[2])):
         return None
     negated = key_of(match[1], ("only", "not-with")) == "not-with"
-    entry = Entry("if", "not" * negated, feature_of(match[2], draft))
+    entry = Entry("if", "not" if negated else "", feature_of(match[2], draft))
     if BOX not in match[3]:
         entry.doubts.append("taken as a condition on the vehicle; check how far it reaches")
-        entry.children += [_item(match[3], "-")] if match[3] else []
+        if match[3]:
+            entry.children.append(_item(match[3], "-"))
     return entry

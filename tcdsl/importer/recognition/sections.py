@@ -80,14 +80,14 @@ def _state(aspect: str, label: str, lines: list[Line], draft: Draft) -> Entry:
     entry = state_of(aspect, text) if text else None
     if entry is None:
         readable = aspect == "speed" and not re.search(r"[0-9][.,][0-9]{3}\s*km/h$", text)
-        doubts = [] if readable or not text else [f"this is no {aspect} that tcdsl knows"]
-        entry = (
-            Entry(aspect, text)
-            if not doubts
-            else Entry("item", f"{label} {text}", "-", doubts=doubts)
-        )
+        if readable or not text:
+            entry = Entry(aspect, text)
+        else:
+            doubt = f"this is no {aspect} that tcdsl knows"
+            entry = Entry("item", f"{label} {text}", "-", doubts=[doubt])
     entry.doubts += first.doubts
-    entry.children += [record] if record else []
+    if record:
+        entry.children.append(record)
     for line in rest:
         below = nested([line], draft)[:1] if not (line.marker or line.rows) else []
         if below and below[0].kind in ("record", "note", "caution", TODO):
@@ -186,4 +186,6 @@ def protocol_entries(text: str, draft: Draft) -> list[Entry]:
             rf"(?:^|(?<=[…:|/\n])|(?<={BLANK} km)|(?<=Uhr)|(?<=:mm))\s*(?:{standard})", "|", marked
         ),
     )
-    return found + ([] if is_stock(rest, (*labels.STOCK, *labels.GROUPS)) else [unplaced(text)])
+    if not is_stock(rest, (*labels.STOCK, *labels.GROUPS)):
+        found.append(unplaced(text))
+    return found

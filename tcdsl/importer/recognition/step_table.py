@@ -32,7 +32,8 @@ class StepTable:
             _continue(last, description, interface, checks, row)
         else:
             count = sum(piece.part == "step" for piece in pieces)
-            doubts += [] if match else [f"the source numbers this step “{written}”"]
+            if not match:
+                doubts.append(f"the source numbers this step “{written}”")
             step = Piece("step", match[1] if match else str(count + 1), own[1:], doubts)
             pieces.append(step)
             for name, at in (("description", 0), ("interface", -2), ("checkpoints", -1)):

@@ -60,7 +60,11 @@ def read_pdf(data: bytes, file: str) -> Sheet | str:
     settle_wraps(reader.cells)
     if any(len(row.cells) > 1 for row in reader.sheet.rows):
         return reader.sheet
-    lines = ("\n" * line.after_gap + line.whole for line in reader.sheet.lines())
+    lines = []
+    for line in reader.sheet.lines():
+        if line.after_gap:
+            lines.append("")
+        lines.append(line.whole)
     return "\n".join(
         [*lines, "", *reader.sheet.margins, *(what for what, _ in reader.sheet.asides)]
     )
@@ -99,9 +103,9 @@ class _Reader:
             if any(contains(c, bounds_of(t)) for o in tables if o is not t for c in o)
         ]
         if not self._words:
-            self.sheet.asides += [
-                (f"page {page.page_number} has no text; is it a scan?", "")
-            ] * bool(page.images)
+            if page.images:
+                doubt = f"page {page.page_number} has no text; is it a scan?"
+                self.sheet.asides.append((doubt, ""))
             return
         found: list[tuple[float, Row]] = []
         for table in (table for table in tables if table not in self._inner):

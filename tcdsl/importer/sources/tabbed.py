@@ -38,7 +38,8 @@ def _cell(source: str) -> Cell:
         for part in _BEFORE_ITEM[lists[-1]].split(plain) if lists and not marker else [plain]:
             line = line_of(part, indent=15.0 * len(lists) if marker else None)
             line.marker = line.marker or marker
-            cell.extend([line] if line.text else [])
+            if line.text:
+                cell.append(line)
 
     for tag in _TAG.finditer(source):
         text, done, name = text + source[done : tag.start()], tag.end(), tag[2].lower()

@@ -124,10 +124,11 @@ class _Reader:
                         else [Row([self._paragraph(block)])]
                     )
             else:
-                before: list[Cell] = [[]] if value(row, "trPr/gridBefore") else []
-                spans = [value(row, "trPr/gridBefore")] * len(before) + [
-                    value(c, "tcPr/gridSpan") for c in cells
-                ]
+                before: list[Cell] = []
+                spans = [value(c, "tcPr/gridSpan") for c in cells]
+                if skipped := value(row, "trPr/gridBefore"):
+                    before.append([])
+                    spans.insert(0, skipped)
                 lefts = accumulate(
                     (float(s) if s and s.isdecimal() else 1.0 for s in spans[:-1]), initial=0.0
                 )
@@ -149,11 +150,9 @@ class _Reader:
                 inner = self._rows(block)
                 indent = value(block, "tblPr/tblInd", "w") or ""
                 texts = tuple(tuple(map(text_of, row.cells)) for row in inner)
-                cell += (
-                    [Line(rows=texts, indent=int(indent) / 20 if indent.isdecimal() else 0)]
-                    if texts
-                    else []
-                )
+                if texts:
+                    points = int(indent) / 20 if indent.isdecimal() else 0
+                    cell.append(Line(rows=texts, indent=points))
                 cell += (
                     Line(picture=x.picture)
                     for row in inner
@@ -186,7 +185,8 @@ class _Reader:
             )
             line.after_break = index > 0
             # An empty numbered paragraph may be a step's number; an empty bullet is nothing.
-            lines += [line] if line.text or line.marker not in ("", "-") else []
+            if line.text or line.marker not in ("", "-"):
+                lines.append(line)
         return lines
 
     def _pieces(self, parent: Element) -> Iterator[str | Picture]:
@@ -210,9 +210,8 @@ class _Reader:
                 _is_on(element, look) for look in ("vanish", "strike", "dstrike")
             ):
                 words = "".join(piece for piece in self._pieces(element) if isinstance(piece, str))
-                self._sheet.asides += (
-                    [("hidden or struck out", tidy(words))] if words.strip() else []
-                )
+                if words.strip():
+                    self._sheet.asides.append(("hidden or struck out", tidy(words)))
             elif name == "r" and (shift := value(element, "rPr/vertAlign")) in (
                 "superscript",
                 "subscript",

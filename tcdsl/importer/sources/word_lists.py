@@ -32,7 +32,9 @@ class Lists:
             for n in ("numId", "ilvl")
         )
         level = self._level(id, depth)
-        sources = [paragraph, *([] if level is None else [level]), *chain[1:]]
+        sources = [paragraph, *chain[1:]]
+        if level is not None:
+            sources.insert(1, level)
 
         def indent(*names: str) -> int:
             return _number(

@@ -20,7 +20,8 @@ from tcdsl.resources import TEMPLATES
 _SITE, _TITLE, _CONTENT = "TCDSLSITEMARK", "TCDSLTITLEMARK", "TCDSLCONTENTMARK"
 _MARKS = re.compile(f"({_SITE}|{_TITLE}|{_CONTENT})")
 _BLANK = "any/blank.html"
-_INDEX = "search/search_index.js"
+_INDEX_JSON = "search/search_index.json"
+_INDEX_SCRIPT = "search/search_index.js"
 # The sitemap holds the day of the build; the rest is never loaded.
 _UNUSED = re.compile(r"^sitemap|^404|\.map$|/lunr/(?!min/lunr\.(de|multi|stemmer\.support)\.)")
 
@@ -45,7 +46,7 @@ class Theme:
             for at, title, text in entries
         ]
         index = json.dumps({"config": self.search_settings, "docs": docs}, separators=(",", ":"))
-        return {f"{_INDEX}on": index.encode(), _INDEX: f"var __index = {index}".encode()}
+        return {_INDEX_JSON: index.encode(), _INDEX_SCRIPT: f"var __index = {index}".encode()}
 
 
 def _paragraphs(text: str) -> str:
@@ -61,8 +62,8 @@ def make_theme(language: str, tabs: tuple[tuple[str, str], ...], toggle: str) ->
     pages |= {f"assets/{p.name}": p.read_bytes() for p in (TEMPLATES / "site/assets").iterdir()}
     navigation = [path.replace(".html", ".md") for path, _ in tabs]
     files = _run_mkdocs(pages, _settings(language, navigation, toggle))
-    del files[_INDEX]
-    search = json.loads(files.pop(f"{_INDEX}on"))["config"]
+    del files[_INDEX_SCRIPT]
+    search = json.loads(files.pop(_INDEX_JSON))["config"]
     frames = {path: _MARKS.split(_compact(files.pop(path).decode())) for path, _ in named}
     return Theme(files, frames, search)
 
