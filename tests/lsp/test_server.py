@@ -107,6 +107,16 @@ async def test_an_edit_of_a_definition_reaches_closed_files(client, tmp_path):
     assert found[-1].range.start == t.Position(9, 10)
 
 
+async def test_faults_outside_the_cases_are_shown_at_their_files(client, tmp_path):
+    editor = Editor(client, tmp_path)
+    await editor.problems(["doubled-word"])
+    write(tmp_path, {"x.tc.txt": "", "templates/labels/de.toml": '\nnonsense = "x"'})
+    client.workspace_did_change_watched_files(t.DidChangeWatchedFilesParams([]))
+    await editor.problems(["hidden-ending"], "x.tc.txt")
+    (label,) = await editor.problems(["settings"], "templates/labels/de.toml")
+    assert label.range.start.line == 1
+
+
 async def test_completion(client, tmp_path):
     editor = Editor(client, tmp_path)
     for line, offered, withheld in [
