@@ -168,7 +168,9 @@ def speed_as_prose(subject: Subject) -> Iterator[Finding]:
         match = _LIMIT.fullmatch(state.text.value)
         if match and state.bounds is None and state.target is None:
             word = match["before"] or match["after"]
-            side = "" if not word else "min. " if re.fullmatch(_LOWER, word, re.I) else "max. "
+            side = ""
+            if word:
+                side = "min. " if re.fullmatch(_LOWER, word, re.I) else "max. "
             meant, text = f"{side}{match['number']} km/h", state.text
             message = f"`{text.value}` is read as words, so nothing is measured against it"
             mend = meant if text.span.length == len(text.value) and not text.pieces else None

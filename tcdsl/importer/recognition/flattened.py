@@ -69,7 +69,8 @@ class _Splitter:
                 key = key_of(text, keys, exactly=True)
                 if key and labels.plain(ahead[0][1][0]):
                     self._lines[at] = self._lines[at][last.end() :].lstrip()
-                    self._at, self._cut_line = at + (not self._lines[at]), at
+                    self._cut_line = at
+                    self._at = at if self._lines[at] else at + 1
                     return key, text
         return None
 
@@ -147,7 +148,10 @@ class _Splitter:
             if key == "procedure":
                 self._match(("checkpoints",))
             if key != self._section:
-                self._seen -= set(labels.CONDITIONS) if key != "form-title" else self._seen
+                if key == "form-title":
+                    self._seen.clear()
+                else:
+                    self._seen -= set(labels.CONDITIONS)
                 self._rows.append(("section", text, []))
             self._section = key
         else:

@@ -70,9 +70,11 @@ def _is_title(line: Line) -> bool:
 
 
 def _style(marker: str) -> str:
-    return (
-        "1)" if marker[:1].isdigit() else "a)" if marker[-1:] == ")" else marker.replace(BOX, "-")
-    )
+    if marker[:1].isdigit():
+        return "1)"
+    if marker.endswith(")"):
+        return "a)"
+    return marker.replace(BOX, "-")
 
 
 def _holds(stack: list[_Open], entry: Entry, line: Line) -> bool:

@@ -39,11 +39,9 @@ class StepTable:
             for name, at in (("description", 0), ("interface", -2), ("checkpoints", -1)):
                 if last and any(columns[i] == name for i in row.spanned):
                     step.cells[at] = last.cells[at]
-                    step.doubts += (
-                        []
-                        if at == -2
-                        else [f"one cell with the {name} spans this step and the one before"]
-                    )
+                    if name != "interface":
+                        doubt = f"one cell with the {name} spans this step and the one before"
+                        step.doubts.append(doubt)
         others = (cell for cell in row.cells if all(cell is not taken for taken in own))
         pieces += (
             Piece("loose", "", [cell]) for cell in others if not is_stock(text_of(cell), ANSWERS)

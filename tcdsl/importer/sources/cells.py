@@ -102,15 +102,14 @@ def line_of(
     match = None if marker else _MARKER.match(text)
     # A dash alone is a word.
     if match and not (match[1] and len(text) == 1):
-        marker = (
-            "-"
-            if match[1]
-            else BOX
-            if match[4]
-            else f"{match[6]})"
-            if match[6]
-            else match[5] or "•"
-        )
+        if match[1]:
+            marker = "-"
+        elif match[4]:
+            marker = BOX
+        elif match[6]:
+            marker = f"{match[6]})"
+        else:
+            marker = match[5] or "•"
         text = text[match.end() :]
     return Line(" ".join(text.split()), marker, indent, joins)
 

@@ -98,9 +98,9 @@ def _joined(row: list[Word]) -> str:
         if abs(gap) < 0.5 and word.bottom - word.top < 0.8 * (before.bottom - before.top):
             text += scripted(word.text, raised=word.middle < before.middle)
             continue
-        text += (
-            "" if abs(gap) < 0.5 else "\t" if gap > 0.6 * (word.bottom - word.top) else " "
-        ) + word.text
+        if abs(gap) >= 0.5:
+            text += "\t" if gap > 0.6 * (word.bottom - word.top) else " "
+        text += word.text
     return text
 
 
