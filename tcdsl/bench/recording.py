@@ -1,12 +1,12 @@
 """A table exported from the juridical recorder."""
 
 import re
-from collections.abc import Mapping
-from contextlib import suppress
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from datetime import date, datetime
+from datetime import datetime
 from typing import NoReturn
 
+from tcdsl.bench.recording_time import NUMBER, Clock
 from tcdsl.bench.states import spelled
 from tcdsl.catalogue.settings import RECORDING_COLUMNS
 from tcdsl.catalogue.sheets import Row, read_csv
@@ -24,11 +24,8 @@ _GERMAN = {
     "geschwindigkeit": "speed",
     "schritt": "step",
 }
-_NUMBER = r"[0-9]{1,15}(?:[.,][0-9]{1,20})?(?:[eE][-+]?[0-9]{1,2})?"
-_CLOCK = re.compile(
-    r"(?:(\S+?)[ T]+)?([0-9]{1,2}):([0-5][0-9])(?::([0-6][0-9](?:[.,][0-9]+)?))?(Z|[+-][0-9:]{2,5})?"
-)
-_DAY = 86_400
+_CODE_COLUMNS = ("m_level", "m_mode")
+_ROWS_SEARCHED_FOR_HEADER = 50
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,16 +45,20 @@ class Recording:
     samples: list[Sample]
     began: datetime | None
 
+    def place(self, row: int) -> str:
+        """Returns the row's time, line and text, for a message."""
+        sample = self.samples[row]
+        text = f", “{sample.text}”" if sample.text else ""
+        return f"at {sample.time} ({self.file}:{sample.line}{text})"
+
 
 def read_recording(data: bytes, file: str, mapping: Mapping[str, str]) -> Recording:
-    """An empty level or mode is the one before it. A speed is never carried on."""
-    names = {name: name for name in RECORDING_COLUMNS} | _GERMAN
-    names = {heading: name for heading, name in names.items() if name not in mapping}
-    # `level = "M_LEVEL"` names a column of codes, whatever its key says.
-    names |= {
-        _plain(h): _plain(h) if _plain(h) in ("m_level", "m_mode") else n
-        for n, h in mapping.items()
-    }
+    """Returns the rows of a CSV file. `mapping` gives the file's own heading for a column.
+
+    An empty level or mode is the one before it. A speed is never carried on.
+    Raises InputError for the first row that cannot be read.
+    """
+    names = _names_by_heading(mapping)
 
     def headings(row: Row) -> list[str]:
         return [names.get(_plain(text), "") for text in row.texts()]
@@ -66,7 +67,7 @@ def read_recording(data: bytes, file: str, mapping: Mapping[str, str]) -> Record
         return {"time", "level", "mode"} <= {name.removeprefix("m_") for name in headings(row)}
 
     rows = read_csv(data, file, is_header)
-    at = next((i for i, row in enumerate(rows[:50]) if is_header(row)), None)
+    at = next((i for i, row in enumerate(rows[:_ROWS_SEARCHED_FOR_HEADER]) if is_header(row)), None)
     if at is None:
         hint = "name your columns under [recordings] in tcdsl.toml, and build again"
         _refuse(file, 1, "no row has the columns `time`, `level` and `mode`", hint)
@@ -80,11 +81,22 @@ def read_recording(data: bytes, file: str, mapping: Mapping[str, str]) -> Record
     samples = [reader.sample(row) for row in rows[at + 1 :]]
     if not any(sample.mode for sample in samples):
         _refuse(file, rows[at].line, "no row under the header has a mode")
-    return Recording(file, samples, reader.began)
+    return Recording(file, samples, reader.clock.began)
+
+
+def _names_by_heading(mapping: Mapping[str, str]) -> dict[str, str]:
+    """A column that the mapping names is no longer found under its usual headings."""
+    usual = {name: name for name in RECORDING_COLUMNS} | _GERMAN
+    names = {heading: name for heading, name in usual.items() if name not in mapping}
+    for name, written in mapping.items():
+        heading = _plain(written)
+        # `level = "M_LEVEL"` names a column of codes, whatever its key says.
+        names[heading] = heading if heading in _CODE_COLUMNS else name
+    return names
 
 
 def _plain(heading: str) -> str:
-    """Without a unit in brackets."""
+    """Returns the heading in lower case, and without a unit in brackets."""
     return fold(re.split(r"[\[(]", heading)[0].strip())
 
 
@@ -98,9 +110,7 @@ class _Reader:
         self._columns = {name: index for index, name in enumerate(header) if name}
         self._level: str | None = None
         self._mode: str | None = None
-        self._seconds = float("-inf")
-        self._days = 0
-        self.began: datetime | None = None
+        self.clock = Clock()
         unit = re.search(r"[\[(](.*)[\])]", head.text(self._columns.get("speed")))
         if unit and fold(unit[1]).replace("/", "").strip() != "kmh":
             _refuse(file, head.line, f"the speed is in `{unit[1]}`", "export it in km/h")
@@ -112,9 +122,11 @@ class _Reader:
                 raise ValueError(
                     "the row has more cells than the header; is a decimal comma not in quotes?"
                 )
-            self._advance(cells["time"])
-            unknown = "-" in (cells.get("level"), cells.get("m_level"))
-            self._level = None if unknown else self._read_level(cells) or self._level
+            self.clock.advance(cells["time"])
+            if "-" in (cells.get("level"), cells.get("m_level")):
+                self._level = None
+            else:
+                self._level = self._read_level(cells) or self._level
             self._mode = self._read_mode(cells) or self._mode
             speed = _speed(cells.get("speed", ""))
         except ValueError as failure:
@@ -125,56 +137,32 @@ class _Reader:
     def _read_level(self, cells: Mapping[str, str]) -> str | None:
         if code := cells.get("m_level"):
             return _decode("M_LEVEL", code, _LEVELS)
-        level = spelled("level", re.sub(r"[.,]0+$", "", cells.get("level", "")))
-        if cells.get("level") and (level or "").partition(" ")[0] not in tables(None).levels:
-            raise ValueError(f"`{cells['level']}` is not a level; call a column of codes M_LEVEL")
+        written = cells.get("level")
+        if not written:
+            return None
+        # A spreadsheet or a data frame may have made 2.0 of level 2.
+        level = spelled("level", re.sub(r"[.,]0+$", "", written))
+        if level is None or level.partition(" ")[0] not in tables(None).levels:
+            raise ValueError(f"`{written}` is not a level; call a column of codes M_LEVEL")
         return level
 
     def _read_mode(self, cells: Mapping[str, str]) -> str | None:
         if code := cells.get("m_mode"):
-            mode = _decode("M_MODE", code, tuple(_MODES))
+            mode = _decode("M_MODE", code, _MODES)
             # Code 12 is SE in baseline 2, which exists only in the level where LS does not.
-            national = (self._level or "")[:3] in ("NTC", "STM")
-            return "SE" if mode == "LS" and national else mode
-        named = spelled("mode", cells.get("mode"))
-        if cells.get("mode") and named not in tables(None).mode_levels:
-            raise ValueError(
-                f"`{cells['mode']}` is not a mode; call columns of codes M_LEVEL and M_MODE"
-            )
+            if mode == "LS" and self._level and self._level.startswith(("NTC", "STM")):
+                return "SE"
+            return mode
+        written = cells.get("mode")
+        if not written:
+            return None
+        named = spelled("mode", written)
+        if named not in tables(None).mode_levels:
+            raise ValueError(f"`{written}` is not a mode; call columns of codes M_LEVEL and M_MODE")
         return named
 
-    def _advance(self, time: str) -> None:
-        if re.fullmatch(_NUMBER, time):
-            seconds = to_number(time)
-        elif clock := _CLOCK.fullmatch(time):
-            hour, minute = int(clock[2]), int(clock[3])
-            seconds = hour * 3600 + minute * 60 + to_number(clock[4] or "0")
-            if clock[1]:
-                day = _day(clock[1])
-                self._days = day.toordinal()
-                self.began = self.began or datetime(day.year, day.month, day.day, hour, minute)
-            elif seconds + self._days * _DAY < self._seconds - _DAY / 2:
-                self._days += 1
-            seconds += self._days * _DAY
-        else:
-            raise ValueError(
-                f"`{time}` is not a time; write seconds, or `10:15:00` with or without a date"
-            )
-        if seconds < self._seconds:
-            raise ValueError(
-                f"the time runs backwards at `{time}`; sort the rows, the oldest first"
-            )
-        self._seconds = seconds
 
-
-def _day(text: str) -> date:
-    for form in ("%Y-%m-%d", "%d.%m.%Y", "%d.%m.%y"):
-        with suppress(ValueError):
-            return datetime.strptime(text, form).date()
-    raise ValueError(f"`{text}` is not a date; write `25.02.2021` or `2021-02-25`")
-
-
-def _decode(variable: str, code: str, names: tuple[str, ...]) -> str:
+def _decode(variable: str, code: str, names: Sequence[str]) -> str:
     match = re.fullmatch(r"([0-9]{1,2})(?:[.,]0+)?", code)
     if not match or int(match[1]) >= len(names):
         raise ValueError(f"`{code}` is not a code of {variable}, which has 0 to {len(names) - 1}")
@@ -184,6 +172,6 @@ def _decode(variable: str, code: str, names: tuple[str, ...]) -> str:
 def _speed(text: str) -> float | None:
     if text in ("", "-"):
         return None
-    if match := re.fullmatch(rf"(?i)({_NUMBER})\s*(?:km/h)?", text):
+    if match := re.fullmatch(rf"(?i)({NUMBER})\s*(?:km/h)?", text):
         return to_number(match[1])
     raise ValueError(f"`{text}` is not a speed in km/h")
