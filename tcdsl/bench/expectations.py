@@ -1,19 +1,16 @@
 """The series of states that a recording must show, and the rows in which each may lie."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 
+from tcdsl.bench.marks import Marks
 from tcdsl.bench.outcome import outside_branch
-from tcdsl.bench.recording import Recording
-from tcdsl.bench.scenario import Level, Mode, Scenario, Section, StatePoint
+from tcdsl.bench.scenario import Level, Mode, Point, Scenario, Section, StatePoint
 from tcdsl.bench.states import stages
 from tcdsl.checks.etcs import tables
-from tcdsl.model.case import POSTCONDITIONS, PRECONDITIONS
-from tcdsl.model.diagnostic import InputError, Span, error
-from tcdsl.model.spelling import fold, suggestion
+from tcdsl.model.point_status import PointStatus
 
-_START = ("0", "start", "pre", PRECONDITIONS, "startbedingungen")
-_END = ("end", "ende", "post", POSTCONDITIONS, "testende")
+NO_POWER = "NP"
 _MISHAPS = {"TR", "PT", "SF", "IS"}
 
 State = Sequence[Level | Mode]
@@ -21,6 +18,8 @@ State = Sequence[Level | Mode]
 
 @dataclass(frozen=True, slots=True)
 class Stage:
+    """The points of one section that must hold at one time."""
+
     index: int
     """Of its section."""
     section: Section
@@ -30,79 +29,87 @@ class Stage:
     rows: range
     """Where the `step` column puts it; without one, all rows."""
     marked: bool
+    """Whether the `step` column names its section."""
     optional: State
     """What may or may not be seen on the way here."""
 
 
-def marks_of(scenario: Scenario, recording: Recording) -> dict[int, int]:
-    """The first row of each section that the `step` column names."""
-    indices = {fold(section.step): index for index, section in enumerate(scenario.sections)}
-    indices = (
-        dict.fromkeys(_START, indices.get(PRECONDITIONS, -1))
-        | dict.fromkeys(_END, indices.get(POSTCONDITIONS, len(indices)))
-        | indices
-    )
-    marks: dict[int, int] = {}
-    for row, sample in enumerate(recording.samples):
-        if name := fold(sample.step).removeprefix("schritt").removeprefix("step").strip():
-            span = Span(recording.file, sample.line)
-            # A spreadsheet or a data frame may have made 3.0 of step 3.
-            name = name if name in indices else name.removesuffix(".0").removesuffix(",0")
-            if name not in indices:
-                hint = suggestion(name, indices, "write a step's number, `start` or `end`")
-                raise InputError(error("file", span, f"the case has no step `{sample.step}`", hint))
-            if indices[name] < max(marks, default=-1):
-                raise InputError(error("file", span, f"step `{sample.step}` follows a later step"))
-            marks.setdefault(indices[name], row)
-    return marks
-
-
-def stages_of(
-    scenario: Scenario, marks: Mapping[int, int], rows: int, features: Mapping[str, bool]
-) -> list[Stage]:
-    """They end where a feature that is not given leaves the expected states unknown."""
-    found: list[tuple[int, list[StatePoint]]] = []
-    optional: list[tuple[int, Level | Mode]] = []
+def stages_of(scenario: Scenario, marks: Marks, features: Mapping[str, bool]) -> list[Stage]:
+    """Returns the stages in order, up to the first section whose state needs a missing feature."""
+    found: list[Stage] = []
+    optional_since_last_stage: list[Level | Mode] = []
     for index, section in enumerate(scenario.sections):
-        outside = {point: outside_branch(point, features) for point in section.points}
-        if any(
-            o and o.status == "open" and isinstance(p, Level | Mode) for p, o in outside.items()
-        ):
+        if _state_needs_missing_feature(section, features):
             break
-        applying = [point for point, reason in outside.items() if not reason]
-        found += ((index, points) for points in stages(applying))
-        optional += ((index, p) for p in applying if isinstance(p, Level | Mode) and p.optional)
-    named = [[p for p in points if isinstance(p, Level | Mode) and p.any_of] for _, points in found]
-    return [
-        Stage(
-            index,
-            scenario.sections[index],
-            points,
-            [*named[at], *_unnamed(named, at, points[0].line)],
-            _window(index, marks, rows),
-            index in marks,
-            [point for own, point in optional if found[max(at - 1, 0)][0] <= own <= index],
-        )
-        for at, (index, points) in enumerate(found)
-    ]
+        applying = [point for point in section.points if not outside_branch(point, features)]
+        own_optional = [point for point in _levels_and_modes(applying) if point.optional]
+        if not found:
+            optional_since_last_stage = []
+        optional_since_last_stage += own_optional
+        for points in stages(applying):
+            stage = Stage(
+                index=index,
+                section=section,
+                points=points,
+                state=[point for point in _levels_and_modes(points) if point.any_of],
+                rows=marks.rows_of(index),
+                marked=marks.is_marked(index),
+                optional=optional_since_last_stage,
+            )
+            found.append(stage)
+            optional_since_last_stage = list(own_optional)
+    return _with_implied_states(found)
 
 
-def _window(index: int, marks: Mapping[int, int], rows: int) -> range:
-    begin = max((row for i, row in marks.items() if i <= index), default=0)
-    return range(begin, min((row for i, row in marks.items() if i > index), default=rows))
+def _levels_and_modes(points: Iterable[Point]) -> State:
+    return [point for point in points if isinstance(point, Level | Mode)]
 
 
-def _unnamed(named: Sequence[State], at: int, line: int) -> list[Level | Mode]:
-    found: list[Level | Mode] = []
+def _state_needs_missing_feature(section: Section, features: Mapping[str, bool]) -> bool:
+    for point in _levels_and_modes(section.points):
+        outside = outside_branch(point, features)
+        if outside and outside.status == PointStatus.OPEN:
+            return True
+    return False
+
+
+def _with_implied_states(named: Sequence[Stage]) -> list[Stage]:
+    """Gives each stage the level and the mode that it leaves out, as far as the others imply them."""
+    completed = list(named)
     for kind in (Level, Mode):
-        values = [[v for p in state if isinstance(p, kind) for v in p.any_of] for state in named]
-        before = next(filter(None, reversed(values[:at])), [])
-        after = next(filter(None, values[at:]), [])
-        if values[at] or not before or before == ["NP"]:
-            continue
-        if not after and named[at] and kind is Level:
-            continue
-        # With no later mode to go by, a new level may bring any mode but that of a mishap.
-        others = after or (sorted(tables(None).mode_levels.keys() - _MISHAPS) if named[at] else [])
-        found.append(kind(list(dict.fromkeys([*before, *others])), line=line))
+        earlier = _last_named(named, kind)
+        later = _last_named(named[::-1], kind)[::-1]
+        for at, stage in enumerate(named):
+            if values := _implied_values(stage, kind, earlier[at], later[at]):
+                implied = kind(values, line=stage.points[0].line)
+                completed[at] = replace(stage, state=[*completed[at].state, implied])
+    return completed
+
+
+def _last_named(series: Sequence[Stage], kind: type[Level | Mode]) -> list[list[str]]:
+    """Returns for each stage the levels, or the modes, that were last named up to there."""
+    found = []
+    values: list[str] = []
+    for stage in series:
+        for point in stage.state:
+            if isinstance(point, kind):
+                values = point.any_of
+        found.append(values)
     return found
+
+
+def _implied_values(
+    stage: Stage, kind: type[Level | Mode], earlier: list[str], later: list[str]
+) -> list[str]:
+    """Returns the levels, or the modes, that a stage allows without naming them. Empty: any."""
+    if any(isinstance(point, kind) for point in stage.state):
+        return []
+    if not earlier or earlier == [NO_POWER]:
+        return []
+    if stage.state and not later:
+        # With nothing later to go by, a new mode may bring any level,
+        # and a new level any mode but that of a mishap.
+        if kind is Level:
+            return []
+        later = sorted(tables(None).mode_levels.keys() - _MISHAPS)
+    return list(dict.fromkeys([*earlier, *later]))

@@ -9,6 +9,7 @@ import pytest
 from tcdsl.bench.run import Options, Run
 from tcdsl.bench.scenario import Point
 from tcdsl.bench.sentences import WORDS, sentence
+from tcdsl.model.point_status import FAULTS, PointStatus
 
 
 class FeatureRun:
@@ -30,12 +31,12 @@ class FeatureRun:
             pytest.fail(f"the case has “{due}” here; build again", pytrace=False)
         if self._ahead:
             # A skip here would hide a failure further on, so what is open waits for the end.
-            if run.outcome(point := self._ahead.popleft()).status in ("failed", "broken"):
+            if run.outcome(point := self._ahead.popleft()).status in FAULTS:
                 run.verify(point)
             return
         statuses = [run.outcome(point).status for point in run.scenario.points()]
-        if "open" in statuses or "passed" not in statuses:
-            pytest.skip(f"open: {statuses.count('open')} points of {run.scenario.case}")
+        if PointStatus.OPEN in statuses or PointStatus.PASSED not in statuses:
+            pytest.skip(f"open: {statuses.count(PointStatus.OPEN)} points of {run.scenario.case}")
 
     def close(self) -> None:
         if self._run:

@@ -26,9 +26,11 @@ from tcdsl.bench.scenario import (
 )
 from tcdsl.bench.states import Observed, holds, mismatch, spelled, stages
 from tcdsl.model.case import PRECONDITIONS
+from tcdsl.model.point_status import FAULTS, PointStatus
 
 T = TypeVar("T")
 _PAUSE = 0.05
+_OPTIONAL_ANSWERS = {PointStatus.PASSED: "seen", PointStatus.FAILED: "unseen"}
 
 
 class LiveRun:
@@ -44,6 +46,7 @@ class LiveRun:
         self.bench: Bench | None = None
 
     def outcome(self, point: Point) -> Outcome:
+        """Runs the sections up to the point's own, each only once, and returns its outcome."""
         while point not in self._outcomes:
             self._run(next(self._ahead))
         return self._outcomes[point]
@@ -60,35 +63,43 @@ class LiveRun:
         for point in section.points:
             if point not in self._outcomes:
                 self._outcomes |= self._decide(point, together)
-            outcome = self._outcomes[point]
-            if isinstance(point, Action) and outcome.status not in ("passed", "aside"):
-                self._stopped = self._stopped or f"an action of {section.title} was not performed"
+            if _is_unperformed_action(point, self._outcomes[point]):
+                self._stop(f"an action of {section.title} was not performed")
         for point in section.points:
-            decisive = isinstance(point, Level | Mode) or section.step == PRECONDITIONS
-            if decisive and self._outcomes[point].status in ("failed", "broken"):
-                self._stopped = self._stopped or f"the {point.kind} of {section.title} failed"
+            if _later_steps_rest_on(point, section) and self._outcomes[point].status in FAULTS:
+                self._stop(f"the {point.kind} of {section.title} failed")
+
+    def _stop(self, reason: str) -> None:
+        """Leaves all later points open. The first reason stands."""
+        if not self._stopped:
+            self._stopped = reason
 
     def _set_up(self, section: Section, applying: Sequence[Point]) -> None:
         def prepare() -> Outcome:
             if self._bindings.make_bench is None:
-                return Outcome("open", "no bench is bound")
+                return Outcome(PointStatus.OPEN, "no bench is bound")
             self.bench = self._bindings.make_bench()
-            stated = stages(applying)[:1] if section.step == PRECONDITIONS else []
-            _finished(self.bench.set_up(self._start(stated[0] if stated else [])))  # type: ignore[func-returns-value]
-            return Outcome("passed")
+            _finished(self.bench.set_up(self._start(section, applying)))  # type: ignore[func-returns-value]
+            return Outcome(PointStatus.PASSED)
 
         outcome = _guarded(prepare)
-        if outcome.status != "passed":
+        if outcome.status != PointStatus.PASSED:
             self._stopped = "the bench was not set up" if self.bench else outcome.message
-        if outcome.status in ("failed", "broken"):
-            self._outcomes[section.points[0]] = replace(outcome, status="broken")
+        if outcome.status in FAULTS:
+            self._outcomes[section.points[0]] = replace(outcome, status=PointStatus.BROKEN)
 
-    def _start(self, stage: Sequence[StatePoint]) -> Start:
-        named = {p.kind: p.any_of[0] for p in stage if isinstance(p, Level | Mode) and p.any_of}
-        speeds = (
-            v for p in stage if isinstance(p, Speed) for v in (p.target, p.maximum, p.minimum)
-        )
-        speed = next((value for value in speeds if value is not None), None)
+    def _start(self, section: Section, applying: Sequence[Point]) -> Start:
+        """Returns the first level, mode and speed of the start conditions, if the case has any."""
+        named: dict[str, str] = {}
+        speed = None
+        groups = stages(applying)
+        if section.step == PRECONDITIONS and groups:
+            for point in groups[0]:
+                if isinstance(point, Speed):
+                    if speed is None:
+                        speed = _speed_to_start_at(point)
+                elif point.any_of:
+                    named[point.kind] = point.any_of[0]
         return Start(
             self._scenario.case, named.get("level"), named.get("mode"), speed, self._features
         )
@@ -96,19 +107,23 @@ class LiveRun:
     def _decide(
         self, point: Point, together: Mapping[StatePoint, Sequence[StatePoint]]
     ) -> dict[Point, Outcome]:
+        """Returns the outcome of the point, and of those that must hold at the same time."""
         if outside := outside_branch(point, self._features):
             return {point: outside}
         if self._stopped or self.bench is None:
-            outcomes = {point: Outcome("open", f"not reached: {self._stopped}")}
+            outcomes = {point: Outcome(PointStatus.OPEN, f"not reached: {self._stopped}")}
         elif isinstance(point, StatePoint):
             outcomes = self._await(together.get(point, [point]), self.bench)
         else:
             assert isinstance(point, Prose)
             bench = self.bench
             outcomes = {point: _guarded(lambda: self._prose(point, bench))}
-        return {p: _of_optional(p, o) if p.optional else o for p, o in outcomes.items()}
+        if point.optional:
+            return {point: _of_optional(point, outcomes[point])}
+        return outcomes
 
     def _poll(self, look: Callable[[], T], satisfied: Callable[[T], bool], point: Point) -> T:
+        """Returns the first look that satisfies, or the last in time. What is optional gets one."""
         deadline = time.monotonic() + (0 if point.optional else self._timeout)
         while not satisfied(seen := look()) and time.monotonic() < deadline:
             time.sleep(_PAUSE)
@@ -119,16 +134,16 @@ class LiveRun:
             observed = _observe(point, bench)
             value = observed if isinstance(observed, float) else None
             if holds(point, observed):
-                return Outcome("passed", value=value)
+                return Outcome(PointStatus.PASSED, value=value)
             return Outcome(
-                "failed", f"{mismatch(point, observed)} after {self._timeout:g} s", value
+                PointStatus.FAILED, f"{mismatch(point, observed)} after {self._timeout:g} s", value
             )
 
         def look() -> dict[Point, Outcome]:
             return {point: _guarded(judge, point) for point in stage}
 
         return self._poll(
-            look, lambda seen: all(o.status != "failed" for o in seen.values()), stage[0]
+            look, lambda seen: all(o.status != PointStatus.FAILED for o in seen.values()), stage[0]
         )
 
     def _prose(self, point: Prose, bench: Bench) -> Outcome:
@@ -136,26 +151,48 @@ class LiveRun:
         if isinstance(point, Action):
             done = function(bench) if function else bench.perform(point.actor, point.text)  # type: ignore[func-returns-value]
             if _finished(done) is False:
-                return Outcome("failed", f"could not be performed: {point.text}")
-            return Outcome("passed")
+                return Outcome(PointStatus.FAILED, f"could not be performed: {point.text}")
+            return Outcome(PointStatus.PASSED)
         if function is None:
             raise NotImplementedError
         if isinstance(point, Reading):
             value = _number(function(bench))
             if holds(point, value):
-                return Outcome("passed", value=value)
-            return Outcome("failed", mismatch(point, value), value)
+                return Outcome(PointStatus.PASSED, value=value)
+            return Outcome(PointStatus.FAILED, mismatch(point, value), value)
 
         def judge() -> Outcome:
             result = function(bench)
             # A function that forgets to return has checked nothing that we know of.
             if not isinstance(result, bool):
                 raise TypeError(f"a check must return True or False, not {result!r}")
-            return Outcome("passed") if result else Outcome("failed", "it is not so")
+            return (
+                Outcome(PointStatus.PASSED)
+                if result
+                else Outcome(PointStatus.FAILED, "it is not so")
+            )
 
-        seen = self._poll(lambda: _guarded(judge), lambda o: o.status != "failed", point)
+        seen = self._poll(lambda: _guarded(judge), lambda o: o.status != PointStatus.FAILED, point)
         message = f"expected “{point.text}”, observed after {self._timeout:g} s: {seen.message}"
-        return replace(seen, message=message) if seen.status == "failed" else seen
+        return replace(seen, message=message) if seen.status == PointStatus.FAILED else seen
+
+
+def _is_unperformed_action(point: Point, outcome: Outcome) -> bool:
+    return isinstance(point, Action) and outcome.status not in (
+        PointStatus.PASSED,
+        PointStatus.ASIDE,
+    )
+
+
+def _later_steps_rest_on(point: Point, section: Section) -> bool:
+    return isinstance(point, Level | Mode) or section.step == PRECONDITIONS
+
+
+def _speed_to_start_at(point: Speed) -> float | None:
+    for speed in (point.target, point.maximum, point.minimum):
+        if speed is not None:
+            return speed
+    return None
 
 
 def _observe(point: StatePoint, bench: Bench) -> Observed:
@@ -182,18 +219,18 @@ def _guarded(function: Callable[..., Outcome], *arguments: object) -> Outcome:
     try:
         return function(*arguments)
     except (NotImplementedError, pytest.skip.Exception, pytest.xfail.Exception) as reason:
-        return Outcome("open", str(reason) or "not bound")
+        return Outcome(PointStatus.OPEN, str(reason) or "not bound")
     except (AssertionError, pytest.fail.Exception) as failure:
-        return Outcome("failed", str(failure) or "an assertion failed", cause=failure)
+        return Outcome(PointStatus.FAILED, str(failure) or "an assertion failed", cause=failure)
     except Exception as failure:
-        return Outcome("broken", f"{type(failure).__name__}: {failure}", cause=failure)
+        return Outcome(PointStatus.BROKEN, f"{type(failure).__name__}: {failure}", cause=failure)
 
 
 def _of_optional(point: Point, outcome: Outcome) -> Outcome:
-    answers = (
-        {"passed": "seen", "failed": "unseen"} if isinstance(point, Check | StatePoint) else {}
-    )
-    answer = answers.get(outcome.status, "")
-    if outcome.status == "passed":
+    """An optional point never fails. A check or a state is answered as seen or unseen."""
+    answer = ""
+    if isinstance(point, Check | StatePoint):
+        answer = _OPTIONAL_ANSWERS.get(outcome.status, "")
+    if outcome.status == PointStatus.PASSED:
         return replace(outcome, answer=answer)
-    return Outcome("aside", f"optional: {outcome.message}", outcome.value, answer)
+    return Outcome(PointStatus.ASIDE, f"optional: {outcome.message}", outcome.value, answer)

@@ -1,24 +1,15 @@
-"""What became of one point, and what that means for the points after it."""
+"""What became of one point, and whether the point applies to the vehicle at all."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Literal
 
 from tcdsl.bench.scenario import Point
-
-Status = Literal["passed", "failed", "broken", "open", "assumed", "aside"]
-"""
-failed   the vehicle did not do what the case says
-broken   the bench, a binding or the recording is at fault; it says nothing of the vehicle
-open     not checked
-assumed  an action in a replay
-aside    it has no bearing on the verdict: optional, or for other vehicles
-"""
+from tcdsl.model.point_status import PointStatus
 
 
 @dataclass(frozen=True, slots=True)
 class Outcome:
-    status: Status
+    status: PointStatus
     message: str = ""
     value: float | None = None
     answer: str = ""
@@ -26,13 +17,29 @@ class Outcome:
     cause: BaseException | None = None
 
 
+def is_for_other_vehicles(point: Point, features: Mapping[str, bool]) -> bool:
+    return _ruling_feature(point, features) is not None
+
+
 def outside_branch(point: Point, features: Mapping[str, bool]) -> Outcome | None:
-    """None if the point applies to this vehicle."""
-    for name, wanted in point.when.items():
-        if features.get(name, wanted) != wanted:
-            return Outcome("aside", f"only for vehicles {'with' if wanted else 'without'} {name}")
+    """Returns None if the point applies to this vehicle, or else the outcome that says why not.
+
+    A point for other vehicles is set aside. One that needs a feature which is not given is open.
+    """
+    name = _ruling_feature(point, features)
+    if name is not None:
+        having = "with" if point.when[name] else "without"
+        return Outcome(PointStatus.ASIDE, f"only for vehicles {having} {name}")
     for name in point.when:
         if name not in features:
             message = f"say whether the vehicle has {name}: --tcdsl-feature {name}=yes or =no"
-            return Outcome("aside" if point.optional else "open", message)
+            return Outcome(PointStatus.ASIDE if point.optional else PointStatus.OPEN, message)
+    return None
+
+
+def _ruling_feature(point: Point, features: Mapping[str, bool]) -> str | None:
+    """Returns the first feature that rules the point out for this vehicle, if there is one."""
+    for name, wanted in point.when.items():
+        if name in features and features[name] != wanted:
+            return name
     return None

@@ -17,6 +17,7 @@ from tcdsl.bench.scenario import Point, Prose, Scenario, Speed
 from tcdsl.catalogue.files import read_limited
 from tcdsl.model import limits
 from tcdsl.model.diagnostic import InputError, Span
+from tcdsl.model.point_status import FAULTS, PointStatus
 from tcdsl.model.stamp import Stamp
 
 
@@ -28,10 +29,21 @@ class Options:
     timeout: float | None
 
 
+def _find_in_any_case(folder: Path, name: str) -> Path | None:
+    """Returns the file of exactly this name, or else one that differs only in upper and lower case."""
+    alike = [path for path in sorted(folder.iterdir()) if path.name.lower() == name.lower()]
+    for path in (folder / name, *alike):
+        if path.exists():
+            return path
+    return None
+
+
 class Run:
     def __init__(self, scenario: Scenario, options: Options) -> None:
         self.scenario, self._options = scenario, options
         self._features = {**scenario.features, **options.features}
+        self._indices = {point: index for index, point in enumerate(scenario.points())}
+        self._sections = {p: section for section in scenario.sections for p in section.points}
         self._facts: dict[str, object] = {
             "evidence": "replay" if options.recordings else "laboratory"
         }
@@ -42,14 +54,13 @@ class Run:
             self.outcome = self._replay(options.recordings).__getitem__
 
     def _replay(self, folder: Path) -> dict[Point, Outcome]:
+        """Returns an outcome for every point, also if the recording is missing or unreadable."""
         name, points = f"{self.scenario.case}.csv", self.scenario.points()
-        paths = [
-            folder / name,
-            *(p for p in sorted(folder.iterdir()) if p.name.lower() == name.lower()),
-        ]
-        path = next((path for path in paths if path.exists()), None)
+        path = _find_in_any_case(folder, name)
         if path is None:
-            return dict.fromkeys(points, Outcome("open", f"there is no recording {folder / name}"))
+            return dict.fromkeys(
+                points, Outcome(PointStatus.OPEN, f"there is no recording {folder / name}")
+            )
         try:
             data = read_limited(path, limits.DOCUMENT_BYTES, Span(path.name))
             recording = read_recording(data, path.name, self.scenario.columns)
@@ -58,8 +69,8 @@ class Run:
             return replay(self.scenario, recording, self._features)
         except InputError as failure:
             reason = "; ".join(f"{d.file}:{d.line}: {d.full_message}" for d in failure.diagnostics)
-            unread = Outcome("open", f"not reached: {path.name} cannot be read")
-            return dict.fromkeys(points, unread) | {points[0]: Outcome("broken", reason)}
+            unread = Outcome(PointStatus.OPEN, f"not reached: {path.name} cannot be read")
+            return dict.fromkeys(points, unread) | {points[0]: Outcome(PointStatus.BROKEN, reason)}
 
     def close(self) -> None:
         self._live.close()
@@ -68,29 +79,34 @@ class Run:
         """Runs the case as far as this point. Returns only if the point was checked and holds."""
         __tracebackhide__ = True
         outcome = self.outcome(point)
-        if outcome.status in ("failed", "broken"):
+        if outcome.status in FAULTS:
             message = f"{self.place(point)}: {outcome.message}"
-            if outcome.cause and outcome.status == "broken":
+            if outcome.cause and outcome.status == PointStatus.BROKEN:
                 raise RuntimeError(message) from outcome.cause
             pytest.fail(message, pytrace=False)
-        if outcome.status != "passed":
-            pytest.skip(f"open: {outcome.message}" if outcome.status == "open" else outcome.message)
+        if outcome.status == PointStatus.OPEN:
+            pytest.skip(f"open: {outcome.message}")
+        if outcome.status != PointStatus.PASSED:
+            pytest.skip(outcome.message)
 
     def place(self, point: Point) -> str:
         scenario = self.scenario
-        section = scenario.section_of(point)
+        section = self._sections[point]
         return f"{scenario.case}, {section.title} ({scenario.file}:{point.line})"
 
     def is_unbound(self, point: Point) -> bool:
         """`Bench.perform` may have done an action that has no binding."""
-        options = self._options
-        unbound = isinstance(point, Prose) and not options.bindings.binds(point)
-        return unbound and not options.recordings and self.outcome(point).status != "passed"
+        if not isinstance(point, Prose) or self._options.recordings:
+            return False
+        return (
+            not self._options.bindings.binds(point)
+            and self.outcome(point).status != PointStatus.PASSED
+        )
 
     def properties(self, point: Point) -> list[tuple[str, str]]:
         """For JUnit XML. Each test tells how many there are, so that `collect` sees any gap."""
         scenario, outcome = self.scenario, self.outcome(point)
-        section, points, bench = scenario.section_of(point), scenario.points(), self._live.bench
+        section, bench = self._sections[point], self._live.bench
         stamp = Stamp(
             scenario.case,
             scenario.version,
@@ -98,10 +114,12 @@ class Run:
             scenario.language,
             scenario.campaign,
         )
-        run = asdict(stamp) | self._facts | {"features": self._features, "points": len(points)}
+        run = (
+            asdict(stamp) | self._facts | {"features": self._features, "points": len(self._indices)}
+        )
         run["bench"] = (bench.name or type(bench).__name__) if bench else ""
         own = {
-            "index": points.index(point),
+            "index": self._indices[point],
             "step": section.step,
             "points": len(section.points),
             "kind": point.kind,

@@ -13,35 +13,49 @@ Observed = str | float | None
 
 
 def stages(points: Iterable[Point]) -> list[list[StatePoint]]:
-    """The states that must hold at one time. A second mode in a step starts the next stage."""
-    found: list[list[StatePoint]] = []
+    """Groups a section's binding levels, modes and speeds by what must hold at one time.
+
+    A second level, mode or speed starts the next group.
+    """
+    groups: list[list[StatePoint]] = []
     for point in points:
-        if isinstance(point, StatePoint) and not point.optional:
-            if not found or any(_follows(point, other) for other in found[-1]):
-                found.append([])
-            found[-1].append(point)
-    return found
+        if not isinstance(point, StatePoint) or point.optional:
+            continue
+        if groups and all(_hold_together(point, other) for other in groups[-1]):
+            groups[-1].append(point)
+        else:
+            groups.append([point])
+    return groups
 
 
-def _follows(point: StatePoint, other: StatePoint) -> bool:
-    """`min. 30` and `max. 50` are one range, not two speeds one after the other."""
+def _hold_together(point: StatePoint, other: StatePoint) -> bool:
     if isinstance(point, Speed) and isinstance(other, Speed):
-        pairs = ((point.minimum, other.maximum), (other.minimum, point.maximum))
-        return not any(low is not None and high is not None and low <= high for low, high in pairs)
-    return point.kind == other.kind
+        return _is_range(point.minimum, other.maximum) or _is_range(other.minimum, point.maximum)
+    return point.kind != other.kind
+
+
+def _is_range(minimum: float | None, maximum: float | None) -> bool:
+    """`min. 30` and `max. 50` are one range, not two speeds one after the other."""
+    return minimum is not None and maximum is not None and minimum <= maximum
 
 
 def spelled(aspect: str, value: object) -> str | None:
-    """A level or mode as the language spells it: `L2` and `Level 2` are `2`."""
-    text = "" if value is None else str(value).strip()
-    return " or ".join(read_alternatives(aspect, text)[0]) or None if text[:1].isalnum() else None
+    """Returns a level or mode as the language spells it (`L2` is `2`), or None if there is none."""
+    if value is None:
+        return None
+    text = str(value).strip()
+    if not text[:1].isalnum():
+        return None
+    alternatives = read_alternatives(aspect, text)[0]
+    return " or ".join(alternatives) or None
 
 
 def holds(point: StatePoint | Reading, observed: Observed) -> bool:
+    """Whether the observation meets the point. Limits are included; no number meets no limit."""
     if isinstance(point, Level | Mode):
-        if observed is None or not point.any_of:
-            return observed is None and not point.any_of
-        return any(_same_state(expected, str(observed)) for expected in point.any_of)
+        if observed is None:
+            return not point.any_of
+        return any(_is_same_state(expected, str(observed)) for expected in point.any_of)
     if not isinstance(observed, float) or not math.isfinite(observed):
         return False
     if isinstance(point, Speed) and point.target is not None:
@@ -49,30 +63,44 @@ def holds(point: StatePoint | Reading, observed: Observed) -> bool:
     return Bounds(point.minimum, point.maximum).admit(observed)
 
 
-def _same_state(expected: str, observed: str) -> bool:
-    """A recorder's code has no name of a national system, so names count only if both have one."""
-    (code, _, name), (other_code, _, other_name) = expected.partition(" "), observed.partition(" ")
-    if level_family(code) != "NTC":
+def _is_same_state(expected: str, observed: str) -> bool:
+    expected_code, _, expected_system = expected.partition(" ")
+    observed_code, _, observed_system = observed.partition(" ")
+    if level_family(expected_code) != "NTC":
         return expected == observed
-    return level_family(other_code) == "NTC" and (
-        not name or not other_name or name.casefold() == other_name.casefold()
-    )
+    if level_family(observed_code) != "NTC":
+        return False
+    # A recorder's code does not name the national system, so names count only if both have one.
+    if expected_system and observed_system:
+        return expected_system.casefold() == observed_system.casefold()
+    return True
 
 
 def expectation(point: StatePoint | Reading) -> str:
+    """Returns what the point asks for, such as `FS or OS` or `max. 40 km/h`."""
     if isinstance(point, Level | Mode):
         return " or ".join(point.any_of) or "none"
-    unit = "km/h" if isinstance(point, Speed) else point.unit
+    words = []
     if isinstance(point, Speed) and point.target is not None:
-        margin = f" ± {show_number(point.tolerance)}" if point.tolerance else ""
-        return f"{show_number(point.target)}{margin} {unit}"
-    limits = (("min.", point.minimum), ("max.", point.maximum))
-    shown = [f"{word} {show_number(limit)}" for word, limit in limits if limit is not None]
-    return " ".join([*shown, unit]).strip()
+        words.append(show_number(point.target))
+        if point.tolerance:
+            words.append(f"± {show_number(point.tolerance)}")
+    else:
+        if point.minimum is not None:
+            words.append(f"min. {show_number(point.minimum)}")
+        if point.maximum is not None:
+            words.append(f"max. {show_number(point.maximum)}")
+    words.append(_unit(point))
+    return " ".join(words).strip()
 
 
 def mismatch(point: StatePoint | Reading, observed: Observed) -> str:
+    """Returns the message for a point that does not hold."""
     name = point.text if isinstance(point, Reading) else point.kind
-    unit = point.unit if isinstance(point, Reading) else "km/h"
-    shown = f"{show_number(observed)} {unit}".strip() if isinstance(observed, float) else observed
-    return f"expected {name} {expectation(point)}, observed {shown or 'none'}"
+    if isinstance(observed, float):
+        observed = f"{show_number(observed)} {_unit(point)}".strip()
+    return f"expected {name} {expectation(point)}, observed {observed or 'none'}"
+
+
+def _unit(point: StatePoint | Reading) -> str:
+    return point.unit if isinstance(point, Reading) else "km/h"

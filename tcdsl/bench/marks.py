@@ -1,0 +1,88 @@
+"""The `step` column of a recording: in which rows each section of the case lies."""
+
+from bisect import bisect_right
+from collections.abc import Mapping
+
+from tcdsl.bench.recording import Recording, Sample
+from tcdsl.bench.scenario import Scenario
+from tcdsl.model.case import POSTCONDITIONS, PRECONDITIONS
+from tcdsl.model.diagnostic import InputError, Span, error
+from tcdsl.model.spelling import fold, suggestion
+
+_START = ("0", "start", "pre", PRECONDITIONS, "startbedingungen")
+_END = ("end", "ende", "post", POSTCONDITIONS, "testende")
+
+
+class Marks:
+    """Sections are given by their index in the scenario, and rows by theirs in the recording.
+
+    In a case without start conditions, `start` marks section -1. In one without an end state,
+    `end` marks the section after the last.
+    """
+
+    def __init__(self, scenario: Scenario, recording: Recording) -> None:
+        """Raises InputError if the column names an unknown step, or steps out of order."""
+        self._row_count = len(recording.samples)
+        self._sections: list[int] = []
+        self._first_rows: list[int] = []
+        indices = _indices_by_name(scenario)
+        for row, sample in enumerate(recording.samples):
+            section = _section_named(sample, indices, recording.file)
+            if section is None or section == self.last_section():
+                continue
+            if self._sections and section < self._sections[-1]:
+                message = f"step `{sample.step}` follows a later step"
+                raise InputError(error("file", Span(recording.file, sample.line), message))
+            self._sections.append(section)
+            self._first_rows.append(row)
+        self._marked = set(self._sections)
+
+    def is_marked(self, section: int) -> bool:
+        return section in self._marked
+
+    def last_section(self) -> int | None:
+        return self._sections[-1] if self._sections else None
+
+    def rows_of(self, section: int) -> range:
+        """Returns the rows from the section's mark, or the last one before it, to the next mark."""
+        following = bisect_right(self._sections, section)
+        start, stop = 0, self._row_count
+        if following > 0:
+            start = self._first_rows[following - 1]
+        if following < len(self._sections):
+            stop = self._first_rows[following]
+        return range(start, stop)
+
+    def sole_section_at(self, row: int) -> int | None:
+        """Returns the section whose mark the row lies under.
+
+        Returns None before the first mark, and where the next mark skips a section.
+        """
+        following = bisect_right(self._first_rows, row)
+        if following == 0:
+            return None
+        section = self._sections[following - 1]
+        if section == self.last_section() or self.is_marked(section + 1):
+            return section
+        return None
+
+
+def _indices_by_name(scenario: Scenario) -> dict[str, int]:
+    own = {fold(section.step): index for index, section in enumerate(scenario.sections)}
+    start = dict.fromkeys(_START, own.get(PRECONDITIONS, -1))
+    end = dict.fromkeys(_END, own.get(POSTCONDITIONS, len(own)))
+    return start | end | own
+
+
+def _section_named(sample: Sample, indices: Mapping[str, int], file: str) -> int | None:
+    name = fold(sample.step).removeprefix("schritt").removeprefix("step").strip()
+    if not name:
+        return None
+    if name not in indices:
+        # A spreadsheet or a data frame may have made 3.0 of step 3.
+        name = name.removesuffix(".0").removesuffix(",0")
+    if name not in indices:
+        message = f"the case has no step `{sample.step}`"
+        hint = suggestion(name, indices, "write a step's number, `start` or `end`")
+        raise InputError(error("file", Span(file, sample.line), message, hint))
+    return indices[name]
