@@ -10,100 +10,149 @@ from typing import Any
 from tcdsl.catalogue.archives import Element, parse_xml, read_by_library, refusal
 from tcdsl.model.case import POSTCONDITIONS, PRECONDITIONS
 from tcdsl.model.keys import RESULT, is_optional_key, step_key
-from tcdsl.model.verdicts import Evidence
+from tcdsl.model.point_status import FAULTS, SETTLED, PointStatus
+from tcdsl.model.verdicts import Answer, Evidence
 from tcdsl.results.returned.filled import Filled, read_stamp
 
-Point = dict[str, Any]
-_SETTLED = ("passed", "assumed", "aside")
+# What `Run.properties` in bench/run.py stores with each test: of the run, and of its own point.
+RunFacts = Mapping[str, Any]
+PointFacts = dict[str, Any]
 
 
 def read_junit(data: bytes, file: str) -> list[Filled]:
-    runs: dict[tuple[str, str], list[Point]] = {}
+    """Returns a filled form for each run of a case. Tests that are not tcdsl's are passed over.
+
+    Raises InputError if the file is damaged, or has no test of tcdsl's.
+    """
+    runs: dict[tuple[str, str], list[PointFacts]] = {}
     with read_by_library(file, "JUnit report of tcdsl's scenarios"):
         for test in parse_xml(data, file).iter("testcase"):
             stored = {p.get("name"): p.get("value", "") for p in test.iter("property")}
             if "tcdsl_run" in stored:
-                began = next((s.get("timestamp", "") for s in test.iterancestors("testsuite")), "")
-                point = json.loads(stored["tcdsl_point"])
-                runs.setdefault((stored["tcdsl_run"], began), []).append(_as_reported(point, test))
+                point = _as_pytest_reports(json.loads(stored["tcdsl_point"]), test)
+                runs.setdefault((stored["tcdsl_run"], _timestamp(test)), []).append(point)
         if not runs:
             hint = "write it with `pytest build/scenarios --junitxml FILE`"
             raise refusal(file, "this XML has no results of tcdsl's scenarios", hint)
-        return [
-            _filled(json.loads(run), began, points, file) for (run, began), points in runs.items()
-        ]
+        forms = []
+        for (run, timestamp), points in runs.items():
+            forms.append(_filled(json.loads(run), timestamp, points, file))
+        return forms
 
 
-def _as_reported(point: Point, test: Element) -> Point:
+def _timestamp(test: Element) -> str:
+    for suite in test.iterancestors("testsuite"):
+        return suite.get("timestamp", "")
+    return ""
+
+
+def _as_pytest_reports(point: PointFacts, test: Element) -> PointFacts:
     """pytest has the last word: someone may have added an assertion of their own to a test."""
+    if point["status"] in FAULTS:
+        return point
     tags = {child.tag for child in test}
-    if point["status"] not in ("failed", "broken"):
-        if "failure" in tags:
-            return point | {"status": "failed", "message": f"{test.get('name')} failed"}
-        if "error" in tags or ("skipped" in tags and point["status"] == "passed"):
-            return point | {"status": "open"}
+    if "failure" in tags:
+        return point | {"status": PointStatus.FAILED, "message": f"{test.get('name')} failed"}
+    if "error" in tags or ("skipped" in tags and point["status"] == PointStatus.PASSED):
+        return point | {"status": PointStatus.OPEN}
     return point
 
 
-def _filled(run: Mapping[str, Any], began: str, points: list[Point], file: str) -> Filled:
-    if run["evidence"] not in ("laboratory", "replay"):
+def _filled(run: RunFacts, timestamp: str, points: list[PointFacts], file: str) -> Filled:
+    """A run that checked nothing gives a form without entries."""
+    if run["evidence"] not in (Evidence.LABORATORY, Evidence.REPLAY):
         raise refusal(file, f"`{run['evidence']}` is no kind of evidence that a scenario gives")
     filled = Filled(
         read_stamp(run, file), evidence=Evidence(run["evidence"]), features=dict(run["features"])
     )
-    if not any(
-        p["status"] == "failed" or (p["status"] == "passed" and p["kind"] != "action")
-        for p in points
-    ):
-        return filled
-    for key, own in _grouped(points, "key").items():
-        if key.startswith("rec_") or is_optional_key(key):
-            answers = [p["answer"] for p in own]
-            filled.add(key, "unseen" if "unseen" in answers else "seen" if all(answers) else None)
-        elif any(point["status"] != "aside" for point in own):
-            whole = _is_whole([p for p in points if p["step"] == own[0]["step"]], own[0]["points"])
-            # A state with words beside it is two tests; one alone must not answer for both.
-            filled.add(key, _verdict(own, whole))
-    for point in points:
-        if isinstance(point["value"], float) and math.isfinite(point["value"]):
-            filled.add(
-                point["key"] if point["kind"] == "reading" else point["record"], point["value"]
-            )
-    for step, own in _grouped(points, "step").items():
-        if step not in (PRECONDITIONS, POSTCONDITIONS):
-            undone = any(p["kind"] == "action" and p["status"] not in _SETTLED for p in own)
-            filled.add(
-                step_key(step),
-                _verdict(own, _is_whole(own, own[0]["points"])) or ("skipped" if undone else None),
-            )
-    filled.add(RESULT, _verdict(points, _is_whole(points, run["points"])))
-    _add_protocol(filled, run, began, points)
+    if any(_says_something_of_the_vehicle(point) for point in points):
+        _add_checkpoints(filled, points)
+        _add_values(filled, points)
+        _add_steps(filled, points)
+        filled.add(RESULT, _verdict(points, _is_whole(points, run["points"])))
+        _add_protocol(filled, run, timestamp, points)
     return filled
 
 
-def _grouped(points: list[Point], name: str) -> dict[str, list[Point]]:
-    groups: dict[str, list[Point]] = {}
+def _says_something_of_the_vehicle(point: PointFacts) -> bool:
+    if point["status"] == PointStatus.PASSED:
+        return bool(point["kind"] != "action")
+    return bool(point["status"] == PointStatus.FAILED)
+
+
+def _add_checkpoints(filled: Filled, points: list[PointFacts]) -> None:
+    whole_steps = set()
+    for step, own in _grouped(points, "step").items():
+        if _is_whole(own, own[0]["points"]):
+            whole_steps.add(step)
+    for key, own in _grouped(points, "key").items():
+        if key.startswith("rec_") or is_optional_key(key):
+            filled.add(key, _seen_or_unseen(own))
+        elif any(point["status"] != PointStatus.ASIDE for point in own):
+            # A state with words beside it is two tests; one alone must not answer for both.
+            filled.add(key, _verdict(own, own[0]["step"] in whole_steps))
+
+
+def _add_values(filled: Filled, points: list[PointFacts]) -> None:
+    """A reading fills its own blank, and a speed the blank that it names."""
+    for point in points:
+        if isinstance(point["value"], float) and math.isfinite(point["value"]):
+            blank = point["key"] if point["kind"] == "reading" else point["record"]
+            filled.add(blank, point["value"])
+
+
+def _add_steps(filled: Filled, points: list[PointFacts]) -> None:
+    for step, own in _grouped(points, "step").items():
+        if step in (PRECONDITIONS, POSTCONDITIONS):
+            continue
+        answer = _verdict(own, _is_whole(own, own[0]["points"]))
+        if answer is None and any(_is_unperformed_action(point) for point in own):
+            answer = Answer.SKIPPED
+        filled.add(step_key(step), answer)
+
+
+def _is_unperformed_action(point: PointFacts) -> bool:
+    return point["kind"] == "action" and point["status"] not in SETTLED
+
+
+def _grouped(points: list[PointFacts], name: str) -> dict[str, list[PointFacts]]:
+    groups: dict[str, list[PointFacts]] = {}
     for point in points:
         groups.setdefault(point[name], []).append(point)
     return groups
 
 
-def _is_whole(points: list[Point], count: int) -> bool:
+def _is_whole(points: list[PointFacts], count: int) -> bool:
+    """Whether no test is missing. One that ran twice does not stand in for another."""
     return len({point["index"] for point in points}) == count
 
 
-def _verdict(points: list[Point], whole: bool) -> str | None:
-    statuses = {point["status"] for point in points}
-    return "nok" if "failed" in statuses else "ok" if whole and statuses <= set(_SETTLED) else None
+def _verdict(points: list[PointFacts], whole: bool) -> Answer | None:
+    """One failure gives nok. An ok needs every point to be there and settled."""
+    if any(point["status"] == PointStatus.FAILED for point in points):
+        return Answer.NOK
+    if whole and all(point["status"] in SETTLED for point in points):
+        return Answer.OK
+    return None
 
 
-def _add_protocol(filled: Filled, run: Mapping[str, Any], began: str, points: list[Point]) -> None:
+def _seen_or_unseen(points: list[PointFacts]) -> Answer | None:
+    """An optional item is seen only if all its points were."""
+    answers = [point["answer"] for point in points]
+    if Answer.UNSEEN in answers:
+        return Answer.UNSEEN
+    if all(answers):
+        return Answer.SEEN
+    return None
+
+
+def _add_protocol(filled: Filled, run: RunFacts, timestamp: str, points: list[PointFacts]) -> None:
     # A replay is as old as its recording: playing an old one again must not supersede a newer.
     with suppress(ValueError):
-        moment = datetime.fromisoformat(run.get("began") or began)
+        moment = datetime.fromisoformat(run.get("began") or timestamp)
         filled.add("p_date", moment)
         filled.add("p_start", moment)
-    remarks = [point["message"] for point in points if point["status"] in ("failed", "broken")]
+    remarks = [point["message"] for point in points if point["status"] in FAULTS]
     if run.get("log"):
         filled.add("p_jru", run["log"])
         remarks.append(f"{run['log']}: SHA-256 {run['sha256']}")
