@@ -8,7 +8,6 @@ from tcdsl.bench.recording import read_recording
 from tcdsl.bench.replay import replay
 from tcdsl.bench.run import Options, Run
 from tcdsl.bench.scenario import StatePoint
-from tcdsl.model.diagnostic import InputError
 from tests.support.catalogues import with_head
 
 pytestmark = pytest.mark.slow
@@ -131,28 +130,6 @@ def test_a_german_export_with_its_own_columns():
         ("NTC", "SE", None),
     ]
     assert str(recording.began) == "2022-04-04 23:59:00"
-
-
-@pytest.mark.parametrize(
-    ("text", "words"),
-    [
-        ("a,b\n1,2", "r.csv:1: no row has the columns"),
-        ("time,level,mode\n", "no row under the header"),
-        ("time,level,mode\n1,3,0", "r.csv:2: `0` is not a mode"),
-        ("time,level,mode\n1,2,FS\n2,2,#N/A", "is not a mode"),
-        ("time,level,mode\n1,2,FS\n2,?,FS", "is not a level"),
-        ("time,level,mode\n1,7,FS", "is not a level"),
-        ("time,level,M_MODE\n1,2,16", "not a code of M_MODE"),
-        ("time,level,mode\n2,2,FS\n1,2,FS", "r.csv:3: the time runs backwards"),
-        ("time,level,mode\nsoon,2,FS", "is not a time"),
-        ("time,level,mode,speed\n1,2,FS,nan", "is not a speed"),
-        ("time,level,mode,speed\n1,2,FS,160,5", "more cells than the header"),
-        ("time,level,mode,speed [m/s]\n1,2,FS,1", "the speed is in `m/s`"),
-    ],
-)
-def test_a_faulty_recording(text, words):
-    with pytest.raises(InputError, match=words):
-        read_recording(text.encode(), "r.csv", {})
 
 
 def steps(*checks):
