@@ -10,11 +10,17 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from functools import cache
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from tcdsl.model.diagnostic import InputError, Span, error
 
+if TYPE_CHECKING:
+    from filelock import BaseFileLock
+
 _PATIENCE = 600
 """Seconds to wait for another run."""
+_NO_LOCKS = (errno.ENOSYS, errno.ENOLCK, errno.EOPNOTSUPP, errno.ENOTSUP, errno.EINVAL)
+"""What a network share answers if it knows no locks."""
 
 
 def sha256_of(path: Path | str) -> str:
@@ -89,38 +95,36 @@ def _sweep(folder: Path) -> None:
 
 @contextmanager
 def locked(path: Path) -> Iterator[None]:
-    """One run at a time. The system frees the lock however the process ends."""
-    with writing(path):
-        path.parent.mkdir(parents=True, exist_ok=True)
-        descriptor = os.open(path, os.O_RDWR | os.O_CREAT | getattr(os, "O_NOFOLLOW", 0), 0o666)
+    """Lets one run at a time in. The system frees the lock however the process ends.
+
+    A forked worker does not hold its parent's lock, and on a share that knows no locks the run goes
+    on without one. Raises InputError if `path` is a link or cannot be written, or the wait is too long.
+    """
+    # Commands that take no lock need not wait for this import.
+    from filelock import FileLock
+
+    # A soft lock is a mere file, which a killed run would leave in the way of the next.
+    lock = FileLock(path, fallback_to_soft=False, preserve_lock_file=True)
     try:
-        deadline = time.monotonic() + _PATIENCE
-        told = False
-        while not _try_lock(descriptor):
-            if time.monotonic() > deadline:
-                message = "another run of tcdsl is still writing here"
-                raise InputError(error("write", Span(str(path.parent.absolute())), message))
-            if not told:
+        with writing(path):
+            path.parent.mkdir(parents=True, exist_ok=True)
+            if not _acquire(lock, 0):
                 print("waiting for another run of tcdsl", file=sys.stderr)
-                told = True
-            time.sleep(0.1)
+                if not _acquire(lock, _PATIENCE):
+                    message = "another run of tcdsl is still writing here"
+                    raise InputError(error("write", Span(str(path.parent.absolute())), message))
         yield
     finally:
-        os.close(descriptor)
+        lock.release()
 
 
-def _try_lock(descriptor: int) -> bool:
+def _acquire(lock: "BaseFileLock", seconds: float) -> bool:
+    """Returns False if another run still holds the lock after that time."""
     try:
-        if sys.platform == "win32":
-            import msvcrt
-
-            msvcrt.locking(descriptor, msvcrt.LK_NBLCK, 1)
-        else:
-            import fcntl
-
-            # Unlike `flock`, this lock is not handed down to forked workers.
-            fcntl.lockf(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        lock.acquire(timeout=seconds)
+    except TimeoutError:
+        return False
     except OSError as failure:
-        # A network share may know no locks at all.
-        return failure.errno not in (errno.EACCES, errno.EAGAIN, errno.EDEADLK)
+        if failure.errno not in _NO_LOCKS:
+            raise
     return True
