@@ -8,7 +8,17 @@ from pathlib import Path
 
 from tcdsl.resources import TEMPLATES, package_folder
 
-_DRAWING_LIBRARIES = ("typst", "pypdf", "xlsxwriter", "pillow", "mkdocs", "fontpkg", "jinja2")
+_DRAWING_LIBRARIES = (
+    "typst",
+    "pypdf",
+    "xlsxwriter",
+    "pillow",
+    "mkdocs",
+    "fontpkg",
+    "jinja2",
+    "python_docx",
+    "lxml",
+)
 
 
 @cache
@@ -22,7 +32,6 @@ def tool_digest() -> str:
                 hash.update(Path(folder, name).read_bytes())
     # Reading the names of the folders is many times as fast as `importlib.metadata`.
     installed = os.listdir(package_folder("typst").parent)
-    hash.update(
-        str(sorted(n for n in installed if n.lower().startswith(_DRAWING_LIBRARIES))).encode()
-    )
+    libraries = [name for name in installed if name.lower().startswith(_DRAWING_LIBRARIES)]
+    hash.update(str(sorted(libraries)).encode())
     return hash.hexdigest()

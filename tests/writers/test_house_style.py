@@ -68,7 +68,7 @@ def test_a_catalogue_replaces_a_template(built):
         .replace("{{ right }}", "Vertraulich")
     )
     path = built({"t.tc": CASE, "templates/docx/footer.xml.j2": footer}, "docx") / FORMS[0]
-    assert "Vertraulich" in text_in(docx_part(path, "word/footer.xml"))
+    assert "Vertraulich" in text_in(docx_part(path, "word/footer1.xml"))
 
 
 @pytest.mark.parametrize(
@@ -81,6 +81,7 @@ def test_a_catalogue_replaces_a_template(built):
         "{{ 'x' * 10**10 }}",
         "{% if %}",
         "<not xml",
+        "<well-formed/>",
     ],
 )
 def test_a_catalogues_template_is_sandboxed(template, built, tmp_path):

@@ -1,1 +1,1 @@
-"""Word documents, written as WordprocessingML: ten times as fast as through an object API."""
+"""Word documents. python-docx holds the file together; the body is rendered as XML, for speed."""

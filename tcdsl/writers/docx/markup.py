@@ -3,9 +3,10 @@
 from collections.abc import Iterable, Sequence
 from html import escape
 
+from tcdsl.writers.docx.page import OUR_PAGE
 from tcdsl.writers.form.model import Field, Option
 
-PAGE_WIDTH = 15138
+PAGE_WIDTH = OUR_PAGE.text_width
 CELL_MARGIN = 100
 FILLER = "…"
 UNTICKED, TICKED = "☐", "☒"
