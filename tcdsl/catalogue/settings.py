@@ -3,6 +3,7 @@
 import math
 import re
 from dataclasses import dataclass, field
+from typing import Literal, cast, get_args
 
 from tcdsl.catalogue.files import SETTINGS, Files
 from tcdsl.catalogue.toml_file import Table, read_toml
@@ -13,7 +14,7 @@ from tcdsl.model.spelling import fold
 
 SEVERITIES = ("error", "warning", "info", "off")
 RECORDING_COLUMNS = ("time", "level", "mode", "speed", "step", "text", "m_level", "m_mode")
-FIELD_KINDS = ("text", "long", "number", "date", "time")
+BlankKind = Literal["text", "long", "number", "date", "time"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,7 +38,7 @@ class ProtocolField:
     name: str
     label: str
     heading: str
-    kind: str = "text"
+    kind: BlankKind = "text"
     unit: str = ""
 
 
@@ -177,6 +178,6 @@ def _protocol_fields(protocol: Table) -> tuple[ProtocolField, ...]:
             hint = "give each field a `name` of its own, in up to 30 small letters, digits and `_`"
             table.complain("name", f"`{name}` cannot name a protocol field", hint)
         label, heading = table.text("label", name), table.text("heading")
-        kind = table.choice("kind", FIELD_KINDS, "text")
+        kind = cast(BlankKind, table.choice("kind", get_args(BlankKind), "text"))
         fields[name] = ProtocolField(name, label, heading, kind, table.text("unit"))
     return tuple(fields.values())

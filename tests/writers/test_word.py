@@ -1,6 +1,15 @@
+from datetime import date
+
 import docx
+import pytest
 from openxml_audit import OpenXmlValidator
 
+from tcdsl.catalogue.house_style import HouseStyle
+from tcdsl.writers.document import Document
+from tcdsl.writers.docx.document import write_document_docx
+from tcdsl.writers.docx.lines import LineWriter
+from tcdsl.writers.docx.markup import Controls
+from tcdsl.writers.form.model import Field, Line
 from tests.support.documents import W14, W, convert, docx_part, docx_text
 from tests.support.filling import fill_docx
 
@@ -53,3 +62,28 @@ def test_answers_and_bookmarks_survive_libreoffice(built_specs, tmp_path):
     assert bookmarks(saved) >= bookmarks(filled)
     assert "☒nok" in docx_text(saved)
     assert "12,5 km/h" in docx_text(saved)
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        Line("sketch", "x"),
+        Line("sketch", "x", field=Field("rec_x", "text", "x")),
+        Line("blank", "x", field=Field("rec_x", "sketch", "x")),
+    ],
+)
+def test_an_unknown_kind_of_line_or_field_is_not_drawn(line):
+    with pytest.raises(AssertionError, match="sketch"):
+        LineWriter(Controls("en"), "FFFFFF", []).write((line,), 5000)
+
+
+def test_a_field_is_not_dropped_from_a_line_that_has_no_place_for_it():
+    line = Line("caution", "x", field=Field("rec_x", "text", "x"))
+    with pytest.raises(ValueError, match="no place for rec_x"):
+        LineWriter(Controls("en"), "FFFFFF", []).write((line,), 5000)
+
+
+def test_an_unknown_kind_of_part_is_not_drawn():
+    document = Document("Title", "en", date(2026, 1, 1), "Head", ("sketch",))
+    with pytest.raises(AssertionError, match="sketch"):
+        write_document_docx(document, HouseStyle())

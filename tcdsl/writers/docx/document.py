@@ -1,12 +1,14 @@
 """A document as a Word file."""
 
-from collections.abc import Iterator
+from typing import assert_never
 
 from tcdsl.catalogue.house_style import HouseStyle
 from tcdsl.writers.document import (
     TONES,
+    Bar,
     Cell,
     Chart,
+    Contents,
     Document,
     Heading,
     Listing,
@@ -30,7 +32,11 @@ from tcdsl.writers.docx.package import WordDocument
 from tcdsl.writers.docx.protocol import form_body
 
 _NEW_PAGE = "<w:pageBreakBefore/>"
-_BAR = 8500
+_NO_BORDERS = "top left bottom right"
+_GAP = paragraph("", "Gap")
+_BAR_LABEL, _BAR_COUNT, _BAR = 2400, 700, 8500
+_TALLEST_WHOLE_ROW = 200
+"""In points."""
 
 
 def write_document_docx(document: Document, style: HouseStyle) -> bytes:
@@ -44,10 +50,9 @@ def write_document_docx(document: Document, style: HouseStyle) -> bytes:
         document.mark,
         document.foot,
     )
-    body = [
-        paragraph(run(document.title), "Title"),
-        *(xml for part in document.parts for xml in _part(part, document, style)),
-    ]
+    body = [paragraph(run(document.title), "Title")]
+    for part in document.parts:
+        body.append(_part(part, document, style))
     for annex in document.annexes:
         title = " · ".join(filter(None, (annex.head, annex.form.mark)))
         body.append(paragraph(run(title), "Heading2", _NEW_PAGE))
@@ -55,70 +60,76 @@ def write_document_docx(document: Document, style: HouseStyle) -> bytes:
     return word.save("".join(body))
 
 
-def _part(part: Part, document: Document, style: HouseStyle) -> Iterator[str]:
-    gap = paragraph("", "Gap")
+def _part(part: Part, document: Document, style: HouseStyle) -> str:
     match part:
         case Heading():
-            yield paragraph(run(part.text), f"Heading{part.level}", _NEW_PAGE * part.new_page)
+            new_page = _NEW_PAGE if part.new_page else ""
+            return paragraph(run(part.text), f"Heading{part.level}", new_page)
         case Paragraph():
-            yield paragraph(
-                run(part.text), "", "<w:keepNext/>" * part.keep + '<w:spacing w:after="120"/>'
-            )
+            keep = "<w:keepNext/>" if part.keep else ""
+            return paragraph(run(part.text), "", keep + '<w:spacing w:after="120"/>')
         case Listing():
-            yield (
-                keep_with_next(_listing(part, style) + gap)
-                if not part.head
-                else _listing(part, style) + gap
-            )
+            listing = _listing(part, style) + _GAP
+            return listing if part.head else keep_with_next(listing)
         case Chart():
-            yield from _chart(part)
-            yield gap
+            return _chart(part) + _GAP
         case Signatures():
-            width = PAGE_WIDTH // len(part.names)
-            lines = (
-                cell(paragraph(run(n), "Signature"), width, open_sides="top left bottom right")
-                for n in part.names
-            )
-            yield table([width] * len(part.names), [row(lines)]) + gap
+            return _signatures(part) + _GAP
+        case Contents():
+            return "".join(paragraph(run(annex.title)) for annex in document.annexes)
         case _:
-            yield from (paragraph(run(annex.title)) for annex in document.annexes)
+            assert_never(part)
 
 
 def _listing(listing: Listing, style: HouseStyle) -> str:
     widths = [int(PAGE_WIDTH * width / sum(listing.widths)) for width in listing.widths]
-    fills = TONES | {"label": style.shade}
-
-    def written(value: str | Cell, width: int) -> str:
-        if isinstance(value, str):
-            return cell(paragraph(run(value), "Small"), width)
-        runs = "".join(run(text, "Strong" if look else "") for look, text in value.runs)
-        return cell(paragraph(runs, "Small"), width, fill=fills.get(value.tone, ""))
-
-    heads = (
-        cell(paragraph(run(text), "SmallBand"), w, fill=style.accent)
-        for text, w in zip(listing.head, widths, strict=False)
-    )
-    rows = [row(heads, header=True)] if listing.head else []
-    for cells in listing.rows:
-        tall = max(text_height(text_of(value), w) for value, w in zip(cells, widths, strict=True))
-        rows.append(row(map(written, cells, widths), whole=tall < 200))
+    rows = []
+    if listing.head:
+        heads = []
+        for text, width in zip(listing.head, widths, strict=True):
+            heads.append(cell(paragraph(run(text), "SmallBand"), width, fill=style.accent))
+        rows.append(row(heads, header=True))
+    for values in listing.rows:
+        cells, tall = [], 0.0
+        for value, width in zip(values, widths, strict=True):
+            cells.append(_cell(value, width, style))
+            tall = max(tall, text_height(text_of(value), width))
+        rows.append(row(cells, whole=tall < _TALLEST_WHOLE_ROW))
     return table(widths, rows)
 
 
-def _chart(chart: Chart) -> Iterator[str]:
-    """Each bar is a shaded paragraph, as long as its count."""
+def _cell(value: str | Cell, width: int, style: HouseStyle) -> str:
+    if isinstance(value, str):
+        return cell(paragraph(run(value), "Small"), width)
+    runs = "".join(run(text, "Strong" if look else "") for look, text in value.runs)
+    fills = TONES | {"label": style.shade, "": ""}
+    return cell(paragraph(runs, "Small"), width, fill=fills[value.tone])
+
+
+def _signatures(signatures: Signatures) -> str:
+    width = PAGE_WIDTH // len(signatures.names)
+    cells = []
+    for name in signatures.names:
+        cells.append(cell(paragraph(run(name), "Signature"), width, open_sides=_NO_BORDERS))
+    return table([width] * len(cells), [row(cells)])
+
+
+def _chart(chart: Chart) -> str:
     most = max(1, *(bar.count for bar in chart.bars))
-    rows = []
-    for bar in chart.bars:
-        shading = f'<w:shd w:val="clear" w:color="auto" w:fill="{TONES[bar.tone]}"/>'
-        length = f'<w:ind w:right="{(_BAR - 200) * (most - bar.count) // most}"/>'
-        bodies = (run(bar.label), run(str(bar.count), "Strong"), "")
-        looks = ("", '<w:jc w:val="right"/>', shading + length if bar.count else "")
-        cells = zip(bodies, looks, (2400, 700, _BAR), strict=True)
-        rows.append(
-            row(
-                cell(paragraph(b, "", p), w, open_sides="top left bottom right")
-                for b, p, w in cells
-            )
-        )
-    yield table((2400, 700, _BAR), rows)
+    return table((_BAR_LABEL, _BAR_COUNT, _BAR), [_bar(bar, most) for bar in chart.bars])
+
+
+def _bar(bar: Bar, most: int) -> str:
+    """A bar is a shaded paragraph, as long as its count."""
+    look = ""
+    if bar.count:
+        look = f'<w:shd w:val="clear" w:color="auto" w:fill="{TONES[bar.tone]}"/>'
+        look += f'<w:ind w:right="{(_BAR - 200) * (most - bar.count) // most}"/>'
+    count = paragraph(run(str(bar.count), "Strong"), "", '<w:jc w:val="right"/>')
+    return row(
+        [
+            cell(paragraph(run(bar.label)), _BAR_LABEL, open_sides=_NO_BORDERS),
+            cell(count, _BAR_COUNT, open_sides=_NO_BORDERS),
+            cell(paragraph("", "", look), _BAR, open_sides=_NO_BORDERS),
+        ]
+    )

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from html import escape
+from typing import assert_never
 
 from tcdsl.writers.docx.page import OUR_PAGE
 from tcdsl.writers.form.model import Field, Option
@@ -11,6 +12,7 @@ CELL_MARGIN = 100
 FILLER = "…"
 UNTICKED, TICKED = "☐", "☒"
 LOCALES = {"de": "de-DE", "en": "en-GB"}
+_DATE_FORMATS = {"de": "dd.MM.yyyy", "en": "yyyy-MM-dd"}
 
 
 def run(text: str, style: str = "") -> str:
@@ -30,31 +32,36 @@ def paragraph(runs: str, style: str = "", properties: str = "") -> str:
 
 def keep_with_next(xml: str) -> str:
     """Every paragraph in it stays on the page of whatever follows."""
-    pieces = xml.replace("<w:keepNext/>", "").split("<w:p><w:pPr>")
-    kept = (
-        piece.replace("/>", "/><w:keepNext/>", 1)
-        if piece.startswith("<w:pStyle")
-        else f"<w:keepNext/>{piece}"
-        for piece in pieces[1:]
-    )
-    return "<w:p><w:pPr>".join([pieces[0], *kept])
+    before, *paragraphs = xml.replace("<w:keepNext/>", "").split("<w:p><w:pPr>")
+    kept = [before]
+    for rest in paragraphs:
+        # The schema wants the style first.
+        if rest.startswith("<w:pStyle"):
+            kept.append(rest.replace("/>", "/><w:keepNext/>", 1))
+        else:
+            kept.append("<w:keepNext/>" + rest)
+    return "<w:p><w:pPr>".join(kept)
 
 
 def cell(body: str, width: int, *, span: int = 1, fill: str = "", open_sides: str = "") -> str:
     properties = f'<w:tcW w:w="{width}" w:type="dxa"/>'
-    properties += f'<w:gridSpan w:val="{span}"/>' if span > 1 else ""
+    if span > 1:
+        properties += f'<w:gridSpan w:val="{span}"/>'
     if open_sides:
         sides = "".join(f'<w:{side} w:val="nil"/>' for side in open_sides.split())
         properties += f"<w:tcBorders>{sides}</w:tcBorders>"
-    properties += f'<w:shd w:val="clear" w:color="auto" w:fill="{fill}"/>' if fill else ""
+    if fill:
+        properties += f'<w:shd w:val="clear" w:color="auto" w:fill="{fill}"/>'
     return f"<w:tc><w:tcPr>{properties}</w:tcPr>{body or paragraph('')}</w:tc>"
 
 
 def row(cells: Iterable[str], *, whole: bool = True, header: bool = False, height: int = 0) -> str:
     """Word cuts off a row that must stay whole and is taller than the page."""
     properties = "<w:cantSplit/>" if whole else ""
-    properties += f'<w:trHeight w:val="{height}" w:hRule="atLeast"/>' if height else ""
-    properties += "<w:tblHeader/>" if header else ""
+    if height:
+        properties += f'<w:trHeight w:val="{height}" w:hRule="atLeast"/>'
+    if header:
+        properties += "<w:tblHeader/>"
     return f"<w:tr><w:trPr>{properties}</w:trPr>{''.join(cells)}</w:tr>"
 
 
@@ -92,25 +99,34 @@ class Controls:
 
     def blank(self, field: Field, length: int) -> str:
         """`length` is that of the dotted line, in characters of filler."""
-        if field.kind == "list":
-            items = "".join(
-                f'<w:listItem w:displayText="{escape(o.label)}" w:value="{escape(o.label)}"/>'
-                for o in field.options
-            )
-            kind = f"<w:dropDownList>{items}</w:dropDownList>"
-        elif field.kind == "date":
-            pattern = "dd.MM.yyyy" if self._language == "de" else "yyyy-MM-dd"
-            kind = (
-                f'<w:date><w:dateFormat w:val="{pattern}"/>'
-                f'<w:lid w:val="{LOCALES[self._language]}"/>'
-                '<w:storeMappedDataAs w:val="dateTime"/><w:calendar w:val="gregorian"/></w:date>'
-            )
-        else:
-            kind = '<w:text w:multiLine="1"/>' if field.kind == "long" else "<w:text/>"
+        kind = self._kind_of_blank(field)
         if field.value:
             return self._control(field.id, field.label, "Entry", kind, run(field.value, "Entry"))
         dots = run(FILLER * length, "PlaceholderText")
         return self._control(field.id, field.label, "Entry", f"<w:showingPlcHdr/>{kind}", dots)
+
+    def _kind_of_blank(self, field: Field) -> str:
+        match field.kind:
+            case "text" | "number" | "time":
+                return "<w:text/>"
+            case "long":
+                return '<w:text w:multiLine="1"/>'
+            case "list":
+                items = ""
+                for option in field.options:
+                    label = escape(option.label)
+                    items += f'<w:listItem w:displayText="{label}" w:value="{label}"/>'
+                return f"<w:dropDownList>{items}</w:dropDownList>"
+            case "date":
+                return (
+                    f'<w:date><w:dateFormat w:val="{_DATE_FORMATS[self._language]}"/>'
+                    f'<w:lid w:val="{LOCALES[self._language]}"/>'
+                    '<w:storeMappedDataAs w:val="dateTime"/><w:calendar w:val="gregorian"/></w:date>'
+                )
+            case "boxes":
+                raise ValueError(f"{field.id} has boxes, and is no blank")
+            case _:
+                assert_never(field.kind)
 
     def _control(self, id: str, title: str, style: str, kind: str, content: str) -> str:
         if not self._live:

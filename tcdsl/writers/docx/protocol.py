@@ -76,16 +76,16 @@ class _Protocol:
         history = self._grid(form.history, (1250, 1700, 1700, PAGE_WIDTH - 4650))
         start = self._conditions(labels["preconditions"], form.preconditions)
         end = self._conditions(labels["postconditions"], form.postconditions)
-        short_end = (
-            sum(height(r.lines, _REST - _VERDICT) for r in form.postconditions) < self.room / 2
-        )
+        end += _GAP
+        if sum(height(r.lines, _REST - _VERDICT) for r in form.postconditions) < self.room / 2:
+            end = keep_with_next(end)
         parts = [
             paragraph(run(labels["form-title"].upper()), "Title")
             + table((_LABEL, _REST), map(self._header_row, form.header)),
             history,
             start,
             *self._procedure(),
-            (keep_with_next(end + _GAP) if short_end else end + _GAP) + self._result(),
+            end + self._result(),
             self._protocol(),
             self._closing_and_appendix(),
         ]
@@ -110,9 +110,15 @@ class _Protocol:
         for index, lines in enumerate(zip_longest(*parts, fillvalue=())):
             cells = []
             for column, own in zip(columns, lines, strict=True):
-                body = ("" if index else column.first) + self.lines.write(own, column.width)
-                opens = (("top", index > 0), ("bottom", index < last))
-                sides = " ".join(side for side, cut in opens if cut or side in column.open_sides)
+                body = self.lines.write(own, column.width)
+                if index == 0:
+                    body = column.first + body
+                open_sides = []
+                if index > 0 or "top" in column.open_sides:
+                    open_sides.append("top")
+                if index < last or "bottom" in column.open_sides:
+                    open_sides.append("bottom")
+                sides = " ".join(open_sides)
                 cells.append(
                     cell(body, column.width, span=column.span, fill=column.fill, open_sides=sides)
                 )
@@ -146,7 +152,9 @@ class _Protocol:
 
     def _together(self, rows: list[str], tall: float) -> list[str]:
         """A short table stays on one page."""
-        return [*map(keep_with_next, rows[:-1]), *rows[-1:]] if tall < self.room * 0.45 else rows
+        if tall >= self.room * 0.45:
+            return rows
+        return [*map(keep_with_next, rows[:-1]), *rows[-1:]]
 
     def _conditions(self, title: str, entries: Sequence[Row]) -> str:
         widths = (_LABEL, _REST - _VERDICT, _VERDICT)
@@ -157,40 +165,47 @@ class _Protocol:
         heights = [height(entry.lines, widths[1]) for entry in entries]
         rows = []
         for index, entry in enumerate(entries):
-            goes_on = index + 1 < len(entries) and not entries[index + 1].label
-            sides = ("" if entry.label else "top ") + ("bottom" if goes_on else "")
-            boxes = paragraph(self.controls.choices(entry.field, "  ") if entry.field else "")
-            label, text = (
-                self._label_column(entry.label, sides),
-                _Column(widths[1], "", entry.lines),
-            )
-            rows.append(
-                self._row(label, text, _Column(_VERDICT, boxes), whole=heights[index] < self.room)
-            )
+            # Rows without a label share that of the row above.
+            open_sides = []
+            if not entry.label:
+                open_sides.append("top")
+            if index + 1 < len(entries) and not entries[index + 1].label:
+                open_sides.append("bottom")
+            label = self._label_column(entry.label, " ".join(open_sides))
+            text = _Column(widths[1], "", entry.lines)
+            boxes = self.controls.choices(entry.field, "  ") if entry.field else ""
+            verdict = _Column(_VERDICT, paragraph(boxes))
+            rows.append(self._row(label, text, verdict, whole=heights[index] < self.room))
         return table(widths, [row(bands, header=True), *self._together(rows, sum(heights))])
 
     def _procedure(self) -> Iterator[str]:
         """A step too long for a page gets a table of its own, whose repeated header names it."""
         for is_long, group in groupby(self.form.procedure, self._is_long):
-            steps = list(group)
-            for own in [[step] for step in steps] if is_long else [steps]:
-                title = self.labels["procedure"]
-                if is_long and own[0].verdict:
-                    title += f" – {own[0].verdict.label}, {self.labels['continues']}"
-                left = sum(_STEP_WIDTHS[:3])
-                bands = (
-                    self._band(title, left, 3),
-                    self._band(self.labels["legend"], PAGE_WIDTH - left, 2, "Legend"),
-                )
-                keys = ("step", "description", "interface", "checkpoints", "verdict")
-                heads = self._heads([self.labels[key] for key in keys], _STEP_WIDTHS)
-                rows = [self._row(*self._step(step), whole=not is_long) for step in own]
-                # A note or caution stays on the page of the step that it precedes.
-                rows[:-1] = [
-                    r if s.verdict else keep_with_next(r)
-                    for r, s in zip(rows[:-1], own, strict=False)
-                ]
-                yield table(_STEP_WIDTHS, [row(bands, header=True), heads, *rows])
+            if is_long:
+                for step in group:
+                    yield self._step_table([step], is_long=True)
+            else:
+                yield self._step_table(list(group), is_long=False)
+
+    def _step_table(self, steps: list[StepRow], *, is_long: bool) -> str:
+        title = self.labels["procedure"]
+        if is_long and steps[0].verdict:
+            title += f" – {steps[0].verdict.label}, {self.labels['continues']}"
+        left = sum(_STEP_WIDTHS[:3])
+        bands = (
+            self._band(title, left, 3),
+            self._band(self.labels["legend"], PAGE_WIDTH - left, 2, "Legend"),
+        )
+        keys = ("step", "description", "interface", "checkpoints", "verdict")
+        heads = self._heads([self.labels[key] for key in keys], _STEP_WIDTHS)
+        rows = [row(bands, header=True), heads]
+        for number, step in enumerate(steps, 1):
+            written = self._row(*self._step(step), whole=not is_long)
+            # A note or caution stays on the page of the step that it precedes.
+            if step.verdict is None and number < len(steps):
+                written = keep_with_next(written)
+            rows.append(written)
+        return table(_STEP_WIDTHS, rows)
 
     def _is_long(self, step: StepRow) -> bool:
         return self.room < max(
@@ -264,17 +279,21 @@ class _Protocol:
             rows.append(
                 keep_with_next(row(cells, whole=False, height=1150 if entry.lines else 1400))
             )
-        lines = (
-            cell(
-                paragraph(run(name), "Signature"),
-                widths[-1],
-                open_sides=("left " if index else "")
-                + ("right" if index + 1 < len(signers) else ""),
-            )
-            for index, name in enumerate(signers)
-        )
-        rows += [row([self._label(self.labels["signatures"]), *lines])] if signers else []
+        if signers:
+            rows.append(self._signatures(signers, widths[-1]))
         return table(widths, rows)
+
+    def _signatures(self, signers: Sequence[str], width: int) -> str:
+        cells = [self._label(self.labels["signatures"])]
+        for index, name in enumerate(signers):
+            open_sides = []
+            if index > 0:
+                open_sides.append("left")
+            if index + 1 < len(signers):
+                open_sides.append("right")
+            line = paragraph(run(name), "Signature")
+            cells.append(cell(line, width, open_sides=" ".join(open_sides)))
+        return row(cells)
 
     def _closing_and_appendix(self) -> str:
         references, flows = self.form.references, self.form.flows
@@ -288,14 +307,16 @@ class _Protocol:
             parts.append(self._grid(references, widths))
         parts += map(self._flow, flows)
         # A short appendix stays with the signatures, so that it never has a page to itself.
-        kept = 0 if tall < self.room / 2 else 1 if tall < self.room else len(parts)
-        return (
-            "".join(
-                keep_with_next(part + _GAP) if index >= kept else part + _GAP
-                for index, part in enumerate(parts[:-1])
-            )
-            + parts[-1]
-        )
+        if tall < self.room / 2:
+            first_kept = 0
+        elif tall < self.room:
+            first_kept = 1
+        else:
+            first_kept = len(parts)
+        written = ""
+        for index, part in enumerate(parts[:-1]):
+            written += keep_with_next(part + _GAP) if index >= first_kept else part + _GAP
+        return written + parts[-1]
 
     def _flow(self, flow: FlowBlock) -> str:
         width = PAGE_WIDTH // len(flow.columns)

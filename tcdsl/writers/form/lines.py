@@ -22,7 +22,7 @@ from tcdsl.model.content import (
 from tcdsl.model.keys import is_optional_key, record_key
 from tcdsl.model.numbers import show_number
 from tcdsl.model.verdicts import Answer
-from tcdsl.writers.form.model import Field, Line, Lines, Option
+from tcdsl.writers.form.model import Field, FieldKind, Line, Lines, Option
 
 
 @dataclass(frozen=True, slots=True)
@@ -59,7 +59,7 @@ class Wording:
         return ", ".join(f"{self.labels[name]} {value}" for name, value in shown)
 
     def blank(self, record: Record) -> Field:
-        kind = "number" if record.unit or record.bounds else "text"
+        kind: FieldKind = "number" if record.unit or record.bounds else "text"
         label = record.text.value or record.declaration.value
         bound = self.bounds(record.bounds)
         return self.filled(Field(record_key(record.name), kind, label, (), record.unit, bound))

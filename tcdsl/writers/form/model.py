@@ -7,6 +7,7 @@ from textwrap import shorten
 from typing import Literal, NamedTuple
 
 from tcdsl.catalogue.house_style import Labels
+from tcdsl.catalogue.settings import BlankKind
 from tcdsl.model.case import Figure
 from tcdsl.model.fingerprint import SHORT
 from tcdsl.model.keys import OPTION_MARK
@@ -18,12 +19,15 @@ class Option(NamedTuple):
     label: str
 
 
+FieldKind = Literal["boxes", "list"] | BlankKind
+
+
 @dataclass(frozen=True, slots=True)
 class Field:
     """Boxes, if its kind is `boxes`; otherwise a blank."""
 
     id: str
-    kind: str
+    kind: FieldKind
     label: str
     options: tuple[Option, ...] = ()
     unit: str = ""
