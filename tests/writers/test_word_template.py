@@ -12,7 +12,7 @@ import pytest
 from docx.enum.section import WD_ORIENTATION
 from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls
-from docx.shared import Mm
+from docx.shared import Mm, Pt
 from openxml_audit import OpenXmlValidator
 from PIL import Image
 
@@ -162,6 +162,13 @@ def test_the_templates_lists_leave_ours_alone(form):
     ]
     style = docx.Document(path).sections[0].footer.paragraphs[-1].style
     assert shape(style.element.find(f".//{W}numId")) == ("decimal", "1")
+
+
+def test_only_a_form_sets_the_spacing_of_the_text(form):
+    for template, expected in ((portrait(), 1), (docx.Document(OLD_FORM), 10)):
+        template.styles["Normal"].paragraph_format.space_after = Pt(10)
+        normal = docx.Document(form(saved(template))).styles["Normal"]
+        assert normal.paragraph_format.space_after.pt == expected
 
 
 def test_a_header_is_freed_from_the_templates_body(form):

@@ -18,7 +18,7 @@ def take_over_styles(document: Document, template: WordTemplate, margins: list[E
     text_size = _text_size(document)
     _overlay(document, template.styles)
     _take_over_defaults(document, template.styles)
-    _keep_text_compact(document, text_size)
+    _keep_text_compact(document, template.styles, text_size)
     added = _add_margin_styles(document, template.styles, margins)
     _add_lists(document, template.numbering, [*margins, *added])
 
@@ -73,16 +73,18 @@ def _take_over_defaults(document: Document, theirs: TemplateStyles) -> None:
     run.insert_element_before(language, "w:eastAsianLayout", "w:specVanish", "w:oMath")
 
 
-def _keep_text_compact(document: Document, text_size: float) -> None:
-    """The defaults of a letter are too large for our tables. Only its style Normal overrules us."""
+def _keep_text_compact(document: Document, theirs: TemplateStyles, text_size: float) -> None:
+    """A letter's spacing would double the height of our tables, and Word cuts off too tall a row."""
     normal = document.styles["Normal"]
     if normal.font.size is None:
         normal.font.size = Pt(text_size)
+    if not theirs.are_of_a_form:
+        remove_all(normal.element, "pPr")
     spacing = normal.paragraph_format
     if spacing.space_before is None:
-        spacing.space_before = Pt(0)
+        spacing.space_before = Pt(1)
     if spacing.space_after is None:
-        spacing.space_after = Pt(0)
+        spacing.space_after = Pt(1)
     if spacing.line_spacing is None:
         spacing.line_spacing = 1.0
 

@@ -12,6 +12,9 @@ from lxml import etree
 from tcdsl.catalogue.archives import Element
 from tcdsl.writers.docx.elements import MC, R, W
 
+_TO_THE_BODY = 60
+"""A tall header or footer pushes the body back, and would touch it."""
+
 
 @dataclass(frozen=True)
 class Margin:
@@ -40,7 +43,9 @@ def add_letterhead(part: XmlPart, margin: Margin | None) -> None:
     _declare_namespaces(root, content)
     if root.tag == f"{W}hdr":
         root[:0] = [*content, _gap(margin.clearance)]
+        root.append(_gap(_TO_THE_BODY))
     else:
+        root.insert(0, _gap(_TO_THE_BODY))
         root.extend([_gap(margin.clearance), *content])
 
 

@@ -33,7 +33,7 @@ class OldForm:
         """`labels` are the words for "fingerprint". With `has_logo`, we print the logo anew."""
         self._styles = styles
         self._has_logo = has_logo
-        self._is_ours = bool(stamp) or styles.named("Form Band", "paragraph") is not None
+        self._is_ours = bool(stamp) or styles.are_of_a_form
         self._is_dossier = _is_dossier(document)
         core = document.core_properties
         self._names = _names(stamp, core.title)

@@ -30,6 +30,11 @@ class TemplateStyles:
                 return style
         return None
 
+    @property
+    def are_of_a_form(self) -> bool:
+        """Whether the template was saved from one of our documents."""
+        return self.named("Form Band", "paragraph") is not None
+
     def name_of(self, id: str) -> str:
         return value(self._by_id[id], "name").lower() if id in self._by_id else ""
 
