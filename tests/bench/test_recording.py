@@ -106,6 +106,13 @@ def test_times_that_run_backwards(times):
 NO_HEADER = "no row has the columns `time`, `level` and `mode`"
 NAME_THEM = "name your columns under [recordings] in tcdsl.toml, and build again"
 FAULTS = [
+    (
+        HEAD + '1;2;"FS',
+        {},
+        2,
+        "a quotation mark opens a cell here and is never closed",
+        "close or remove it",
+    ),
     ("time;level\n1;2", {}, 1, NO_HEADER, NAME_THEM),
     (HEAD + "1;2;FS", {"mode": "M"}, 1, NO_HEADER, NAME_THEM),
     ("x\ntime;Zeit;level;mode", {}, 2, "two columns are read as `time`", "remove one"),

@@ -95,6 +95,7 @@ def build_with(folder, additions):
         (["table", "keyword", "en"], "de.toml lacks the header field zebra"),
     ],
 )
+@pytest.mark.slow
 def test_a_field_that_is_half_added_stops_the_build(tmp_path, additions, complaint):
     done = build_with(tmp_path, additions)
     assert done.returncode != 0
@@ -102,6 +103,7 @@ def test_a_field_that_is_half_added_stops_the_build(tmp_path, additions, complai
     assert not (tmp_path / "build").exists()
 
 
+@pytest.mark.slow
 def test_a_new_field_needs_only_its_line_its_keyword_and_its_labels(tmp_path):
     from openpyxl import load_workbook
 
