@@ -5,6 +5,7 @@ Forms and run records carry it, so what is hashed, and how, must never change.
 
 import hashlib
 import json
+from typing import assert_never
 
 from tcdsl.model.case import Case, Figure, Step
 from tcdsl.model.content import (
@@ -84,4 +85,6 @@ def _element(element: Element) -> object:
             own = ["if", element.condition.present, element.condition.label]
         case OptionalPart():
             own = ["optional"]
+        case _:
+            assert_never(element)
     return [*own, _content(element.children)]

@@ -1,7 +1,7 @@
 """Every element of a case, with what its surroundings make of it."""
 
 from collections.abc import Iterator
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, assert_never
 
 from tcdsl.model.case import POSTCONDITIONS, PRECONDITIONS, Case, Step
 from tcdsl.model.content import (
@@ -12,8 +12,11 @@ from tcdsl.model.content import (
     Group,
     Item,
     OptionalPart,
+    Prose,
+    Record,
     Remark,
     State,
+    Table,
     texts_of,
 )
 from tcdsl.model.text import Text
@@ -62,9 +65,12 @@ def _inside(element: Element, place: Place) -> Place:
             return place._replace(optional=True)
         case Remark():
             return place._replace(informative=True)
-        case Item() | State() if place.owner is None:
-            return place._replace(owner=element)
-    return place
+        case Item() | State():
+            return place if place.owner else place._replace(owner=element)
+        case Record() | Prose() | Table():
+            return place
+        case _:
+            assert_never(element)
 
 
 def walk_step(step: Step) -> Iterator[Placed]:

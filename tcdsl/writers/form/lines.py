@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
+from typing import assert_never
 
 from tcdsl.catalogue.house_style import Labels
 from tcdsl.model.content import (
@@ -106,6 +107,8 @@ class Wording:
                 return Line("table", depth=depth, rows=rows)
             case Prose():
                 return Line("text", element.text.value, depth)
+            case _:
+                assert_never(element)
 
     def _answered(self, key: str, text: str, depth: int, marker: str = "") -> Line:
         if not key:
