@@ -13,13 +13,16 @@ from tcdsl.model.diagnostic import InputError, Span, error
 
 Element = etree._Element
 
+OFFICE_97 = b"\xd0\xcf\x11\xe0"
+"""How a .doc or .xls file starts, and so does a newer one that has a password."""
+
 
 def refusal(file: str, message: str, hint: str | None = None) -> InputError:
     return InputError(error("file", Span(file), message, hint))
 
 
 def unzip(data: bytes, file: str) -> dict[str, bytes]:
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
+    if data.startswith(OFFICE_97):
         if "EncryptedPackage".encode("utf-16-le") in data:
             raise refusal(file, "the file is encrypted", "save it without a password")
         hint = "open it in Word or Excel and save it as .docx or .xlsx"

@@ -19,7 +19,7 @@ from docx.parts.document import DocumentPart
 from docx.section import Section
 from lxml import etree
 
-from tcdsl.catalogue.archives import Element, parse_xml, read_by_library, refusal, unzip
+from tcdsl.catalogue.archives import OFFICE_97, Element, parse_xml, read_by_library, refusal, unzip
 from tcdsl.catalogue.house_style import HouseStyle, builtin_labels
 from tcdsl.writers.docx.elements import W, remove_all, shows_something, twips
 from tcdsl.writers.docx.fitting import fit
@@ -90,6 +90,8 @@ def _read(file: str, data: bytes, labels: tuple[str, ...], has_logo: bool) -> Wo
 
 def _open(file: str, data: bytes) -> Document:
     hint = "save it in Word as .docx or .dotx"
+    if data.startswith(OFFICE_97):
+        raise refusal(file, "the file has the format of Office 97–2003, or a password", hint)
     # python-docx sets no limit to what it unpacks and parses.
     parts = unzip(data, file)
     for name, content in parts.items():
