@@ -140,6 +140,8 @@ class Form:
     signers: tuple[str, ...]
     references: Grid
     flows: tuple[FlowBlock, ...]
+    handout: str = ""
+    """What it was made from, packed. A form that can be filled in carries this unseen."""
     transcript: bool = False
     """It shows the answers of a run, and is not there to be filled in."""
 

@@ -11,6 +11,7 @@ from tcdsl.model.keys import OPTIONS, RESULT, Question, step_key
 from tcdsl.model.link import LinkKind
 from tcdsl.model.verdicts import Answer
 from tcdsl.results.campaign import DEFAULT, Campaign
+from tcdsl.results.handout import handout_of, pack_handout
 from tcdsl.results.vehicle import for_vehicle, stamp_of
 from tcdsl.trace.links import links_of
 from tcdsl.writers.form.header import header_rows
@@ -29,6 +30,7 @@ def build_form(
 ) -> Form:
     """With `values`, the answers of a run by their keys, the form is a transcript of that run."""
     stamp = stamp_of(case, campaign)
+    handout = pack_handout(handout_of(case, campaign, style)) if values is None else ""
     case = for_vehicle(case, campaign.features)
     labels = style.labels[case.language]
     wording = Wording(labels, case.language, campaign.known if values is None else values)
@@ -52,6 +54,7 @@ def build_form(
         protocol=protocol_groups(case, style, wording),
         closing=closing_rows(style, wording),
         signers=split_label(labels["signers"]) if values is None else (),
+        handout=handout,
         transcript=values is not None,
         references=_references(case, labels),
         flows=tuple(
