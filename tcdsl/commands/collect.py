@@ -20,8 +20,11 @@ from tcdsl.model.walk import walk_case
 from tcdsl.results.campaign import Campaign, load_campaign
 from tcdsl.results.judgement import Judged, judge
 from tcdsl.results.returned.entries import normalise
-from tcdsl.results.returned.filled import Filled, read_docx, read_pdf, read_workbook
+from tcdsl.results.returned.excel import read_workbook
+from tcdsl.results.returned.filled import Filled
 from tcdsl.results.returned.junit import read_junit
+from tcdsl.results.returned.pdf import read_pdf
+from tcdsl.results.returned.word import read_docx
 from tcdsl.results.runs import Attachment, Run, dump_run, load_runs
 from tcdsl.results.standing import case_of_run
 from tcdsl.storage import locked, sha256_of, write_whole

@@ -13,7 +13,7 @@ import pytest
 from openxml_audit import OpenXmlValidator
 from pypdf import PdfReader, PdfWriter
 
-from tcdsl.results.returned.filled import read_docx
+from tcdsl.results.returned.word import read_docx
 from tests.support.catalogues import HEAD, SPECS, STEP, case_of, commit, git, with_head, write
 from tests.support.documents import convert, pdf_pages, squeeze, text_of
 from tests.support.filling import all_ok, fill

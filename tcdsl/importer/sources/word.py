@@ -20,7 +20,7 @@ from tcdsl.importer.sources.cells import (
     tidy,
 )
 from tcdsl.importer.sources.word_lists import Lists, value
-from tcdsl.results.returned.filled import W
+from tcdsl.results.returned.word import W
 
 _STRICT = b"http://purl.oclc.org/ooxml/wordprocessingml/main"
 _UNSEEN = {"del", "moveFrom", "Fallback", "pPr", "rPr", "sdtPr", "tblPr", "trPr", "tcPr", "sectPr"}
