@@ -20,17 +20,12 @@ from tcdsl.model.walk import walk_case
 from tcdsl.results.campaign import Campaign, load_campaign
 from tcdsl.results.judgement import Judged, judge
 from tcdsl.results.returned.entries import normalise
-from tcdsl.results.returned.excel import read_workbook
 from tcdsl.results.returned.filled import Filled
-from tcdsl.results.returned.junit import read_junit
-from tcdsl.results.returned.pdf import read_pdf
-from tcdsl.results.returned.word import read_docx
+from tcdsl.results.returned.formats import read_forms
 from tcdsl.results.runs import Attachment, Run, dump_run, load_runs
 from tcdsl.results.standing import case_of_run
 from tcdsl.storage import locked, sha256_of, write_whole
 from tcdsl.writers.reports.dossier_words import flag_text
-
-_READERS = {".docx": read_docx, ".xlsx": read_workbook, ".pdf": read_pdf, ".xml": read_junit}
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,11 +49,8 @@ class Collector:
         """What is wrong with this file goes into the diagnostics, and harms no other."""
         file = str(path.absolute())
         try:
-            reader = _READERS.get(path.suffix.lower())
-            if reader is None:
-                raise refusal(file, f"only {', '.join(_READERS)} files can be collected")
             data = read_limited(path, limits.DOCUMENT_BYTES, Span(file))
-            found = reader(data, file)
+            found = read_forms(data, file, path.suffix, lambda _: None)
         except InputError as failure:
             self.diagnostics += failure.diagnostics
             return

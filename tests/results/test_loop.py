@@ -164,7 +164,9 @@ def test_one_run_in_every_format_and_its_dossier(filled, cli, tmp_path):
 
 
 def test_a_form_clicked_and_typed_into_in_libreoffice():
-    (form,) = read_docx((Path(__file__).parent / "typed-in-libreoffice.docx").read_bytes(), "f")
+    (form,) = read_docx(
+        (Path(__file__).parent / "typed-in-libreoffice.docx").read_bytes(), "f", lambda _: None
+    )
     assert {k: v for k, v in form.entries.items() if v != [""]} == {
         "pre_c1": ["ok"],
         "pre_c2": ["nok"],

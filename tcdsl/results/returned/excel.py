@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from tcdsl.catalogue.archives import refusal
 from tcdsl.catalogue.sheets import Row, read_xlsx
 from tcdsl.model.stamp import STAMP_NAME
-from tcdsl.results.returned.filled import FOREIGN, Filled, read_stamp
+from tcdsl.results.returned.filled import FOREIGN, BlankForm, Filled, read_stamp
 
 
-def read_workbook(data: bytes, file: str) -> list[Filled]:
+def read_workbook(data: bytes, file: str, blank: BlankForm) -> list[Filled]:
     """Each row carries its key, so sorting and filtering make no difference."""
     forms = [form for rows in read_xlsx(data, file).values() for form in _sheet(rows, file)]
     if not forms:

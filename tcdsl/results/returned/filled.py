@@ -2,13 +2,14 @@
 
 import json
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
 from tcdsl.catalogue.archives import refusal
 from tcdsl.model.keys import OPTION_MARK
 from tcdsl.model.stamp import Stamp, stamp_from
 from tcdsl.model.verdicts import Evidence
+from tcdsl.results.returned.additions import Addition
 
 _KEY = re.compile(r"result|(?:rec|p)_[a-z0-9_]+|(?:s[0-9][0-9a-z]*|pre|end)(?:_[cob][0-9]+)?")
 FOREIGN = "this is not a form that tcdsl wrote"
@@ -20,6 +21,12 @@ class Filled:
     entries: dict[str, list[object]] = field(default_factory=dict)
     evidence: Evidence = Evidence.LINE
     doubts: list[str] = field(default_factory=list)
+    """Warnings for whoever collects it."""
+    additions: list[Addition] = field(default_factory=list)
+    handout: str = ""
+    """As `pack_handout` gave it; empty if the form carries none."""
+    logs: dict[str, str] = field(default_factory=dict)
+    """The SHA-256 of each log, by its name, where the form itself states it."""
     features: dict[str, bool] = field(default_factory=dict)
     """What a run of the scenarios was told of the vehicle."""
 
@@ -32,6 +39,12 @@ class Filled:
         key, _, answer = box.partition(OPTION_MARK)
         if any(signs):
             self.add(key, answer if all(signs) else f"?{answer} (half ticked)")
+
+
+BlankForm = Callable[[Filled], bytes | None]
+"""Gives the blank form, as tcdsl writes it today, for a returned one whose `stamp` and `handout`
+have been read. None if the case that it was made from is no longer known.
+"""
 
 
 def read_stamp(values: Mapping[str, object] | str, file: str) -> Stamp:

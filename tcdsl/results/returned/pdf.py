@@ -7,10 +7,10 @@ from typing import Any
 from tcdsl.catalogue.archives import read_by_library, refusal
 from tcdsl.model.keys import OPTION_MARK, is_blank_key
 from tcdsl.model.stamp import STAMP_NAME
-from tcdsl.results.returned.filled import Filled, read_stamp
+from tcdsl.results.returned.filled import BlankForm, Filled, read_stamp
 
 
-def read_pdf(data: bytes, file: str) -> list[Filled]:
+def read_pdf(data: bytes, file: str, blank: BlankForm) -> list[Filled]:
     from pypdf import PdfReader
 
     logging.getLogger("pypdf").setLevel(logging.CRITICAL)

@@ -4,14 +4,14 @@ import re
 
 from tcdsl.catalogue.archives import Element, parse_xml, refusal, unzip
 from tcdsl.model.keys import OPTION_MARK, is_blank_key
-from tcdsl.results.returned.filled import FOREIGN, Filled, read_stamp
+from tcdsl.results.returned.filled import FOREIGN, BlankForm, Filled, read_stamp
 
 W = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
 _W14 = "{http://schemas.microsoft.com/office/word/2010/wordml}"
 _WORD_PROMPT = re.compile(r"Klicken|Click|Wählen Sie|Choose")
 
 
-def read_docx(data: bytes, file: str) -> list[Filled]:
+def read_docx(data: bytes, file: str, blank: BlankForm) -> list[Filled]:
     parts = unzip(data, file)
     properties = parse_xml(parts.get("docProps/custom.xml", b"<none/>"), file)
     stamped = {

@@ -1,0 +1,26 @@
+"""The formats that can be collected."""
+
+from collections.abc import Callable
+
+from tcdsl.catalogue.archives import refusal
+from tcdsl.results.returned.excel import read_workbook
+from tcdsl.results.returned.filled import BlankForm, Filled
+from tcdsl.results.returned.junit import read_junit
+from tcdsl.results.returned.pdf import read_pdf
+from tcdsl.results.returned.word import read_docx
+
+READERS: dict[str, Callable[[bytes, str, BlankForm], list[Filled]]] = {
+    ".docx": read_docx,
+    ".xlsx": read_workbook,
+    ".pdf": read_pdf,
+    # A program wrote it, so there is no blank form to compare it with.
+    ".xml": lambda data, file, _blank: read_junit(data, file),
+}
+
+
+def read_forms(data: bytes, file: str, ending: str, blank: BlankForm) -> list[Filled]:
+    """Each form in a file with that ending. Raises InputError if it holds none that can be read."""
+    reader = READERS.get(ending.lower())
+    if reader is None:
+        raise refusal(file, f"only {', '.join(READERS)} files can be collected")
+    return reader(data, file, blank)

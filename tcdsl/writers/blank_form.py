@@ -1,0 +1,23 @@
+"""The blank form that a returned one is compared with, if it does not tell its own wording."""
+
+from collections.abc import Callable
+
+from tcdsl.catalogue.house_style import HouseStyle
+from tcdsl.results.handout import Handout
+from tcdsl.writers.form.model import Form
+from tcdsl.writers.form.rows import build_form
+
+
+def write_blank_form(handout: Handout, style: HouseStyle, ending: str) -> bytes:
+    """The form as `build` writes it today, in the format that has this ending."""
+    write: Callable[[Form, HouseStyle], bytes]
+    if ending == ".docx":
+        from tcdsl.writers.docx.protocol import write_docx as write
+    elif ending == ".xlsx":
+        from tcdsl.writers.xlsx.checklist import write_xlsx as write
+    elif ending == ".pdf":
+        from tcdsl.writers.pdf.fillable import write_pdf_form as write
+    else:
+        raise NotImplementedError(f"no form that can be filled in ends in {ending}")
+    style = handout.style(style)
+    return write(build_form(handout.case, style, handout.campaign), style)
