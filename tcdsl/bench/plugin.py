@@ -52,6 +52,8 @@ def pytest_configure(config: pytest.Config) -> None:
         raise pytest.UsageError("a run is on a bench or on recordings; give one of the two options")
     _features(config)
     config.pluginmanager.register(_Summary(config))
+    if not hasattr(config, "workerinput"):
+        config.pluginmanager.register(_OneHandoutForEachRun())
 
 
 def _features(config: pytest.Config) -> dict[str, bool]:
@@ -127,6 +129,23 @@ def pytest_runtest_call(item: pytest.Item) -> None:
 def _stub(point: Prose) -> str:
     returns = {"action": "None", "check": "bool", "reading": "float"}[point.kind]
     return f"@{point.kind}({point.text!r})\ndef _(bench: Bench) -> {returns}:\n    raise NotImplementedError"
+
+
+class _OneHandoutForEachRun:
+    """Under pytest-xdist, each worker that has a test of a case sends the case's handout."""
+
+    def __init__(self) -> None:
+        self._runs: set[object] = set()
+
+    @pytest.hookimpl(tryfirst=True)
+    def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
+        # JUnit XML takes a test's properties from the report of its teardown.
+        stored = dict(report.user_properties)
+        if report.when != "teardown" or "tcdsl_handout" not in stored:
+            return
+        if stored["tcdsl_run"] in self._runs:
+            report.user_properties.remove(("tcdsl_handout", stored["tcdsl_handout"]))
+        self._runs.add(stored["tcdsl_run"])
 
 
 class _Summary:

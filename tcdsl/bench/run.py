@@ -47,6 +47,9 @@ class Run:
         self._facts: dict[str, object] = {
             "evidence": "replay" if options.recordings else "laboratory"
         }
+        if scenario.handout:
+            self._facts["handout"] = hashlib.sha256(scenario.handout.encode()).hexdigest()
+        self._handout_is_due = bool(scenario.handout)
         timeout = scenario.timeout if options.timeout is None else options.timeout
         self._live = LiveRun(scenario, options.bindings, self._features, timeout)
         self.outcome: Callable[[Point], Outcome] = self._live.outcome
@@ -130,4 +133,8 @@ class Run:
             "value": outcome.value,
             "message": f"{self.place(point)}: {outcome.message}" if outcome.message else "",
         }
-        return [("tcdsl_run", json.dumps(run)), ("tcdsl_point", json.dumps(own))]
+        properties = [("tcdsl_run", json.dumps(run)), ("tcdsl_point", json.dumps(own))]
+        if self._handout_is_due:
+            properties.append(("tcdsl_handout", scenario.handout))
+            self._handout_is_due = False
+        return properties

@@ -114,6 +114,8 @@ class Scenario:
     features: Mapping[str, bool] = field(default_factory=dict)
     columns: Mapping[str, str] = field(default_factory=dict)
     sections: list[Section] = field(default_factory=list)
+    handout: str = ""
+    """All that the module was made from, packed. Modules of release 1 have none."""
 
     def start(self, *lines: Point | Info) -> "pytest.MarkDecorator":
         return self.step(PRECONDITIONS, *lines)

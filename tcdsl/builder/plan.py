@@ -192,7 +192,7 @@ def _json(inputs: Inputs, _: Job) -> Files:
 def _scenario(inputs: Inputs, job: Job) -> Files:
     from tcdsl.writers.scenarios.files import write_scenario
 
-    files = write_scenario(inputs.cases[job.index], inputs.scenarios, inputs.campaign)
+    files = write_scenario(inputs.cases[job.index], inputs.scenarios, inputs.campaign, inputs.style)
     return ((f"scenarios/{name}", data) for name, data in files.items())
 
 

@@ -11,6 +11,8 @@ import tomllib
 import pytest
 from gherkin import Parser
 
+from tcdsl.results.handout import unpack_handout
+from tcdsl.results.returned.junit import read_junit
 from tests.support.catalogues import SPECS, with_head, write
 from tests.support.documents import text_of
 
@@ -104,6 +106,18 @@ def test_any_text_gives_clean_python_and_gherkin(built, built_specs, tmp_path):
     (child,) = Parser().parse(path.read_text(encoding="utf-8"))["feature"]["children"]
     assert len(child["scenario"]["steps"]) == 2 * len(texts) + 4
     assert run_pytest(tmp_path, folder / "scenarios/features/run_features.py")[0] == {"skipped": 1}
+
+
+@pytest.mark.parametrize("options", [(), ("-k", "step_2"), ("-n", "2")], ids=["all", "k", "xdist"])
+def test_the_report_holds_the_handout_once(options, built, tmp_path):
+    steps = "".join(f"step {n}\n  - go\n  check DMI\n    mode: FS\n" for n in (1, 2, 3))
+    folder = built(with_head(steps), "scenarios")
+    write(tmp_path, {"T.csv": "time,level,mode\n0,2,FS\n"})
+    run_pytest(tmp_path, folder / "scenarios", "--tcdsl-recordings=.", "--junitxml=r.xml", *options)
+    report = (tmp_path / "r.xml").read_bytes()
+    (filled,) = read_junit(report, "r.xml")
+    assert report.count(b'"tcdsl_handout"') == 1
+    assert [step.number for step in unpack_handout(filled.handout).case.steps] == ["1", "2", "3"]
 
 
 def test_a_build_leaves_the_bindings_alone(built):

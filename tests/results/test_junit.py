@@ -1,5 +1,6 @@
 """How a JUnit report becomes the entries of a form, by example."""
 
+import hashlib
 import json
 import math
 from datetime import datetime
@@ -43,7 +44,7 @@ def suite(points, /, timestamp="2026-03-02T12:00:00", **run):
         own = quoteattr(json.dumps({"index": index, "points": len(in_step)} | facts))
         tests += f"""<testcase name="test_{index}"><properties>
             <property name="tcdsl_run" value={run}/><property name="tcdsl_point" value={own}/>
-            </properties>{facts.get("pytest_says", "")}</testcase>"""
+            {facts.get("also", "")}</properties>{facts.get("pytest_says", "")}</testcase>"""
     stamp = f'timestamp="{timestamp}"' if timestamp else ""
     return f"<testsuite {stamp}>{tests}</testsuite>"
 
@@ -183,6 +184,20 @@ def test_the_protocol_names_the_recording_and_takes_its_date(run, expected):
     assert entries([PASSED], **run) == ALL_OK | {"p_tester": "Rig"} | expected
 
 
+def stored(name, value):
+    return f'<property name="{name}" value={quoteattr(value)}/>'
+
+
+def test_each_run_gets_its_own_handout_and_log():
+    def run(handout, **facts):
+        points = [PASSED, point("passed", also=stored("tcdsl_handout", handout))]
+        return suite(points, handout=hashlib.sha256(handout.encode()).hexdigest(), **facts)
+
+    forms = read(run("one"), run("two", **LOG), suite([PASSED], **LOG))
+    found = [(form.handout, form.logs) for form in forms]
+    assert found == [("one", {}), ("two", {"T.csv": "0f"}), ("", {"T.csv": "0f"})]
+
+
 def test_the_remarks_list_what_failed_or_broke():
     added = point("passed", pytest_says="<failure/>")
     points = [PASSED, point("failed"), point("open"), point("broken"), added]
@@ -219,8 +234,13 @@ def test_each_case_and_each_time_is_a_run_of_its_own():
             "the file is damaged, or is no JUnit report of tcdsl's scenarios (KeyError: 'tcdsl_point')",
             "open it and save it again",
         ),
+        (
+            suite([PASSED], handout="0f"),
+            "the report has lost the wording of `T` that was run",
+            "collect the report as pytest wrote it",
+        ),
     ],
-    ids=["foreign", "evidence", "stamp", "damaged"],
+    ids=["foreign", "evidence", "stamp", "damaged", "handout"],
 )
 def test_a_report_that_cannot_be_trusted_is_refused(xml, message, hint):
     with pytest.raises(InputError) as refusal:

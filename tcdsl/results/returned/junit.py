@@ -1,5 +1,6 @@
 """The JUnit XML of a run of the scenarios, as the entries that a tester would have made."""
 
+import hashlib
 import json
 import math
 from collections.abc import Mapping
@@ -25,9 +26,12 @@ def read_junit(data: bytes, file: str) -> list[Filled]:
     Raises InputError if the file is damaged, or has no test of tcdsl's.
     """
     runs: dict[tuple[str, str], list[PointFacts]] = {}
+    handouts: dict[str, str] = {}
     with read_by_library(file, "JUnit report of tcdsl's scenarios"):
         for test in parse_xml(data, file).iter("testcase"):
             stored = {p.get("name"): p.get("value", "") for p in test.iter("property")}
+            if handout := stored.get("tcdsl_handout"):
+                handouts[hashlib.sha256(handout.encode()).hexdigest()] = handout
             if "tcdsl_run" in stored:
                 point = _as_pytest_reports(json.loads(stored["tcdsl_point"]), test)
                 runs.setdefault((stored["tcdsl_run"], _timestamp(test)), []).append(point)
@@ -36,8 +40,21 @@ def read_junit(data: bytes, file: str) -> list[Filled]:
             raise refusal(file, "this XML has no results of tcdsl's scenarios", hint)
         forms = []
         for (run, timestamp), points in runs.items():
-            forms.append(_filled(json.loads(run), timestamp, points, file))
+            facts = json.loads(run)
+            filled = _filled(facts, timestamp, points, file)
+            filled.handout = _handout(facts, handouts, file)
+            forms.append(filled)
         return forms
+
+
+def _handout(run: RunFacts, handouts: Mapping[str, str], file: str) -> str:
+    """A run names its handout by its SHA-256. One from a module of release 1 names none."""
+    if "handout" not in run:
+        return ""
+    if run["handout"] not in handouts:
+        message = f"the report has lost the wording of `{run['case']}` that was run"
+        raise refusal(file, message, "collect the report as pytest wrote it")
+    return handouts[run["handout"]]
 
 
 def _timestamp(test: Element) -> str:
@@ -65,6 +82,8 @@ def _filled(run: RunFacts, timestamp: str, points: list[PointFacts], file: str) 
     filled = Filled(
         read_stamp(run, file), evidence=Evidence(run["evidence"]), features=dict(run["features"])
     )
+    if run.get("log"):
+        filled.logs[run["log"]] = run["sha256"]
     if any(_says_something_of_the_vehicle(point) for point in points):
         _add_checkpoints(filled, points)
         _add_values(filled, points)

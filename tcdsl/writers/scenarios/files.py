@@ -6,21 +6,25 @@ from collections.abc import Iterator
 
 from tcdsl.bench.scenario import Action, Info, Scenario
 from tcdsl.bench.sentences import WORDS, opening, sentence
+from tcdsl.catalogue.house_style import HouseStyle
 from tcdsl.catalogue.settings import Scenarios
 from tcdsl.language.keywords import spell
 from tcdsl.model.case import POSTCONDITIONS, PRECONDITIONS, Case
 from tcdsl.model.keys import step_key
 from tcdsl.resources import TEMPLATES
 from tcdsl.results.campaign import Campaign
+from tcdsl.results.handout import handout_of, pack_handout
 from tcdsl.results.vehicle import stamp_of
 from tcdsl.writers.scenarios.points import Part, parts_of
-from tcdsl.writers.scenarios.source import arguments_of, call
+from tcdsl.writers.scenarios.source import arguments_of, assignment, call
 from tcdsl.writers.templating import render
 
 _CONDITIONS = {PRECONDITIONS: ("start", "start_conditions"), POSTCONDITIONS: ("end", "end_state")}
 
 
-def write_scenario(case: Case, settings: Scenarios, campaign: Campaign) -> dict[str, bytes]:
+def write_scenario(
+    case: Case, settings: Scenarios, campaign: Campaign, style: HouseStyle
+) -> dict[str, bytes]:
     stamp, parts = stamp_of(case, campaign), parts_of(case, settings.speed_tolerance)
     if not parts:
         return {}
@@ -40,8 +44,9 @@ def write_scenario(case: Case, settings: Scenarios, campaign: Campaign) -> dict[
     apart = "_" + hashlib.sha256(case.id.encode()).hexdigest()[:4] if "." in case.id else ""
     module = f"test_{case.name.replace('.', '_')}{apart}.py"
     feature = "".join(f"{line}\n" for line in _feature(scenario, parts, module))
+    handout = pack_handout(handout_of(case, campaign, style))
     return {
-        module: _module(scenario, parts).encode(),
+        module: _module(scenario, parts, handout).encode(),
         f"features/{case.name}.feature": feature.encode(),
     }
 
@@ -50,7 +55,7 @@ def write_feature_runner() -> dict[str, bytes]:
     return {"features/run_features.py": (TEMPLATES / "scenarios/run_features.py.txt").read_bytes()}
 
 
-def _module(scenario: Scenario, parts: list[Part]) -> str:
+def _module(scenario: Scenario, parts: list[Part], handout: str) -> str:
     tests = []
     for part in parts:
         method, name = _CONDITIONS.get(
@@ -67,7 +72,14 @@ def _module(scenario: Scenario, parts: list[Part]) -> str:
     )
     head = call("scenario = Scenario", arguments_of(scenario))
     marked = any(part.requirements for part in parts)
-    return render("scenarios/module.py.j2", names=names, head=head, tests=tests, marked=marked)
+    return render(
+        "scenarios/module.py.j2",
+        names=names,
+        head=head,
+        tests=tests,
+        marked=marked,
+        handout=assignment("scenario.handout", handout),
+    )
 
 
 def _feature(scenario: Scenario, parts: list[Part], module: str) -> Iterator[str]:

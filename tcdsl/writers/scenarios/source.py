@@ -61,6 +61,10 @@ def _entry(key: str, value: object, indent: str) -> list[str]:
     return [*_lines("", key, indent, ":"), *_lines("", value, indent)]
 
 
+def assignment(name: str, value: object) -> str:
+    return "\n".join(_lines(f"{name} = ", value, "", end=""))
+
+
 def call(
     name: str, arguments: Sequence[tuple[str, object]], indent: str = "", end: str = ""
 ) -> str:
