@@ -13,6 +13,14 @@ from tcdsl.model.diagnostic import Span, UsageError
 
 def git(root: Path, *arguments: str, input: bytes = b"") -> bytes | None:
     """The output, or None if git refuses or is not there."""
+    done = run_git(root, *arguments, input=input)
+    return done.stdout if done and done.returncode == 0 else None
+
+
+def run_git(
+    root: Path, *arguments: str, input: bytes = b""
+) -> subprocess.CompletedProcess[bytes] | None:
+    """None if git is not there."""
     program = shutil.which("git")
     # Windows looks in the current folder first, which may be someone else's catalogue.
     if program is None or Path(program).resolve().is_relative_to(root):
@@ -20,8 +28,7 @@ def git(root: Path, *arguments: str, input: bytes = b"") -> bytes | None:
     # A repository's own settings can name programs for git to run, and remotes to fetch from.
     command = [program, "-c", "core.fsmonitor=false", "-c", "protocol.allow=never", *arguments]
     environment = os.environ | {"GIT_OPTIONAL_LOCKS": "0", "GIT_NO_LAZY_FETCH": "1"}
-    done = subprocess.run(command, cwd=root, input=input, capture_output=True, env=environment)
-    return done.stdout if done.returncode == 0 else None
+    return subprocess.run(command, cwd=root, input=input, capture_output=True, env=environment)
 
 
 def commit_of(root: Path, revision: str) -> str | None:
@@ -85,31 +92,3 @@ class Revision:
             at = start + self._blobs[name][1] + 1
             contents[name] = stream[start : at - 1]
         return contents
-
-
-def state_of(root: Path, ignoring: Path) -> tuple[str, bool] | None:
-    """The commit, and whether the catalogue's files are all as committed. None outside git."""
-    commit = commit_of(root, "HEAD")
-    if commit is None:
-        return None
-    # To compare a file, git would run the filters that the repository's own settings name.
-    names = (
-        git(root, "config", "--local", "--includes", "--name-only", "--get-regexp", r"^filter\.")
-        or b""
-    )
-    muted = [part for name in os.fsdecode(names).splitlines() for part in ("-c", f"{name}=")]
-    skipped = (
-        [f":(exclude,literal){ignoring.relative_to(root)}"] if root in ignoring.parents else []
-    )
-    status = git(
-        root,
-        *muted,
-        "status",
-        "--porcelain",
-        "-unormal",
-        "--ignore-submodules",
-        "--",
-        ".",
-        *skipped,
-    )
-    return commit, status == b""

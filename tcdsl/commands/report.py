@@ -4,7 +4,7 @@ from datetime import date
 from pathlib import Path
 
 from tcdsl.builder.output_folder import Made, digest, open_output, stage
-from tcdsl.catalogue.git import state_of
+from tcdsl.catalogue.git_state import state_of
 from tcdsl.checks.inspection import Inspection
 from tcdsl.model import limits
 from tcdsl.model.diagnostic import Diagnostic

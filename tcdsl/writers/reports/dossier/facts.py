@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date
 
+from tcdsl.catalogue.git_state import GitState
 from tcdsl.catalogue.house_style import HouseStyle
 from tcdsl.model.link import Requirement
 from tcdsl.results.campaign import Campaign
@@ -27,7 +28,7 @@ class Dossier:
     """Runs of cases that the catalogue no longer has."""
     requirements: Mapping[str, Requirement]
     evidence: list[EvidenceFile]
-    git: tuple[str, bool] | None
+    git: GitState
     day: date
 
 

@@ -1,5 +1,6 @@
 """The first page, which is signed."""
 
+from tcdsl.catalogue.git_state import TreeState
 from tcdsl.model.verdicts import RequirementStatus, Status
 from tcdsl.trace.coverage import Tally
 from tcdsl.version import __version__
@@ -68,10 +69,12 @@ def _coverage_row(facts: Facts, tally: Tally) -> Row:
 
 def _provenance(facts: Facts) -> Listing:
     labels = facts.labels
-    commit, work_tree = labels["no-git"], labels["unknown"]
-    if facts.dossier.git:
-        commit, is_clean = facts.dossier.git
-        work_tree = labels["clean"] if is_clean else labels["dirty"]
+    git = facts.dossier.git
+    if git.tree is TreeState.NO_GIT:
+        commit, work_tree = labels["no-git"], labels["unknown"]
+    else:
+        commit = git.commit or labels["unknown" if git.tree is TreeState.UNKNOWN else "no-commit"]
+        work_tree = f"{labels[git.tree]}: {git.detail}" if git.detail else labels[git.tree]
     tool = f"tcdsl {__version__}, {show_date(facts.dossier.day, facts.language)}"
     rows = (
         (toned(labels["commit"], "label"), commit),
