@@ -5,12 +5,10 @@ from collections.abc import Mapping
 
 from tcdsl.bench.recording import Recording, Sample
 from tcdsl.bench.scenario import Scenario
+from tcdsl.bench.step_names import END, START, step_name
 from tcdsl.model.case import POSTCONDITIONS, PRECONDITIONS
 from tcdsl.model.diagnostic import InputError, Span, error
 from tcdsl.model.spelling import fold, suggestion
-
-_START = ("0", "start", "pre", PRECONDITIONS, "startbedingungen")
-_END = ("end", "ende", "post", POSTCONDITIONS, "testende")
 
 
 class Marks:
@@ -36,9 +34,14 @@ class Marks:
             self._sections.append(section)
             self._first_rows.append(row)
         self._marked = set(self._sections)
+        self.starts_at_a_mark = indices["start"] in self._marked
 
     def is_marked(self, section: int) -> bool:
         return section in self._marked
+
+    def first_row(self) -> int | None:
+        """Returns the row of the first mark."""
+        return self._first_rows[0] if self._first_rows else None
 
     def last_section(self) -> int | None:
         return self._sections[-1] if self._sections else None
@@ -69,13 +72,13 @@ class Marks:
 
 def _indices_by_name(scenario: Scenario) -> dict[str, int]:
     own = {fold(section.step): index for index, section in enumerate(scenario.sections)}
-    start = dict.fromkeys(_START, own.get(PRECONDITIONS, -1))
-    end = dict.fromkeys(_END, own.get(POSTCONDITIONS, len(own)))
+    start = dict.fromkeys(START, own.get(PRECONDITIONS, -1))
+    end = dict.fromkeys(END, own.get(POSTCONDITIONS, len(own)))
     return start | end | own
 
 
 def _section_named(sample: Sample, indices: Mapping[str, int], file: str) -> int | None:
-    name = fold(sample.step).removeprefix("schritt").removeprefix("step").strip()
+    name = step_name(sample.step)
     if not name:
         return None
     if name not in indices:

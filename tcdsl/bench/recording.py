@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
-from datetime import datetime
 from typing import NoReturn
 
-from tcdsl.bench.recording_time import NUMBER, Clock
+from tcdsl.bench.recording_time import NUMBER, Clock, Moment
 from tcdsl.bench.states import spelled
+from tcdsl.bench.step_names import END, START, step_name
 from tcdsl.catalogue.settings import RECORDING_COLUMNS
 from tcdsl.catalogue.sheets import Row, read_csv
 from tcdsl.checks.etcs import tables
@@ -18,6 +19,7 @@ from tcdsl.model.spelling import fold
 _LEVELS = ("0", "NTC", "1", "2", "3")
 _MODES = "FS OS SR SH UN SL SB TR PT SF IS NL LS SN RV PS".split()  # noqa: SIM905
 _GERMAN = {
+    "datum": "date",
     "zeit": "time",
     "uhrzeit": "time",
     "betriebsart": "mode",
@@ -37,13 +39,14 @@ class Sample:
     speed: float | None
     step: str
     text: str
+    moment: Moment = None
 
 
 @dataclass(frozen=True, slots=True)
 class Recording:
     file: str
     samples: list[Sample]
-    began: datetime | None
+    """Up to the first row that is marked `end`."""
 
     def place(self, row: int) -> str:
         """Returns the row's time, line and text, for a message."""
@@ -56,8 +59,26 @@ def read_recording(data: bytes, file: str, mapping: Mapping[str, str]) -> Record
     """Returns the rows of a CSV file. `mapping` gives the file's own heading for a column.
 
     An empty level or mode is the one before it. A speed is never carried on.
-    Raises InputError for the first row that cannot be read.
+    Rows after the one marked `end` are not read. Raises InputError for the first other row that
+    cannot be read.
     """
+    try:
+        return _read(data, file, mapping)
+    except InputError as failure:
+        # The whole file is split into cells first, so the fault may lie after the end.
+        lines_before = data.splitlines(keepends=True)[: failure.diagnostics[0].line - 1]
+        with suppress(InputError):
+            recording = _read(b"".join(lines_before), file, mapping)
+            if _is_end(recording.samples[-1]):
+                return recording
+        raise
+
+
+def _is_end(sample: Sample) -> bool:
+    return step_name(sample.step) in END
+
+
+def _read(data: bytes, file: str, mapping: Mapping[str, str]) -> Recording:
     names = _names_by_heading(mapping)
 
     def headings(row: Row) -> list[str]:
@@ -78,10 +99,10 @@ def read_recording(data: bytes, file: str, mapping: Mapping[str, str]) -> Record
         if name in mapping and names[_plain(mapping[name])] not in header:
             _refuse(file, rows[at].line, f"there is no column `{mapping[name]}`")
     reader = _Reader(file, header, rows[at])
-    samples = [reader.sample(row) for row in rows[at + 1 :]]
+    samples = reader.samples(rows[at + 1 :])
     if not any(sample.mode for sample in samples):
         _refuse(file, rows[at].line, "no row under the header has a mode")
-    return Recording(file, samples, reader.clock.began)
+    return Recording(file, samples)
 
 
 def _names_by_heading(mapping: Mapping[str, str]) -> dict[str, str]:
@@ -110,19 +131,50 @@ class _Reader:
         self._columns = {name: index for index, name in enumerate(header) if name}
         self._level: str | None = None
         self._mode: str | None = None
-        self.clock = Clock()
-        unit = re.search(r"[\[(](.*)[\])]", head.text(self._columns.get("speed")))
-        if unit and fold(unit[1]).replace("/", "").strip() != "kmh":
-            _refuse(file, head.line, f"the speed is in `{unit[1]}`", "export it in km/h")
+        self._clock = Clock()
+        if unit := re.search(r"[\[(](.*)[\])]", head.text(self._columns.get("speed"))):
+            self._require_kmh(unit[1], head)
 
-    def sample(self, row: Row) -> Sample:
-        cells = {name: row.text(index) for name, index in self._columns.items()}
+    def samples(self, rows: Sequence[Row]) -> list[Sample]:
+        """Returns those of the rows under the header, up to the marked end."""
+        if rows and self._holds_units(rows[0]):
+            unit = rows[0].text(self._columns.get("speed")).strip("[]() -")
+            if unit:
+                self._require_kmh(unit, rows[0])
+            rows = rows[1:]
+        samples = []
+        for row in rows:
+            samples.append(self._sample(row))
+            if _is_end(samples[-1]):
+                break
+        return samples
+
+    def _holds_units(self, row: Row) -> bool:
+        """Whether the row has no number, level, mode or mark, so that skipping it loses nothing."""
+        cells = self._cells(row)
+        cells.pop("text", None)
+        return not (
+            re.search("[0-9]", "".join(cells.values()))
+            or spelled("level", cells.get("level")) in tables(None).levels
+            or spelled("mode", cells.get("mode")) in tables(None).mode_levels
+            or step_name(cells.get("step", "")) in START + END
+        )
+
+    def _require_kmh(self, unit: str, row: Row) -> None:
+        if fold(unit).replace("/", "").strip() != "kmh":
+            _refuse(self._file, row.line, f"the speed is in `{unit}`", "export it in km/h")
+
+    def _cells(self, row: Row) -> dict[str, str]:
+        return {name: row.text(index) for name, index in self._columns.items()}
+
+    def _sample(self, row: Row) -> Sample:
+        cells = self._cells(row)
         try:
             if any(row.texts()[self._width :]):
                 raise ValueError(
                     "the row has more cells than the header; is a decimal comma not in quotes?"
                 )
-            self.clock.advance(cells["time"])
+            moment = self._clock.advance(cells["time"], cells.get("date", ""))
             if "-" in (cells.get("level"), cells.get("m_level")):
                 self._level = None
             else:
@@ -132,7 +184,7 @@ class _Reader:
         except ValueError as failure:
             _refuse(self._file, row.line, str(failure))
         step, text = cells.get("step", ""), cells.get("text", "")
-        return Sample(row.line, cells["time"], self._level, self._mode, speed, step, text)
+        return Sample(row.line, cells["time"], self._level, self._mode, speed, step, text, moment)
 
     def _read_level(self, cells: Mapping[str, str]) -> str | None:
         if code := cells.get("m_level"):

@@ -4,6 +4,7 @@ import hashlib
 import json
 from collections.abc import Callable, Mapping
 from dataclasses import asdict, dataclass
+from datetime import datetime
 from pathlib import Path
 
 import pytest
@@ -11,6 +12,7 @@ import pytest
 from tcdsl.bench.bindings import Bindings
 from tcdsl.bench.live import LiveRun
 from tcdsl.bench.outcome import Outcome
+from tcdsl.bench.period import period_of
 from tcdsl.bench.recording import read_recording
 from tcdsl.bench.replay import replay
 from tcdsl.bench.scenario import Point, Prose, Scenario, Speed
@@ -50,6 +52,7 @@ class Run:
         if scenario.handout:
             self._facts["handout"] = hashlib.sha256(scenario.handout.encode()).hexdigest()
         self._handout_is_due = bool(scenario.handout)
+        self._began = datetime.now()
         timeout = scenario.timeout if options.timeout is None else options.timeout
         self._live = LiveRun(scenario, options.bindings, self._features, timeout)
         self.outcome: Callable[[Point], Outcome] = self._live.outcome
@@ -68,7 +71,9 @@ class Run:
             data = read_limited(path, limits.DOCUMENT_BYTES, Span(path.name))
             recording = read_recording(data, path.name, self.scenario.columns)
             self._facts |= {"log": path.name, "sha256": hashlib.sha256(data).hexdigest()}
-            self._facts["began"] = recording.began.isoformat() if recording.began else ""
+            began, ended = period_of(self.scenario, recording, self._features)
+            self._facts["began"] = "" if began is None else began.isoformat()
+            self._facts["ended"] = "" if ended is None else ended.isoformat()
             return replay(self.scenario, recording, self._features)
         except InputError as failure:
             reason = "; ".join(f"{d.file}:{d.line}: {d.full_message}" for d in failure.diagnostics)
@@ -133,6 +138,8 @@ class Run:
             "value": outcome.value,
             "message": f"{self.place(point)}: {outcome.message}" if outcome.message else "",
         }
+        if not self._options.recordings:
+            own |= {"began": self._began.isoformat(), "ended": datetime.now().isoformat()}
         properties = [("tcdsl_run", json.dumps(run)), ("tcdsl_point", json.dumps(own))]
         if self._handout_is_due:
             properties.append(("tcdsl_handout", scenario.handout))

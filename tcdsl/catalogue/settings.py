@@ -13,7 +13,7 @@ from tcdsl.model.diagnostic import Span
 from tcdsl.model.spelling import fold
 
 SEVERITIES = ("error", "warning", "info", "off")
-RECORDING_COLUMNS = ("time", "level", "mode", "speed", "step", "text", "m_level", "m_mode")
+RECORDING_COLUMNS = ("date", "time", "level", "mode", "speed", "step", "text", "m_level", "m_mode")
 BlankKind = Literal["text", "long", "number", "date", "time"]
 
 

@@ -1,4 +1,4 @@
-from datetime import datetime
+from datetime import date, datetime, time
 
 import pytest
 
@@ -14,7 +14,7 @@ def read(text, **mapping):
 
 
 def at_times(times):
-    return read(HEAD + "".join(f"{time};2;FS\n" for time in times))
+    return read(HEAD + "".join(f"{cell};2;FS\n" for cell in times))
 
 
 @pytest.mark.parametrize(
@@ -32,7 +32,7 @@ def at_times(times):
 def test_the_columns_are_found_by_their_headings(header, mapping):
     recording = read(f"An export\n{header}\n1;2;FS;3;4;five\n2;;\n", **mapping)
     samples = [Sample(3, "1", "2", "FS", 3, "4", "five"), Sample(4, "2", "2", "FS", None, "", "")]
-    assert recording == Recording("r.csv", samples, None)
+    assert recording == Recording("r.csv", samples)
 
 
 def test_only_time_level_and_mode_are_needed():
@@ -71,19 +71,71 @@ def test_a_speed(cell, speed):
     assert read(f"{HEAD}1;2;FS;{cell}").samples[0].speed == speed
 
 
+def feb(*day_and_time):
+    return datetime(2021, 2, *day_and_time)
+
+
 @pytest.mark.parametrize(
-    ("times", "began"),
+    ("times", "moments"),
     [
-        (["0", "0", "0,5", "1e3"], None),
-        (["3723", "1:02:03", "3723", "1:03", "3780"], None),
-        (["23:59:59", "00:00:01", "13:00", "00:59:59"], None),
-        (["25.02.2021 10:15:30", "10:16", "26.02.21 09:00"], datetime(2021, 2, 25, 10, 15)),
-        (["2021-02-25T23:59:00Z", "00:01", "2021-02-26 00:01"], datetime(2021, 2, 25, 23, 59)),
+        (["0", "0", "0,5", "1e3"], [None] * 4),
+        (
+            ["3723", "1:02:03", "3723", "1:03", "3780"],
+            [None, time(1, 2, 3), None, time(1, 3), None],
+        ),
+        (
+            ["23:59:59", "00:00:01", "13:00", "00:59:59"],
+            [time(23, 59, 59), time(0, 0, 1), time(13), time(0, 59, 59)],
+        ),
+        (
+            ["25.02.2021 10:15:30", "10:16", "26.02.21 09:00"],
+            [feb(25, 10, 15, 30), feb(25, 10, 16), feb(26, 9)],
+        ),
+        (
+            ["2021-02-25T23:59:00Z", "00:01", "2021-02-26 00:01"],
+            [feb(25, 23, 59), feb(26, 0, 1), feb(26, 0, 1)],
+        ),
     ],
 )
-def test_times_that_run_forwards(times, began):
-    recording = at_times(times)
-    assert ([sample.time for sample in recording.samples], recording.began) == (times, began)
+def test_times_that_run_forwards(times, moments):
+    samples = at_times(times).samples
+    assert ([s.time for s in samples], [s.moment for s in samples]) == (times, moments)
+
+
+@pytest.mark.parametrize(
+    ("heading", "mapping"), [("Datum", {}), ("Date", {}), ("Tag", {"date": "Tag"})]
+)
+@pytest.mark.parametrize(
+    ("rows", "moments"),
+    [
+        (["25.02.2021;23:00", ";01:00"], [feb(25, 23), feb(26, 1)]),
+        (["2021-02-25 00:00:00;10:00", "26.02.21;09:00"], [feb(25, 10), feb(26, 9)]),
+        (["25.02.2021;5", ";6"], [date(2021, 2, 25)] * 2),
+        (["Thursday;25.02.2021 10:00"], [feb(25, 10)]),
+    ],
+)
+def test_a_date_in_a_column_of_its_own(heading, mapping, rows, moments):
+    text = f"{heading};time;level;mode\n" + "".join(f"{row};2;FS\n" for row in rows)
+    assert [sample.moment for sample in read(text, **mapping).samples] == moments
+
+
+@pytest.mark.parametrize("units", ["s;;;km/h", "[hh:mm:ss];[-];-;[km/h]", "s;;;-", "s;;;;;UTF-8"])
+def test_a_row_of_units_is_skipped(units):
+    recording = read(f"time;level;mode;speed;step;text\n{units}\n1;2;FS;3")
+    assert recording.samples == [Sample(3, "1", "2", "FS", 3, "", "")]
+
+
+@pytest.mark.parametrize("row", ["s;NTC", "s;;TR", "s;;;5", "s;;;;start", "s;;;;end", "1;2;FS\ns"])
+def test_no_other_row_is_taken_for_units(row):
+    with pytest.raises(InputError) as refusal:
+        read(f"time;level;mode;speed;step\n{row}\n9;2;FS")
+    assert refusal.value.diagnostics[0].message.startswith("`s` is not a time")
+
+
+@pytest.mark.parametrize("after", ["6;2;TR", "1;2;FS", "?;?;?;?;?", '6;2;"FS', "6;2;FS;end"])
+def test_rows_after_the_marked_end_are_not_read(after):
+    recording = read(f"time;level;mode;step\n5;2;FS;Ende\n{after}")
+    assert recording.samples == [Sample(2, "5", "2", "FS", None, "Ende", "")]
 
 
 @pytest.mark.parametrize(
@@ -113,6 +165,8 @@ FAULTS = [
         "a quotation mark opens a cell here and is never closed",
         "close or remove it",
     ),
+    (HEAD + "s;;;[m/s]", {}, 2, "the speed is in `m/s`", "export it in km/h"),
+    (HEAD + "1;2;FS\n2;2;FS;x", {}, 3, "`x` is not a speed in km/h", None),
     ("time;level\n1;2", {}, 1, NO_HEADER, NAME_THEM),
     (HEAD + "1;2;FS", {"mode": "M"}, 1, NO_HEADER, NAME_THEM),
     ("x\ntime;Zeit;level;mode", {}, 2, "two columns are read as `time`", "remove one"),

@@ -72,7 +72,7 @@ def test_a_right_recording(part, rows, still_open, built_published, tmp_path):
         (STM, "2,FS,200 STM,SN,150 STM,SN,170", "postconditions", "observed 170"),
         (
             STM,
-            "2,FS,200,1 STM,SN,150,8 STM,SN,150,end STM,SN,170 STM,SN,150",
+            "2,FS,200,1 STM,SN,150,8 STM,SN,170,end STM,SN,150",
             "postconditions",
             "observed 170",
         ),
@@ -129,7 +129,7 @@ def test_a_german_export_with_its_own_columns():
         ("2", "FS", 118.5),
         ("NTC", "SE", None),
     ]
-    assert str(recording.began) == "2022-04-04 23:59:00"
+    assert str(recording.samples[0].moment) == "2022-04-04 23:59:59"
 
 
 def steps(*checks):
@@ -166,7 +166,7 @@ STOP = "postconditions\n  speed: 0 km/h\n"
         (steps("speed: 40 km/h"), "2,FS,0,1 2,FS,38 2,FS,160", "pf"),
         (steps("speed: min. 80 km/h;speed: 0 km/h"), "2,FS,90,1 2,FS,0", "pp"),
         (steps("speed: min. 30 km/h;speed: max. 50 km/h"), "2,FS,100,1 2,FS,0", "pf"),
-        (steps("mode: FS") + STOP, "2,FS,0,1 2,FS,0,end 2,FS,80", "ppf"),
+        (steps("mode: FS") + STOP, "2,FS,0,1 2,FS,0,end 2,FS,80", "ppp"),
         (steps("mode: FS") + STOP, "2,FS,0 2,FS,", "ppo"),
         (steps("mode: FS") + STOP, "2,FS,0 -,FS,0", "ppf"),
     ],

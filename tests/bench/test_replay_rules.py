@@ -10,6 +10,7 @@ import re
 import pytest
 
 from tcdsl.bench.outcome import Outcome
+from tcdsl.bench.period import period_of
 from tcdsl.bench.recording import read_recording
 from tcdsl.bench.replay import replay
 from tcdsl.bench.scenario import Action, Check, Level, Mode, Scenario, Section, Speed
@@ -38,7 +39,7 @@ def point_from(text):
     return kind([] if value == "-" else value.split(" or "), **common)
 
 
-def replayed(case, rows):
+def scenario_from(case):
     scenario = Scenario(
         case="T", title="", version="1", fingerprint="", language="en", file="t.tc", timeout=0
     )
@@ -46,6 +47,11 @@ def replayed(case, rows):
         step, points = section.split(": ")
         points = tuple(point_from(point) for point in points.split(", "))
         scenario.sections.append(Section(SECTIONS.get(step, step), points))
+    return scenario
+
+
+def replayed(case, rows):
+    scenario = scenario_from(case)
     lines = ["time,level,mode,speed,step,text"]
     for number, row in enumerate(rows.split()):
         lines.append(f"{number - 1},{row[1:]}" if row[0] == "=" else f"{number},{row}")
@@ -328,6 +334,9 @@ def test_the_last_state_lasts_unless_a_later_step_may_change_it(case, rows, outc
     ("1: go | 2: mode FS", "2,SB,,1 2,FS", [DONE, NO_MARK]),
     ("1: mode FS", "2,FS,,start", [NO_MARK]),
     ("1: mode FS | 2: mode FS", "2,FS,,1 2,FS,,end", [OK, OK]),
+    ("1: mode FS", "2,FS,,1 2,FS,,end 2,TR,,9", [OK]),
+    ("1: mode FS | end: mode SB", "2,FS,,1 2,SB,,end 2,TR", [OK, OK]),
+    ("1: mode FS | end: mode SB", "2,FS,,1 2,FS,,end 2,SB", [OK, failed("mode SB", "FS", 1)]),
 )
 def test_the_step_column_ties_a_state_to_its_rows(case, rows, outcomes):
     assert replayed(case, rows) == outcomes
@@ -391,8 +400,9 @@ def test_a_step_without_a_state_is_blamed_for_a_row_that_is_marked_as_its_own(ca
         [wrong_speed("max. 40", 50, 1), OK, after_change(2)],
     ),
     ("pre: max 40", "2,FS,0,start 2,FS,50", [wrong_speed("max. 40", 50, 1)]),
-    ("end: max 40", "2,FS,0,end 2,FS,50 2,FS,0", [wrong_speed("max. 40", 50, 1)]),
-    ("end: max 40", "2,FS,0,end 2,FS,", [NO_SPEED]),
+    ("end: max 40", "2,FS,0,end 2,FS,50 2,FS,0", [passed(0)]),
+    ("end: max 40", "2,FS,50,end 2,FS,0", [wrong_speed("max. 40", 50, 0)]),
+    ("end: max 40", "2,FS,0 2,FS,,end 2,FS,0", [NO_SPEED]),
 )
 def test_in_its_own_rows_a_speed_must_be_kept_once_it_is_reached(case, rows, outcomes):
     assert replayed(case, rows) == outcomes
@@ -456,3 +466,23 @@ def test_a_step_column_that_does_not_fit_the_case_is_refused(mark, message, hint
     with pytest.raises(InputError) as refusal:
         replayed("1: go | 2: go | 3: go", f"2,FS,,1 2,FS,,3 2,FS,,{mark}")
     assert list(refusal.value.diagnostics) == [error("file", Span("r.csv", 4), message, hint)]
+
+
+@pytest.mark.parametrize(
+    ("case", "rows", "period"),
+    [
+        (START + "1: go", "8:00,2,FS 9:00,2,FS,start 9:05,2,FS,end 11:00,2,SB", "09:00 09:05"),
+        (START + "1: go", "8:00,2,SB,start 9:00,2,SB", "08:00 09:00"),
+        (START + "1: go", "8:00,2,SB 9:00,2,FS 9:05,2,FS", "09:00 09:05"),
+        (START + "1: go", "8:00,2,SB 9:00,2,FS 9:05,2,FS,1", "09:00 09:05"),
+        ("1: go | 2: mode FS", "8:00,2,SB 9:00,2,SB,1 9:05,2,FS,2", "09:00 09:05"),
+        ("1: go", "8:00,2,SB 9:00,2,SB,1", "09:00 09:00"),
+        ("1: go", "8:00,2,SB 9:00,2,SB", "08:00 09:00"),
+        ("1: go", "8:00,2,SB 2021-02-25T09:00,2,SB", "09:00 09:00"),
+    ],
+    ids=range(8),
+)
+def test_a_replay_has_the_times_of_the_rows_that_show_the_case(case, rows, period):
+    recording = read_recording("\n".join(["time,level,mode,step", *rows.split()]).encode(), "r", {})
+    moments = period_of(scenario_from(case), recording, {})
+    assert " ".join(moment.strftime("%H:%M") for moment in moments) == period

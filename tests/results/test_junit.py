@@ -3,7 +3,7 @@
 import hashlib
 import json
 import math
-from datetime import datetime
+from datetime import datetime, time
 from xml.sax.saxutils import quoteattr
 
 import pytest
@@ -35,7 +35,7 @@ def action(status):
     return point(status, "", kind="action")
 
 
-def suite(points, /, timestamp="2026-03-02T12:00:00", **run):
+def suite(points, /, timestamp="2026-03-02T12:00:00", seconds="", **run):
     """Unless a point or the run says otherwise, no test is missing."""
     run = quoteattr(json.dumps(RUN | {"points": len(points)} | run))
     tests = ""
@@ -46,7 +46,7 @@ def suite(points, /, timestamp="2026-03-02T12:00:00", **run):
             <property name="tcdsl_run" value={run}/><property name="tcdsl_point" value={own}/>
             {facts.get("also", "")}</properties>{facts.get("pytest_says", "")}</testcase>"""
     stamp = f'timestamp="{timestamp}"' if timestamp else ""
-    return f"<testsuite {stamp}>{tests}</testsuite>"
+    return f"<testsuite {stamp} time='{seconds}'>{tests}</testsuite>"
 
 
 def read(*suites):
@@ -176,12 +176,47 @@ OF_LOG = {"p_jru": "T.csv", "p_remarks": "T.csv: SHA-256 0f"}
     ("run", "expected"),
     [
         (LOG | {"began": "2021-02-25T10:15:00"}, OF_LOG | {"p_date": EARLIER, "p_start": EARLIER}),
-        (LOG | {"began": ""}, OF_LOG | {"p_date": NOON, "p_start": NOON}),
+        (LOG | {"began": ""}, OF_LOG),
+        (LOG, OF_LOG),
+        (
+            LOG | {"began": "2021-02-25T10:15:00", "ended": "2026-03-02T12:00:00"},
+            OF_LOG | {"p_date": EARLIER, "p_start": EARLIER, "p_end": NOON},
+        ),
+        (
+            LOG | {"began": "00:00:00", "ended": "00:05:00"},
+            OF_LOG | {"p_start": time(0), "p_end": time(0, 5)},
+        ),
+        (
+            LOG | {"began": "2021-02-25", "ended": "2021-02-25"},
+            OF_LOG | {"p_date": datetime(2021, 2, 25)},
+        ),
+        (
+            {"seconds": "90.0"},
+            {
+                "p_remarks": "",
+                "p_date": NOON,
+                "p_start": NOON,
+                "p_end": datetime(2026, 3, 2, 12, 1, 30),
+            },
+        ),
         ({"timestamp": ""}, {"p_remarks": ""}),
     ],
 )
 def test_the_protocol_names_the_recording_and_takes_its_date(run, expected):
     assert entries([PASSED], **run) == ALL_OK | {"p_tester": "Rig"} | expected
+
+
+def test_a_bench_run_has_its_own_times_and_the_entries_keep_their_order():
+    first = point("passed", began="2021-02-25T10:15:00", ended="2021-02-25T10:16:00")
+    second = point("passed", began="2021-02-25T10:17:00", ended="2026-03-02T12:00:00")
+    assert list(entries([first, second], seconds="1").items()) == [
+        *ALL_OK.items(),
+        ("p_date", EARLIER),
+        ("p_start", EARLIER),
+        ("p_tester", "Rig"),
+        ("p_remarks", ""),
+        ("p_end", NOON),
+    ]
 
 
 def stored(name, value):

@@ -4,8 +4,7 @@ import hashlib
 import json
 import math
 from collections.abc import Mapping
-from contextlib import suppress
-from datetime import datetime
+from dataclasses import dataclass, field
 from typing import Any
 
 from tcdsl.catalogue.archives import Element, parse_xml, read_by_library, refusal
@@ -14,10 +13,25 @@ from tcdsl.model.keys import RESULT, is_optional_key, step_key
 from tcdsl.model.point_status import FAULTS, SETTLED, PointStatus
 from tcdsl.model.verdicts import Answer, Evidence
 from tcdsl.results.returned.filled import Filled, read_stamp
+from tcdsl.results.returned.junit_times import Period, bench_period, replay_period
 
 # What `Run.properties` in bench/run.py stores with each test: of the run, and of its own point.
 RunFacts = Mapping[str, Any]
 PointFacts = dict[str, Any]
+
+
+@dataclass(slots=True)
+class _Tests:
+    """Those of one run of one case."""
+
+    run: RunFacts
+    suite: Element
+    points: list[PointFacts] = field(default_factory=list)
+
+    def period(self) -> Period:
+        if self.run["evidence"] == Evidence.REPLAY:
+            return replay_period(self.run)
+        return bench_period(self.points, self.suite)
 
 
 def read_junit(data: bytes, file: str) -> list[Filled]:
@@ -25,7 +39,7 @@ def read_junit(data: bytes, file: str) -> list[Filled]:
 
     Raises InputError if the file is damaged, or has no test of tcdsl's.
     """
-    runs: dict[tuple[str, str], list[PointFacts]] = {}
+    runs: dict[tuple[str, object], _Tests] = {}
     handouts: dict[str, str] = {}
     with read_by_library(file, "JUnit report of tcdsl's scenarios"):
         for test in parse_xml(data, file).iter("testcase"):
@@ -33,18 +47,14 @@ def read_junit(data: bytes, file: str) -> list[Filled]:
             if handout := stored.get("tcdsl_handout"):
                 handouts[hashlib.sha256(handout.encode()).hexdigest()] = handout
             if "tcdsl_run" in stored:
-                point = _as_pytest_reports(json.loads(stored["tcdsl_point"]), test)
-                runs.setdefault((stored["tcdsl_run"], _timestamp(test)), []).append(point)
+                suite = next(test.iterancestors("testsuite"), test.getroottree().getroot())
+                key = (stored["tcdsl_run"], suite.get("timestamp", ""))
+                tests = runs.setdefault(key, _Tests(json.loads(stored["tcdsl_run"]), suite))
+                tests.points.append(_as_pytest_reports(json.loads(stored["tcdsl_point"]), test))
         if not runs:
             hint = "write it with `pytest build/scenarios --junitxml FILE`"
             raise refusal(file, "this XML has no results of tcdsl's scenarios", hint)
-        forms = []
-        for (run, timestamp), points in runs.items():
-            facts = json.loads(run)
-            filled = _filled(facts, timestamp, points, file)
-            filled.handout = _handout(facts, handouts, file)
-            forms.append(filled)
-        return forms
+        return [_filled(tests, handouts, file) for tests in runs.values()]
 
 
 def _handout(run: RunFacts, handouts: Mapping[str, str], file: str) -> str:
@@ -55,12 +65,6 @@ def _handout(run: RunFacts, handouts: Mapping[str, str], file: str) -> str:
         message = f"the report has lost the wording of `{run['case']}` that was run"
         raise refusal(file, message, "collect the report as pytest wrote it")
     return handouts[run["handout"]]
-
-
-def _timestamp(test: Element) -> str:
-    for suite in test.iterancestors("testsuite"):
-        return suite.get("timestamp", "")
-    return ""
 
 
 def _as_pytest_reports(point: PointFacts, test: Element) -> PointFacts:
@@ -75,13 +79,15 @@ def _as_pytest_reports(point: PointFacts, test: Element) -> PointFacts:
     return point
 
 
-def _filled(run: RunFacts, timestamp: str, points: list[PointFacts], file: str) -> Filled:
+def _filled(tests: _Tests, handouts: Mapping[str, str], file: str) -> Filled:
     """A run that checked nothing gives a form without entries."""
+    run, points = tests.run, tests.points
     if run["evidence"] not in (Evidence.LABORATORY, Evidence.REPLAY):
         raise refusal(file, f"`{run['evidence']}` is no kind of evidence that a scenario gives")
     filled = Filled(
         read_stamp(run, file), evidence=Evidence(run["evidence"]), features=dict(run["features"])
     )
+    filled.handout = _handout(run, handouts, file)
     if run.get("log"):
         filled.logs[run["log"]] = run["sha256"]
     if any(_says_something_of_the_vehicle(point) for point in points):
@@ -89,7 +95,7 @@ def _filled(run: RunFacts, timestamp: str, points: list[PointFacts], file: str) 
         _add_values(filled, points)
         _add_steps(filled, points)
         filled.add(RESULT, _verdict(points, _is_whole(points, run["points"])))
-        _add_protocol(filled, run, timestamp, points)
+        _add_protocol(filled, run, tests.period(), points)
     return filled
 
 
@@ -165,15 +171,16 @@ def _seen_or_unseen(points: list[PointFacts]) -> Answer | None:
     return None
 
 
-def _add_protocol(filled: Filled, run: RunFacts, timestamp: str, points: list[PointFacts]) -> None:
-    # A replay is as old as its recording: playing an old one again must not supersede a newer.
-    with suppress(ValueError):
-        moment = datetime.fromisoformat(run.get("began") or timestamp)
-        filled.add("p_date", moment)
-        filled.add("p_start", moment)
+def _add_protocol(filled: Filled, run: RunFacts, period: Period, points: list[PointFacts]) -> None:
+    if period.day is not None:
+        filled.add("p_date", period.day)
+    if period.start is not None:
+        filled.add("p_start", period.start)
     remarks = [point["message"] for point in points if point["status"] in FAULTS]
     if run.get("log"):
         filled.add("p_jru", run["log"])
         remarks.append(f"{run['log']}: SHA-256 {run['sha256']}")
     filled.add("p_tester", run["bench"])
     filled.add("p_remarks", "\n".join(remarks))
+    if period.end is not None:
+        filled.add("p_end", period.end)
