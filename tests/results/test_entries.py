@@ -1,6 +1,6 @@
 """Answers as people type them, as a table of examples."""
 
-from datetime import date, datetime, time
+from datetime import date, datetime, time, timedelta
 
 import pytest
 
@@ -80,11 +80,48 @@ def read(entries, language="de"):
         ("p_start", "23:59:30", "23:59"),
         ("p_start", "24:10", "24:10"),
         ("p_end", time(9, 5), "09:05"),
+        ("p_start", "1430", "14:30"),
+        ("p_start", 1430, "14:30"),
+        ("p_start", 930.0, "09:30"),
+        ("p_start", "0030", "00:30"),
+        ("p_start", "9.15", "09:15"),
+        ("p_start", "9,15", "09:15"),
+        ("p_start", 9.15, "09:15"),
+        ("p_start", 2.15, "02:15"),
+        ("p_start", "14:30 Uhr", "14:30"),
+        ("p_start", "14 Uhr", "14:00"),
+        ("p_start", "14h30", "14:30"),
+        ("p_start", "14.3", "14.3"),
+        ("p_start", 14.3, "14.3"),
+        ("p_start", 14, "14"),
+        ("p_start", 0, "0"),
+        ("p_start", 0.25, "0.25"),
+        ("p_start", 1.25, "1.25"),
+        ("p_start", 1475, "1475"),
+        ("p_start", "2:30 pm", "2:30 pm"),
+        ("p_start", datetime(2026, 3, 9), "2026-03-09"),
+        ("p_start", datetime(2026, 3, 9, 14, 30), "14:30"),
+        ("p_start", datetime(1900, 1, 9, 3, 36), "1900-01-09 03:36:00"),
+        ("p_start", timedelta(hours=9, minutes=5), "09:05"),
+        ("p_start", timedelta(hours=33, minutes=5), "33:05"),
+        ("p_start", timedelta(hours=-2), "-2:00"),
+        ("p_date", 30326, "30326"),
+        ("p_date", 50326, "50326"),
+        ("p_date", 79999, "79999"),
+        ("p_date", 3.3, "3.3"),
+        ("p_date", datetime(1900, 1, 3, 7, 12), "1900-01-03 07:12:00"),
+        ("p_date", datetime(2037, 10, 13), "50326"),
         ("p_train", 4711, "4711"),
     ],
 )
 def test_one_entry(key, typed, stored):
     assert read({key: [typed]}) == {key: stored}
+
+
+def test_without_a_case_records_stay_text():
+    entries = {"rec_v": ["1,5"], "p_cold": ["1,5"], "p_end": ["930"]}
+    answers = normalise(entries, None, "de", [], OWN_FIELDS)
+    assert answers == {"rec_v": "1,5", "p_cold": 1.5, "p_end": "09:30"}
 
 
 def test_an_english_form_doubts_the_comma():

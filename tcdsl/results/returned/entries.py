@@ -26,6 +26,17 @@ _SYNONYMS = {
     Answer.DOES_NOT_APPLY: ("entfällt",),
 }
 _EXCEL_EPOCH = date(1899, 12, 30)
+_YEARS = range(2000, 2100)
+"""A day outside these is what Excel made of some other number."""
+_HOUR = "([01]?[0-9]|2[0-3])"
+_MINUTE = "([0-5][0-9])"
+_TIMES = (
+    rf"{_HOUR} ?[:.,] ?{_MINUTE}(?::[0-5][0-9])?\s*(?:uhr|h)?",
+    rf"{_HOUR}{_MINUTE}\s*(?:uhr|h)?",
+    rf"{_HOUR}\s*(?:uhr|h)\s*{_MINUTE}",
+    rf"{_HOUR}\s*uhr()",
+)
+"""`14.3` is not among them: it may be 14:03, 14:30 or 14:18."""
 
 
 class _Blank(NamedTuple):
@@ -35,12 +46,15 @@ class _Blank(NamedTuple):
 
 def normalise(
     entries: Mapping[str, list[object]],
-    case: Case,
+    case: Case | None,
     language: str,
     labels: Iterable[Mapping[str, str]],
     own_fields: Iterable[ProtocolField],
 ) -> Answers:
-    """The answers that the entries mean. A key may have several: two ticks, or a copied row."""
+    """The answers that the entries mean. A key may have several: two ticks, or a copied row.
+
+    Without a case no records are known, so their values stay text.
+    """
     spellings = _spellings(labels)
     blanks = _blanks(case, own_fields)
     answers: Answers = {}
@@ -74,11 +88,13 @@ def _plain(word: str) -> str:
     return re.sub(r"[\s./]", "", fold(word))
 
 
-def _blanks(case: Case, own_fields: Iterable[ProtocolField]) -> dict[str, _Blank]:
+def _blanks(case: Case | None, own_fields: Iterable[ProtocolField]) -> dict[str, _Blank]:
     """The blanks that hold something other than free text, by key."""
     blanks = {"p_date": _Blank("date"), "p_start": _Blank("time"), "p_end": _Blank("time")}
     for own in own_fields:
         blanks[protocol_key(own.name)] = _Blank(own.kind, own.unit)
+    if case is None:
+        return blanks
     for element, _ in walk_case(case):
         if isinstance(element, Record) and (element.unit or element.bounds):
             blanks[record_key(element.name)] = _Blank("number", element.unit)
@@ -115,9 +131,9 @@ def _one_value(values: list[str | float]) -> str | float:
 
 
 def _value(entry: object, blank: _Blank, language: str) -> str | float:
-    text = cell_text(entry)
+    text = _shown(entry)
     if blank.kind == "date":
-        return _date(entry) or text
+        return _date(entry) or _unreadable_date(entry)
     if blank.kind == "time":
         return _time(entry) or text
     if isinstance(entry, int | float) and not isinstance(entry, bool):
@@ -127,6 +143,17 @@ def _value(entry: object, blank: _Blank, language: str) -> str | float:
         if number is not None:
             return number
     return text
+
+
+def _shown(entry: object) -> str:
+    """A day without the midnight that nobody typed, and a duration in hours."""
+    if isinstance(entry, datetime) and entry.time() == time():
+        return entry.date().isoformat()
+    if isinstance(entry, timedelta):
+        hours, minutes = divmod(round(abs(entry.total_seconds()) / 60), 60)
+        sign = "-" if entry < timedelta() else ""
+        return f"{sign}{hours}:{minutes:02}"
+    return cell_text(entry)
 
 
 def _number(text: str, unit: str, language: str) -> float | None:
@@ -144,10 +171,10 @@ def _number(text: str, unit: str, language: str) -> float | None:
 
 def _date(entry: object) -> str | None:
     if isinstance(entry, date):
-        return (entry.date() if isinstance(entry, datetime) else entry).isoformat()
+        return _excel_day(entry.date() if isinstance(entry, datetime) else entry)
     text = cell_text(entry)
     if re.fullmatch(r"[3-7][0-9]{4}", text):
-        return (_EXCEL_EPOCH + timedelta(days=int(text))).isoformat()
+        return _excel_day(_EXCEL_EPOCH + timedelta(days=int(text)))
     if match := re.fullmatch(r"([0-9]{1,2})\. ?([0-9]{1,2})\. ?((?:20)?[0-9]{2})", text):
         day, month, year = map(int, match.groups())
     elif match := re.fullmatch(r"([0-9]{4})-([0-9]{1,2})-([0-9]{1,2})(?:[T ][0-9:]+Z?)?", text):
@@ -160,10 +187,35 @@ def _date(entry: object) -> str | None:
         return None
 
 
+def _unreadable_date(entry: object) -> str:
+    """The number that Excel took for a day, since that day would read as a good date."""
+    if isinstance(entry, datetime) and entry.time() != time():
+        return cell_text(entry)
+    if isinstance(entry, date):
+        return str(entry.toordinal() - _EXCEL_EPOCH.toordinal())
+    return _shown(entry)
+
+
+def _excel_day(day: date) -> str | None:
+    """None if Excel's number for the day may be a date typed without dots: 50326 for 5.03.26."""
+    number = str((day - _EXCEL_EPOCH).days)
+    if day.year not in _YEARS or re.fullmatch("[1-9](0[1-9]|1[0-2])[23][0-9]", number):
+        return None
+    return day.isoformat()
+
+
 def _time(entry: object) -> str | None:
-    if isinstance(entry, datetime | time):
+    if isinstance(entry, datetime):
+        # Excel makes a day of `9.3` or `1430`, and a day's midnight is no time that was typed.
+        if entry.year not in _YEARS or entry.time() == time():
+            return None
         return entry.strftime("%H:%M")
-    match = re.fullmatch(
-        r"(?i)([01]?[0-9]|2[0-3])[:.]([0-5][0-9])(?::[0-5][0-9])?\s*(?:uhr|h)?", cell_text(entry)
-    )
-    return f"{int(match[1]):02}:{match[2]}" if match else None
+    if isinstance(entry, time):
+        return entry.strftime("%H:%M")
+    # Below 2, a number may be Excel's fraction of a day: 0.25 for 6:00, 1.25 for 30:00.
+    if isinstance(entry, int | float) and entry < 2:
+        return None
+    for pattern in _TIMES:
+        if match := re.fullmatch(pattern, _shown(entry), re.IGNORECASE):
+            return f"{int(match[1]):02}:{match[2] or '00'}"
+    return None
