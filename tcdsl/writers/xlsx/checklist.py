@@ -1,13 +1,29 @@
 """A form as one sheet of rows, each answer in a row of its own."""
 
+import hashlib
 from collections import Counter
 from collections.abc import Sequence
 from itertools import groupby
 from typing import NamedTuple, assert_never
 
 from tcdsl.catalogue.house_style import HouseStyle
-from tcdsl.model.case import Figure
+from tcdsl.model.case import POSTCONDITIONS, PRECONDITIONS, Figure
 from tcdsl.model.stamp import STAMP_NAME
+from tcdsl.results.returned.excel_wording import (
+    ANSWER,
+    HANDOUT,
+    HEAD_ROW,
+    ID,
+    PART,
+    ROLE,
+    STEP,
+    TEXT,
+    UNIT,
+    WORDING,
+    BlankRow,
+    SheetWording,
+    cut_into_cells,
+)
 from tcdsl.writers.document import TONES
 from tcdsl.writers.form.model import (
     Field,
@@ -21,12 +37,18 @@ from tcdsl.writers.form.model import (
 )
 from tcdsl.writers.measure import MM
 from tcdsl.writers.pictures import picture_of
-from tcdsl.writers.xlsx.workbook import Book, Sheet, at_size, lines_in, pieces, put, row_height
+from tcdsl.writers.xlsx.workbook import (
+    Book,
+    Format,
+    Sheet,
+    at_size,
+    lines_in,
+    pieces,
+    put,
+    row_height,
+)
 
-# The hidden columns lie between the text and the answer, so that no sort can leave them behind.
-STEP, PART, TEXT, ID, ROLE, ANSWER, UNIT = range(7)
 _WIDTHS = (9, 25, 74, 12, 12, 25, 14)
-HEAD_ROW = 4
 PROGRESS_ROW = 1
 _INPUT = "#FFFDE7"
 _FIGURE_BOX = (130.0, 70.0)
@@ -65,18 +87,29 @@ class _Checklist:
         self.heights: dict[int, float] = {}
         self.starts: list[int] = []
         """Rows before which a printed page may end."""
+        self.wording = SheetWording()
+        self.blank_rows: dict[int, BlankRow] = {}
+        self.section = ""
+        """The step, or the conditions, that the next row belongs to."""
+        self.may_differ = True
+        """No fingerprint covers the next row."""
 
     def write(self) -> Written:
         form, labels = self.form, self.labels
         self._rows(labels["form-title"], form.header)
         self._grid(form.history)
+        self.section, self.may_differ = PRECONDITIONS, False
         self._rows(labels["preconditions"], form.preconditions, "point")
+        self.section = ""
         self._band(labels["procedure"], labels["legend"])
         for index, step in enumerate(form.procedure):
             if index > 0:
                 self.starts.append(self.row)
+            self.section = step.number
             self._step(step)
+        self.section = POSTCONDITIONS
         self._rows(labels["postconditions"], form.postconditions, "point")
+        self.section = ""
         result_row = self.row
         self._add(
             "",
@@ -96,6 +129,7 @@ class _Checklist:
             self._add("", entry.label, " ".join(line.text for line in entry.lines), entry.field)
         for signer in form.signers:
             self._add("", labels["signatures"], signer, least=3)
+        self.may_differ = True
         if form.references.rows:
             self._grid(form.references)
         for flow in form.flows:
@@ -103,7 +137,27 @@ class _Checklist:
             self._lines("", "", sum(flow.columns, ()))
         self._top()
         self._finish()
+        if not form.transcript:
+            self._carry()
         return Written(self.sheet.name, result_row)
+
+    def _put(self, row: int, column: int, text: str, format: Format) -> None:
+        put(self.sheet, row, column, text, format)
+        self._remember(row, column, text)
+
+    def _remember(self, row: int, column: int, text: str) -> None:
+        if row not in self.blank_rows:
+            self.blank_rows[row] = BlankRow(row, [""] * len(_WIDTHS), self.section, self.may_differ)
+        self.blank_rows[row].texts[column] = text
+
+    def _carry(self) -> None:
+        """Above the table, where no sort reaches: in a hidden column, then beyond the page."""
+        self.wording.rows = [row for _, row in sorted(self.blank_rows.items()) if any(row.texts)]
+        texts = cut_into_cells(HANDOUT, self.form.handout)
+        texts += cut_into_cells(WORDING, self.wording.pack())
+        cells = [(PROGRESS_ROW, ROLE), (PROGRESS_ROW + 1, ROLE)]
+        cells += [(0, UNIT + 1 + offset) for offset in range(len(texts))]
+        self.book.hide(self.sheet, texts, cells)
 
     def _add(
         self,
@@ -117,7 +171,7 @@ class _Checklist:
         indent: int = 0,
         **look: object,
     ) -> None:
-        sheet, format = self.sheet, self.book.format
+        format = self.book.format
         bold = bool(look.get("bold"))
         tinted = {"bg_color": self.shade} if role in ("step", "result") else {}
         if field and field.kind == "boxes" and role != "point":
@@ -131,14 +185,14 @@ class _Checklist:
             )
             least = max(least, 8 if field.kind == "long" else 1)
         for piece, lines in pieces(text, _WIDTHS[TEXT], bold=bold, indent=indent):
-            put(sheet, self.row, STEP, step, format(bg_color=self.shade, bold=True, align="center"))
-            put(sheet, self.row, PART, part, side)
-            put(sheet, self.row, TEXT, piece, format(indent=indent, **tinted, **look))
-            put(sheet, self.row, UNIT, field.suffix if field else "", format(**tinted))
+            self._put(self.row, STEP, step, format(bg_color=self.shade, bold=True, align="center"))
+            self._put(self.row, PART, part, side)
+            self._put(self.row, TEXT, piece, format(indent=indent, **tinted, **look))
+            self._put(self.row, UNIT, field.suffix if field else "", format(**tinted))
             if field:
                 self._input(field, role)
             else:
-                put(sheet, self.row, ANSWER, "", format())
+                self._put(self.row, ANSWER, "", format())
             self._end_row(row_height(max(lines, least)))
             field = None
 
@@ -148,8 +202,8 @@ class _Checklist:
         self.row += 1
 
     def _input(self, field: Field, role: str) -> None:
-        put(self.sheet, self.row, ID, field.id, self.book.format(text_wrap=False))
-        put(self.sheet, self.row, ROLE, role, self.book.format(text_wrap=False))
+        self._put(self.row, ID, field.id, self.book.format(text_wrap=False))
+        self._put(self.row, ROLE, role, self.book.format(text_wrap=False))
         self.roles[role] = self.roles.get(role, 0) + 1
         # Typed as text, `1.10` is not made a date and a vehicle number keeps its zeros.
         pattern = {
@@ -169,7 +223,7 @@ class _Checklist:
         )
         ticked = (self.labels.get(answer, answer) for answer in field.value.split())
         value = " + ".join(ticked) if field.kind == "boxes" else field.value
-        put(self.sheet, self.row, ANSWER, value, look)
+        self._put(self.row, ANSWER, value, look)
         self.given[role, value] += 1
         options = field.options
         if role == "point" and len(options) == 1:
@@ -183,8 +237,7 @@ class _Checklist:
     def _band(self, title: str, text: str = "") -> None:
         self.starts.append(self.row)
         for column in (STEP, PART, TEXT, ANSWER, UNIT):
-            put(
-                self.sheet,
+            self._put(
                 self.row,
                 column,
                 {PART: title, TEXT: text}.get(column, ""),
@@ -210,7 +263,10 @@ class _Checklist:
         assert figure.image is not None
         picture = picture_of(figure.image, _FIGURE_BOX)
         self._add("", label, "", least=int(picture.height * MM / 13.2) + 2)
-        options = {"image_data": at_size(picture), "description": figure.caption.value[:250]}
+        image = at_size(picture)
+        digest = hashlib.sha256(image.getvalue()).hexdigest()
+        self.wording.pictures.append((digest, round(picture.pixels[0] / picture.pixels[1], 3)))
+        options = {"image_data": image, "description": figure.caption.value[:250]}
         name = f"figure.{picture.format}"
         self.sheet.insert_image(self.row - 1, TEXT, name, options | {"x_offset": 6, "y_offset": 6})
 
@@ -251,8 +307,8 @@ class _Checklist:
         sheet, labels, form = self.sheet, self.labels, self.form
         bare = self.book.format(border=0, text_wrap=False)
         title = self.book.format(border=0, text_wrap=False, bold=True, font_size=13)
-        put(sheet, 0, STEP, form.name, title)
-        put(sheet, 0, ANSWER, form.mark, title)
+        self._put(0, STEP, form.name, title)
+        self._put(0, ANSWER, form.mark, title)
         if not form.transcript:
             put(sheet, 0, ID, STAMP_NAME, bare)
             put(sheet, 0, ROLE, form.stamp.encode(), bare)
@@ -280,7 +336,8 @@ class _Checklist:
             formula = '&"   ·   "&'.join(
                 f'"{q}: "&({c[1]})' for q, c in zip(quoted, counts, strict=True)
             )
-            put(sheet, row, PART, f"{name} ({total})", bare)
+            self._put(row, PART, f"{name} ({total})", bare)
+            self._remember(row, TEXT, f"={formula}")
             sheet.write_formula(
                 row, TEXT, f"={formula}", bare, "   ·   ".join(f"{t}: {n}" for t, _, n in counts)
             )
@@ -295,7 +352,7 @@ class _Checklist:
             labels["unit"],
         ]
         for column, head in enumerate(heads):
-            put(sheet, HEAD_ROW, column, head, self.book.format(bold=True, bg_color=self.shade))
+            self._put(HEAD_ROW, column, head, self.book.format(bold=True, bg_color=self.shade))
         sheet.set_row(HEAD_ROW, row_height(1))
 
     def _finish(self) -> None:
@@ -312,7 +369,9 @@ class _Checklist:
         sheet.ignore_errors({"number_stored_as_text": f"A1:G{last + 1}"})
         sheet.repeat_rows(HEAD_ROW)
         sheet.print_area(0, 0, last, UNIT)
-        self.book.page(sheet, self.form.name, self.form.mark, self.form.foot, self.labels)
+        self.wording.margins = self.book.page(
+            sheet, self.form.name, self.form.mark, self.form.foot, self.labels
+        )
         sheet.set_h_pagebreaks(self._page_breaks())
         sheet.protect("", {"autofilter": True, "sort": True, "format_rows": True})
 

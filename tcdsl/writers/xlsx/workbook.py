@@ -2,7 +2,7 @@
 
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date, datetime
 from typing import Any
 
@@ -79,7 +79,8 @@ class Book:
 
     def page(
         self, sheet: Sheet, head: str, mark: str, foot: tuple[str, str], labels: Labels
-    ) -> None:
+    ) -> list[str]:
+        """Sets up the printed page. Returns its header and its footer."""
         sheet.set_landscape()
         sheet.set_paper(9)
         sheet.fit_to_pages(1, 0)
@@ -96,9 +97,15 @@ class Book:
             options |= {"image_right": f"logo.{logo.format}", "image_data_right": at_size(logo)}
         sheet.set_header(header, options)
         pages = f"{_literal(labels['page'], 10)} &P {_literal(labels['of'], 5)} &N"
-        sheet.set_footer(
-            f"&L{font}{_literal(foot[0], 90)}&C{font}{pages}&R{font}{_literal(foot[1], 70)}"
-        )
+        footer = f"&L{font}{_literal(foot[0], 90)}&C{font}{pages}&R{font}{_literal(foot[1], 70)}"
+        sheet.set_footer(footer)
+        return [header, footer]
+
+    def hide(self, sheet: Sheet, texts: Sequence[str], cells: Iterable[tuple[int, int]]) -> None:
+        """Writes each text into the next of the cells, in a format that shows nothing."""
+        unseen = self.format(border=0, text_wrap=False, num_format=";;;")
+        for text, (row, column) in zip(texts, cells, strict=False):
+            sheet.write_string(row, column, text, unseen)
 
     def save(self) -> bytes:
         self._workbook.close()
