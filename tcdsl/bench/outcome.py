@@ -15,6 +15,8 @@ class Outcome:
     answer: str = ""
     """`seen` or `unseen`, of an optional item."""
     cause: BaseException | None = None
+    time_limit: bool = False
+    """It is open because of a time limit, not because it was left undone."""
 
 
 def is_for_other_vehicles(point: Point, features: Mapping[str, bool]) -> bool:

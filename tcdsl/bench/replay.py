@@ -9,11 +9,12 @@ from tcdsl.bench.expectations import Stage, State, stages_of
 from tcdsl.bench.marks import Marks
 from tcdsl.bench.outcome import Outcome, is_for_other_vehicles, outside_branch
 from tcdsl.bench.recording import Recording
-from tcdsl.bench.scenario import Action, Point, Scenario, Speed, StatePoint
+from tcdsl.bench.scenario import Action, Check, Point, Reading, Scenario, Speed, StatePoint
 from tcdsl.bench.speeds import Stretch, judge_speed
-from tcdsl.bench.states import mismatch
+from tcdsl.bench.states import expectation, mismatch
 from tcdsl.model.case import POSTCONDITIONS
 from tcdsl.model.point_status import PointStatus
+from tcdsl.model.time_limits import states_time_limit
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,8 +42,32 @@ def replay(
             elif stop and index > stop.section:
                 outcomes[point] = _not_reached(point, stop)
             else:
-                outcomes[point] = judge.outcomes.get(point) or _not_shown(point)
+                outcome = judge.outcomes.get(point) or _not_shown(point)
+                outcomes[point] = _open_if_timed(point, outcome)
     return outcomes
+
+
+def _open_if_timed(point: Point, outcome: Outcome) -> Outcome:
+    """A replay measures no time. A failure stands, and so does the reason why a state is open."""
+    if point.optional or outcome.status == PointStatus.FAILED:
+        return outcome
+    if isinstance(point, StatePoint) and outcome.status == PointStatus.OPEN:
+        return outcome
+    for text in (point.time_limit, *_words_of(point)):
+        if states_time_limit(text):
+            message = f"a replay does not check the time limit in “{text}”"
+            return Outcome(PointStatus.OPEN, message, outcome.value, time_limit=True)
+    return outcome
+
+
+def _words_of(point: Point) -> list[str]:
+    if isinstance(point, Action):
+        return [point.text, point.actor]
+    if isinstance(point, Check):
+        return [point.text, point.under]
+    if isinstance(point, Reading):
+        return [f"{point.text} {expectation(point)}"]
+    return []
 
 
 def _not_reached(point: Point, stop: _Stop) -> Outcome:

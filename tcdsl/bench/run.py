@@ -135,6 +135,7 @@ class Run:
             "record": point.record if isinstance(point, Speed) else "",
             "status": outcome.status,
             "answer": outcome.answer,
+            "time_limit": outcome.time_limit,
             "value": outcome.value,
             "message": f"{self.place(point)}: {outcome.message}" if outcome.message else "",
         }

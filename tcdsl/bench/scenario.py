@@ -20,6 +20,8 @@ class Point:
     """Its box or blank on the form."""
     when: Mapping[str, bool] = field(default_factory=dict)
     optional: bool = False
+    time_limit: str = ""
+    """A heading or a loose text that sets a time limit for it."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -31,6 +31,8 @@ def point_from(text):
     }
     if word == "go":
         return Action("driver", "goes", **common)
+    if word == "timed":
+        return Mode([value], time_limit="in 5 s", **common)
     if word == "look":
         return Check("DMI", "shows", **common)
     if word in SPEEDS:
@@ -108,6 +110,9 @@ NO_NP = left_open("recorders do not log the mode NP")
 NO_SPEED = left_open("the recording has no speed here")
 AT_TIMES = left_open("the speed is right only at times; mark the step in a `step` column")
 UNKNOWN_STATE = left_open("the states up to here depend on a feature that is not given")
+TIMED = Outcome(
+    PointStatus.OPEN, "a replay does not check the time limit in “in 5 s”", time_limit=True
+)
 ASK_X = "say whether the vehicle has X: --tcdsl-feature X=yes or =no"
 ONLY_G = aside("only for vehicles with G")
 START = "pre: level 2, mode FS | "
@@ -126,6 +131,9 @@ START = "pre: level 2, mode FS | "
     ("1: mode SB | 2: mode NP | 3: mode SR", "2,SB 2,SB 2,SR", [OK, NO_NP, OK]),
     ("1: mode SB | 2: mode NP", "2,NP 2,SB", [OK, NO_NP]),
     ("1: mode SB | 2: mode NP", "2,NP 2,NP 2,SB 2,NP", [OK, OK]),
+    ("1: timed FS | 2: mode SR", "2,FS 2,SR", [TIMED, OK]),
+    ("1: timed FS", "2,SR", [failed("mode FS", "SR", 0)]),
+    ("1: timed NP", "2,SR", [NO_NP]),
     ("1: mode NP or SB", "2,FS", [failed("mode NP or SB", "FS", 0)]),
 )
 def test_what_a_recording_cannot_show_does_not_pass(case, rows, outcomes):

@@ -94,6 +94,7 @@ def test_a_whole_form():
     ([PASSED, point("unheard of")], {}),
     ([PASSED, point("broken", "s1_c2")], {"s1_c1": "ok"}),
     ([PASSED, action("open")], {"s1_c1": "ok", "s1": "skipped"}),
+    ([PASSED, action("open") | {"time_limit": True}], {"s1_c1": "ok"}),
     ([PASSED, action("broken")], {"s1_c1": "ok", "s1": "skipped"}),
     ([PASSED, action("assumed"), point("open", "s1_c2")], {"s1_c1": "ok"}),
     (
@@ -237,6 +238,10 @@ def test_the_remarks_list_what_failed_or_broke():
     added = point("passed", pytest_says="<failure/>")
     points = [PASSED, point("failed"), point("open"), point("broken"), added]
     assert entries(points)["p_remarks"] == "it is failed\nit is broken\ntest_4 failed"
+
+
+def test_the_remarks_name_a_time_limit_that_stayed_open():
+    assert entries([PASSED, point("open", time_limit=True)])["p_remarks"] == "it is open"
 
 
 def test_each_case_and_each_time_is_a_run_of_its_own():

@@ -137,6 +137,8 @@ def _add_steps(filled: Filled, points: list[PointFacts]) -> None:
 
 
 def _is_unperformed_action(point: PointFacts) -> bool:
+    if point.get("time_limit"):
+        return False
     return point["kind"] == "action" and point["status"] not in SETTLED
 
 
@@ -176,7 +178,9 @@ def _add_protocol(filled: Filled, run: RunFacts, period: Period, points: list[Po
         filled.add("p_date", period.day)
     if period.start is not None:
         filled.add("p_start", period.start)
-    remarks = [point["message"] for point in points if point["status"] in FAULTS]
+    remarks = [
+        point["message"] for point in points if point["status"] in FAULTS or point.get("time_limit")
+    ]
     if run.get("log"):
         filled.add("p_jru", run["log"])
         remarks.append(f"{run['log']}: SHA-256 {run['sha256']}")

@@ -25,6 +25,7 @@ from tcdsl.model.content import (
 from tcdsl.model.keys import record_key
 from tcdsl.model.link import LinkKind
 from tcdsl.model.text import Text
+from tcdsl.model.time_limits import states_time_limit, time_limit_above
 from tcdsl.model.walk import Place, Placed, walk, walk_step
 from tcdsl.trace.links import links_of
 
@@ -40,7 +41,11 @@ class Part:
 
     @property
     def points(self) -> list[Point]:
-        return [line for line in self.lines if isinstance(line, Point)]
+        return _points_of(self.lines)
+
+
+def _points_of(lines: list[Point | Info]) -> list[Point]:
+    return [line for line in lines if isinstance(line, Point)]
 
 
 def parts_of(case: Case, tolerance: float) -> list[Part]:
@@ -61,20 +66,55 @@ def parts_of(case: Case, tolerance: float) -> list[Part]:
     sources.append((POSTCONDITIONS, iter(closing), case.span))
     parts = []
     for step, placed, span in sources:
+        elements = list(placed)
         lines = [
-            line for element, place in placed for line in _lines(element, place, case, tolerance)
+            line for element, place in elements for line in _lines(element, place, case, tolerance)
         ]
-        part = Part(
-            step, lines, list(dict.fromkeys(x.requirement for x in tested if x.step == step))
-        )
-        if not part.points and step not in (PRECONDITIONS, POSTCONDITIONS):
+        if step not in (PRECONDITIONS, POSTCONDITIONS) and not _points_of(lines):
             # The form asks for a verdict on this step too, so it must not pass unseen.
             lines.append(
                 Action("", f"{spell('step', case.language)} {step}: {case.id}", line=span.line)
             )
+        for element, place in elements:
+            if limit := _loose_time_limit(element, place, case):
+                lines = _with_time_limit(lines, limit, _when(place))
+        part = Part(
+            step, lines, list(dict.fromkeys(x.requirement for x in tested if x.step == step))
+        )
         if part.points:
             parts.append(part)
     return parts
+
+
+def _loose_time_limit(element: Element, place: Place, case: Case) -> str:
+    """Returns the words of a binding text that gives no point of its own, if they set a limit."""
+    if place.owner or place.optional or place.informative:
+        return ""
+    if isinstance(element, Item | State):
+        if element.key or place.part == "description":
+            return ""
+    elif not isinstance(element, Prose | Table):
+        return ""
+    words = _words(element, case)
+    return words if states_time_limit(words) else time_limit_above(place)
+
+
+def _with_time_limit(
+    lines: list[Point | Info], limit: str, when: dict[str, bool]
+) -> list[Point | Info]:
+    """Gives the limit to the first binding point of the same branch, or else to all it may meet."""
+    binding = [point for point in _points_of(lines) if not point.optional]
+    bound = [point for point in binding if point.when == when][:1]
+    if not bound:
+        bound = [p for p in binding if all(when.get(f, has) == has for f, has in p.when.items())]
+    return [
+        replace(line, time_limit=limit) if isinstance(line, Point) and line in bound else line
+        for line in lines
+    ]
+
+
+def _when(place: Place) -> dict[str, bool]:
+    return {condition.feature: condition.present for condition in place.conditions}
 
 
 def _lines(element: Element, place: Place, case: Case, tolerance: float) -> Iterator[Point | Info]:
@@ -87,7 +127,7 @@ def _lines(element: Element, place: Place, case: Case, tolerance: float) -> Iter
     # Of a text from a block, the `use` line tells more: the block stands in many steps.
     line = (text.uses[-1] if text.uses else text).span.line
     common: dict[str, Any] = {"line": line, "optional": place.optional}
-    common["when"] = {condition.feature: condition.present for condition in place.conditions}
+    common |= {"when": _when(place), "time_limit": time_limit_above(place)}
     if len({(c.feature, c.present) for c in place.conditions}) > len(common["when"]):
         return  # under `if X` and `if not X`: for no vehicle
     if isinstance(element, Record):

@@ -1,0 +1,76 @@
+"""Words that set a time limit or a duration. A replay compares states, and measures no time.
+
+In doubt a text counts as one: that leaves a point open, while a missed limit would pass unseen.
+"""
+
+import re
+
+from tcdsl.model.case import POSTCONDITIONS, Case
+from tcdsl.model.content import Element, Item, Prose, State, Table, texts_of
+from tcdsl.model.walk import Place, Placed, walk, walk_case
+
+_NUMBER = r"(?<![\w.,])(?<![0-9]:)[0-9]+(?:[.,][0-9]+)?[\s\-\u2011]*"
+_NO_DISTANCE = r"(?!\s+(?:[0-9.,]+\s*(?:k?m\b|(?:kilo)?met)|[DL]_))"
+_TIME_LIMIT = re.compile(
+    "|".join(
+        [
+            rf"{_NUMBER}(?:(?-i:m?s|h)|m?se[ck]s?|mins|std|hrs?|seconds?)(?![\w/])",
+            # In `level 2 min. 40 km/h`, it is a minimum.
+            rf"{_NUMBER}min\b(?!\.?\s*[0-9])",
+            rf"\b(?:nach|für|after|for|within|von)\s+{_NUMBER}min\b",
+            r"(?<!pro )(?<!je )(?<!per )\b\w*(?:sekunden?|minuten?|stunden?)\b(?!-kilomet)",
+            r"(?<!per )\b(?:(?:milli)?seconds|minutes|hours?)\b",
+            r"\b(?:one|half a|(?:within|for|after|least|most|than) a)[ -]second\b",
+            r"(?:sekündig|minütig|stündig|sekundenlang|minutenlang)",
+            # T_TRAIN is the time stamp of a message.
+            r"\b(?-i:T_(?!TRAIN\b))\w",
+            rf"\bbinnen\b{_NO_DISTANCE}",
+            r"frist(?:en|gerecht)?\b|\bzeit(?:limit|grenze|fenster|spanne|vorgabe)",
+            r"\btime[ -]?(?:limit|out|window)|\bdeadline",
+            r"\b(?:innerhalb|within)\s+(?:\w+\s+){0,3}(?:\w*zeit|time)\b",
+        ]
+    ),
+    re.IGNORECASE,
+)
+
+
+def states_time_limit(text: str) -> bool:
+    """Whether the text, in German or English, sets a time limit or a duration."""
+    return _TIME_LIMIT.search(text) is not None
+
+
+def time_limit_above(place: Place) -> str:
+    """Returns the first heading over the place that sets a time limit; empty if none does."""
+    return next(filter(states_time_limit, (*place.interfaces, *place.headings)), "")
+
+
+def unchecked_time_limits(case: Case) -> list[tuple[str, str]]:
+    """Returns step and text of each time limit that no checkpoint in prose keeps open in a replay.
+
+    These are the limits of actions, of loose text in a step, and of headings over a state. A replay
+    of release 1 passed them. All branches count, so give the case as it applies to the vehicle.
+    """
+    found = []
+    for element, place in _binding_lines(case):
+        texts = [time_limit_above(place)]
+        if _is_no_checkpoint(place.owner or element, place):
+            texts += [text.value for text in texts_of(element)]
+        elif not isinstance(element, State):
+            continue
+        found += [(place.step, text) for text in texts if states_time_limit(text)]
+    return list(dict.fromkeys(found))
+
+
+def _binding_lines(case: Case) -> list[Placed]:
+    placed = [(element, place) for element, place in walk_case(case) if place.step]
+    placed += walk(case.protocol, Place("protocol", POSTCONDITIONS))
+    return [
+        (element, place)
+        for element, place in placed
+        if isinstance(element, Item | State | Prose | Table)
+        and not (place.optional or place.informative)
+    ]
+
+
+def _is_no_checkpoint(element: Element, place: Place) -> bool:
+    return place.part == "description" or not (isinstance(element, Item | State) and element.key)
