@@ -1,30 +1,176 @@
-"""The entries of a filled Excel checklist."""
+"""The entries of a filled Excel checklist, and whatever else was put into it."""
 
-from collections.abc import Iterator
+from dataclasses import replace
 
 from tcdsl.catalogue.archives import refusal
-from tcdsl.catalogue.sheets import Row, read_xlsx
+from tcdsl.catalogue.excel_cells import Cell
+from tcdsl.catalogue.excel_sheets import ShownSheet, read_shown_sheets
+from tcdsl.model.keys import CLOSING, protocol_key, step_of_key
 from tcdsl.model.stamp import STAMP_NAME
+from tcdsl.results.returned.additions import Addition
+from tcdsl.results.returned.excel_additions import Comparison
+from tcdsl.results.returned.excel_wording import (
+    ANSWER,
+    HANDOUT,
+    HEAD_ROW,
+    ID,
+    TEXT,
+    UNIT,
+    WORDING,
+    BlankRow,
+    SheetWording,
+    is_carried,
+    join_cells,
+    unpack_sheet_wording,
+)
 from tcdsl.results.returned.filled import FOREIGN, BlankForm, Filled, read_stamp
+
+_EMPTY = Cell()
+_OVERVIEW_COLUMNS = range(10)
+_OVERVIEW_HEAD_ROW = 2
 
 
 def read_workbook(data: bytes, file: str, blank: BlankForm) -> list[Filled]:
-    """Each row carries its key, so sorting and filtering make no difference."""
-    forms = [form for rows in read_xlsx(data, file).values() for form in _sheet(rows, file)]
+    """A form for each checklist. Rows carry their keys, so sorting and filtering do no harm.
+
+    What was added on other sheets goes to each form that was touched.
+    """
+    forms = []
+    elsewhere: list[Addition] = []
+    for sheet in read_shown_sheets(data, file):
+        carried = _take_carried(sheet)
+        stamp = _take_stamp(sheet)
+        if stamp is None:
+            elsewhere += _on_other_sheet(sheet, _wording(carried))
+            continue
+        filled = Filled(read_stamp(stamp[0], file), handout=join_cells(HANDOUT, carried))
+        _read_checklist(filled, sheet, stamp[1], _wording(carried), blank)
+        forms.append(filled)
     if not forms:
         raise refusal(
             file, FOREIGN, "if it was one, its first row or hidden columns have been deleted"
         )
+    touched = [form for form in forms if _is_touched(form)]
+    for form in touched:
+        form.additions += elsewhere
+    if elsewhere and not touched:
+        forms[0].doubts.append(
+            f"no checklist is answered, but something was added at {elsewhere[0].place}"
+        )
     return forms
 
 
-def _sheet(rows: list[Row], file: str) -> Iterator[Filled]:
-    stamped = next((row for row in rows if STAMP_NAME in row.cells), None)
-    if stamped is None:
-        return
-    column = stamped.cells.index(STAMP_NAME)
-    filled = Filled(read_stamp(stamped.text(column + 1), file))
-    for row in rows:
-        if len(row.cells) > column + 2:
-            filled.add(row.text(column), row.cells[column + 2])
-    yield filled
+def _take_carried(sheet: ShownSheet) -> list[str]:
+    """Removes the cells that hold handout and wording, and returns their texts."""
+    texts = []
+    for cells in sheet.rows.values():
+        for column, cell in list(cells.items()):
+            if is_carried(cell.whole):
+                texts.append(cells.pop(column).whole)
+    return texts
+
+
+def _take_stamp(sheet: ShownSheet) -> tuple[str, int] | None:
+    """Removes the stamp, and returns it with the column that has the keys."""
+    for cells in sheet.rows.values():
+        for column, cell in cells.items():
+            if cell.whole == STAMP_NAME:
+                del cells[column]
+                return cells.pop(column + 1, _EMPTY).whole, column
+    return None
+
+
+def _wording(carried: list[str]) -> SheetWording | None:
+    try:
+        return unpack_sheet_wording(join_cells(WORDING, carried))
+    except ValueError:
+        return None
+
+
+def _read_checklist(
+    filled: Filled, sheet: ShownSheet, key_column: int, own: SheetWording | None, blank: BlankForm
+) -> None:
+    wording = own
+    if wording is None and (data := blank(filled)):
+        wording = _wording(_take_carried(read_shown_sheets(data, "the blank form")[0]))
+    columns = _columns(sheet, key_column, wording)
+    if wording is None:
+        wording = _checklist_structure(sheet, columns)
+        filled.doubts.append(
+            f"the wording of sheet `{sheet.name}` could not be compared with its blank form: "
+            "look whether it was changed"
+        )
+    for _, cells in sorted(sheet.rows.items()):
+        filled.add(cells.get(key_column, _EMPTY).whole, cells.get(columns[ANSWER], _EMPTY).value)
+    filled.additions += Comparison(sheet, wording, columns, is_own=own is not None).additions()
+
+
+def _columns(sheet: ShownSheet, key_column: int, wording: SheetWording | None) -> list[int]:
+    """Where each column is now. The heads tell, if someone has inserted a column."""
+    for blank in wording.rows if wording else ():
+        if blank.number != HEAD_ROW:
+            continue
+        for cells in sheet.rows.values():
+            found = {cell.whole: column for column, cell in sorted(cells.items(), reverse=True)}
+            if len(found.keys() & set(blank.texts)) == len(blank.texts):
+                return [found[head] for head in blank.texts]
+    return [column + key_column - ID for column in range(UNIT + 1)]
+
+
+def _checklist_structure(sheet: ShownSheet, columns: list[int]) -> SheetWording:
+    """Takes the sheet's word for whatever stands where a checklist has wording."""
+    rows, keys = [], set()
+    for number, cells in sorted(sheet.rows.items()):
+        texts = [cells.get(c, _EMPTY).formula or cells.get(c, _EMPTY).whole for c in columns]
+        key = texts[ID]
+        is_total = texts[TEXT].startswith("=")
+        if key in keys or not (number == 0 or is_total or number in sheet.framed):
+            continue
+        if key:
+            keys.add(key)
+        elif number > 0:
+            texts[ANSWER] = texts[UNIT] = ""
+        step = step_of_key(key) or (texts[0] if number > HEAD_ROW else "")
+        rows.append(BlankRow(number, texts, step))
+    return SheetWording(rows)
+
+
+def _overview_structure(sheet: ShownSheet) -> SheetWording | None:
+    """The overview of release 1: a title, heads, and for each case five texts and five formulas."""
+    rows = []
+    for number, cells in sorted(sheet.rows.items()):
+        shown = [cells.get(column, _EMPTY) for column in _OVERVIEW_COLUMNS]
+        texts = [cell.whole for cell in shown]
+        if any('$E:$E,"step"' in c.formula or '$1048576,"step"' in c.formula for c in shown):
+            rows.append(BlankRow(number, texts[:5] + [cell.formula for cell in shown[5:]]))
+        elif number == 0:
+            rows.append(BlankRow(number, texts[:1]))
+        elif number == _OVERVIEW_HEAD_ROW:
+            rows.append(BlankRow(number, texts))
+    return SheetWording(rows) if any(row.number > _OVERVIEW_HEAD_ROW for row in rows) else None
+
+
+def _on_other_sheet(sheet: ShownSheet, own: SheetWording | None) -> list[Addition]:
+    """The overview, an added sheet, or a checklist that has lost its stamp."""
+    wording = own or _overview_structure(sheet)
+    comparison = Comparison(
+        sheet,
+        wording or SheetWording(),
+        _OVERVIEW_COLUMNS,
+        is_checklist=False,
+        is_own=wording is own,
+    )
+    return [
+        replace(addition, step="", place=f"{sheet.name}!{addition.place}".removesuffix("!"))
+        for addition in comparison.additions()
+    ]
+
+
+def _is_touched(form: Filled) -> bool:
+    """Names and numbers may be filled in beforehand."""
+    remarks = [protocol_key(name) for name in CLOSING]
+    for key, entries in form.entries.items():
+        is_answer = key in remarks or not key.startswith(protocol_key(""))
+        if is_answer and any(entry is not None for entry in entries):
+            return True
+    return bool(form.additions)
