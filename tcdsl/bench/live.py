@@ -51,6 +51,9 @@ class LiveRun:
             self._run(next(self._ahead))
         return self._outcomes[point]
 
+    def failed_so_far(self) -> list[Point]:
+        return [p for p, outcome in self._outcomes.items() if outcome.status == PointStatus.FAILED]
+
     def close(self) -> None:
         if self.bench:
             self.bench.tear_down()

@@ -1,6 +1,7 @@
 """The pytest plugin. It loads with every pytest run, so it imports little until it is used."""
 
 import re
+import uuid
 from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
@@ -99,7 +100,10 @@ def tcdsl_options(request: pytest.FixtureRequest) -> "Options":
     paths = [given] if given else [folder / "bindings.py" for folder in folders]
     path = next((path for path in paths if path.is_file() and not recordings), None)
     bindings = load_bindings(path) if path else Bindings()
-    return Options(bindings, recordings, _features(config), config.getoption("tcdsl_timeout"))
+    # The workers of pytest-xdist share one ID.
+    session = getattr(config, "workerinput", {}).get("testrunuid") or uuid.uuid4().hex
+    timeout = config.getoption("tcdsl_timeout")
+    return Options(bindings, recordings, _features(config), timeout, session)
 
 
 @pytest.fixture(scope="module")

@@ -9,7 +9,7 @@ from tcdsl.bench.expectations import Stage, State, stages_of
 from tcdsl.bench.marks import Marks
 from tcdsl.bench.outcome import Outcome, is_for_other_vehicles, outside_branch
 from tcdsl.bench.recording import Recording
-from tcdsl.bench.scenario import Action, Check, Point, Reading, Scenario, Speed, StatePoint
+from tcdsl.bench.scenario import Action, Check, Point, Reading, Scenario, Section, Speed, StatePoint
 from tcdsl.bench.speeds import Stretch, judge_speed
 from tcdsl.bench.states import expectation, mismatch
 from tcdsl.model.case import POSTCONDITIONS
@@ -153,11 +153,7 @@ class _Judge:
         has_later_mark = stage.rows.stop < len(self._recording.samples)
         if has_later_mark and row < stage.rows.stop:
             return False
-        for section in self._sections[stage.index + 1 :]:
-            for point in section.points:
-                if not point.optional and not is_for_other_vehicles(point, self._features):
-                    return True
-        return False
+        return any(map(self._bears_on_verdict, self._sections[stage.index + 1 :]))
 
     def _stop_where_marks_end(self) -> _Stop | None:
         """After the last mark, only a change of state shows that a step took place."""
@@ -165,10 +161,14 @@ class _Judge:
         if last_marked is None:
             return None
         last_shown = max([last_marked, *self._sections_shown_by_change])
-        for stage in self._stages:
-            if stage.index > last_shown and stage.section.step != POSTCONDITIONS:
+        for section in self._sections[last_shown + 1 :]:
+            if section.step != POSTCONDITIONS and self._bears_on_verdict(section):
                 return _Stop(last_shown, "the `step` column ends before this step")
         return None
+
+    def _bears_on_verdict(self, section: Section) -> bool:
+        binding = (point for point in section.points if not point.optional)
+        return any(not is_for_other_vehicles(point, self._features) for point in binding)
 
     def _pass(self, stage: Stage, *, shares_rows: bool, step_goes_on: bool) -> None:
         """Passes the level and the mode that were reached, and judges the speeds."""

@@ -29,6 +29,8 @@ class Options:
     recordings: Path | None
     features: Mapping[str, bool]
     timeout: float | None
+    session: str = ""
+    """Tells this pytest run from any other whose results end up in the same report."""
 
 
 def _find_in_any_case(folder: Path, name: str) -> Path | None:
@@ -52,6 +54,7 @@ class Run:
         if scenario.handout:
             self._facts["handout"] = hashlib.sha256(scenario.handout.encode()).hexdigest()
         self._handout_is_due = bool(scenario.handout)
+        self._reported: set[Point] = set()
         self._began = datetime.now()
         timeout = scenario.timeout if options.timeout is None else options.timeout
         self._live = LiveRun(scenario, options.bindings, self._features, timeout)
@@ -113,8 +116,8 @@ class Run:
 
     def properties(self, point: Point) -> list[tuple[str, str]]:
         """For JUnit XML. Each test tells how many there are, so that `collect` sees any gap."""
-        scenario, outcome = self.scenario, self.outcome(point)
-        section, bench = self._sections[point], self._live.bench
+        own = self._facts_of(point)
+        scenario, bench = self.scenario, self._live.bench
         stamp = Stamp(
             scenario.case,
             scenario.version,
@@ -126,7 +129,22 @@ class Run:
             asdict(stamp) | self._facts | {"features": self._features, "points": len(self._indices)}
         )
         run["bench"] = (bench.name or type(bench).__name__) if bench else ""
-        own = {
+        run["session"] = self._options.session
+        properties = [("tcdsl_run", json.dumps(run)), ("tcdsl_point", json.dumps(own))]
+        # The bench also drives the tests that were not selected. What failed there must not be lost.
+        self._reported.add(point)
+        for failed in self._live.failed_so_far():
+            if failed not in self._reported:
+                self._reported.add(failed)
+                properties.append(("tcdsl_failed", json.dumps(self._facts_of(failed))))
+        if self._handout_is_due:
+            properties.append(("tcdsl_handout", scenario.handout))
+            self._handout_is_due = False
+        return properties
+
+    def _facts_of(self, point: Point) -> dict[str, object]:
+        outcome, section = self.outcome(point), self._sections[point]
+        own: dict[str, object] = {
             "index": self._indices[point],
             "step": section.step,
             "points": len(section.points),
@@ -141,8 +159,4 @@ class Run:
         }
         if not self._options.recordings:
             own |= {"began": self._began.isoformat(), "ended": datetime.now().isoformat()}
-        properties = [("tcdsl_run", json.dumps(run)), ("tcdsl_point", json.dumps(own))]
-        if self._handout_is_due:
-            properties.append(("tcdsl_handout", scenario.handout))
-            self._handout_is_due = False
-        return properties
+        return own

@@ -1,3 +1,4 @@
+import json
 import re
 import runpy
 
@@ -108,6 +109,20 @@ def test_a_failure_names_case_step_line_expected_and_observed(run_with):
     message = "T, step 1 (t.tc:13): expected mode FS, observed TR after 0 s"
     with pytest.raises(pytest.fail.Exception, match=re.escape(message)):
         run.verify(run.scenario.points()[2])
+
+
+def test_a_failure_in_a_test_that_was_not_selected_is_reported_once(run_with):
+    run = run_with("+ 5", "+ 6")
+    reported = [
+        [
+            json.loads(text)["message"]
+            for name, text in run.properties(point)
+            if name == "tcdsl_failed"
+        ]
+        for point in run.scenario.points()[-2:]
+    ]
+    message = "T, step 1 (t.tc:14): expected speed 60 ± 5 km/h, observed 66 km/h after 0 s"
+    assert reported == [[message], []]
 
 
 def test_a_state_is_waited_for(run_with):

@@ -224,6 +224,27 @@ def stored(name, value):
     return f'<property name="{name}" value={quoteattr(value)}/>'
 
 
+@pytest.mark.parametrize("name", ["tcdsl_failed", "tcdsl_point"])
+def test_a_failure_on_the_way_or_in_another_attempt_counts_once(name):
+    also = stored(name, json.dumps(point("failed", index=0, points=1)))
+    hidden = suite([PASSED]).replace("<properties>", f"<properties>{also}")
+    for report in (hidden, hidden.replace("passed", "failed")):
+        (filled,) = read(report)
+        assert (filled.entries["result"], filled.entries["p_remarks"]) == (
+            ["nok"],
+            ["it is failed"],
+        )
+
+
+@pytest.mark.parametrize(
+    ("one", "other"), [({"session": "a"}, {"session": "b"}), ({"timestamp": ""}, {"timestamp": ""})]
+)
+def test_two_partial_runs_in_one_file_make_no_whole_one(one, other):
+    first = suite([point("passed", index=0, points=2)], points=2, **one)
+    second = suite([point("passed", index=1, points=2)], points=2, **other)
+    assert [form.entries["result"] for form in read(first, second)] == [[None], [None]]
+
+
 def test_each_run_gets_its_own_handout_and_log():
     def run(handout, **facts):
         points = [PASSED, point("passed", also=stored("tcdsl_handout", handout))]

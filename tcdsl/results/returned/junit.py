@@ -27,6 +27,24 @@ class _Tests:
     run: RunFacts
     suite: Element
     points: list[PointFacts] = field(default_factory=list)
+    failed_on_the_way: list[PointFacts] = field(default_factory=list)
+
+    def add(self, own: PointFacts, test: Element) -> None:
+        self.points.append(_as_pytest_reports(own, test))
+        for stored in test.iter("property"):
+            # A test that was tried again has a `tcdsl_point` for each attempt.
+            if stored.get("name") in ("tcdsl_point", "tcdsl_failed"):
+                point = json.loads(stored.get("value", ""))
+                if point["status"] == PointStatus.FAILED:
+                    self.failed_on_the_way.append(point)
+
+    def with_all_failures(self) -> list[PointFacts]:
+        """Returns the points, and each failure on the way to them that no test reports itself."""
+        unreported = {point["index"]: point for point in self.failed_on_the_way}
+        for point in self.points:
+            if point["status"] == PointStatus.FAILED:
+                unreported.pop(point["index"], None)
+        return [*self.points, *unreported.values()]
 
     def period(self) -> Period:
         if self.run["evidence"] == Evidence.REPLAY:
@@ -48,9 +66,9 @@ def read_junit(data: bytes, file: str) -> list[Filled]:
                 handouts[hashlib.sha256(handout.encode()).hexdigest()] = handout
             if "tcdsl_run" in stored:
                 suite = next(test.iterancestors("testsuite"), test.getroottree().getroot())
-                key = (stored["tcdsl_run"], suite.get("timestamp", ""))
+                key = (stored["tcdsl_run"], suite.get("timestamp") or suite)
                 tests = runs.setdefault(key, _Tests(json.loads(stored["tcdsl_run"]), suite))
-                tests.points.append(_as_pytest_reports(json.loads(stored["tcdsl_point"]), test))
+                tests.add(json.loads(stored["tcdsl_point"]), test)
         if not runs:
             hint = "write it with `pytest build/scenarios --junitxml FILE`"
             raise refusal(file, "this XML has no results of tcdsl's scenarios", hint)
@@ -81,7 +99,7 @@ def _as_pytest_reports(point: PointFacts, test: Element) -> PointFacts:
 
 def _filled(tests: _Tests, handouts: Mapping[str, str], file: str) -> Filled:
     """A run that checked nothing gives a form without entries."""
-    run, points = tests.run, tests.points
+    run, points = tests.run, tests.with_all_failures()
     if run["evidence"] not in (Evidence.LABORATORY, Evidence.REPLAY):
         raise refusal(file, f"`{run['evidence']}` is no kind of evidence that a scenario gives")
     filled = Filled(
