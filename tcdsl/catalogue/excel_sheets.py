@@ -22,6 +22,7 @@ from tcdsl.catalogue.excel_cells import (
 )
 from tcdsl.catalogue.sheets import cell_text
 
+_LAST_COLUMN = 16_383
 _MARGIN_CODE = re.compile(r'(&"[^"]*"|&K[0-9A-Fa-f+-]{6}|&[0-9]+|&.)')
 _MARGIN_SIDES = {"&L": "left", "&C": "center", "&R": "right"}
 
@@ -180,6 +181,7 @@ class _Workbook:
         for anchor in root.iter("{*}twoCellAnchor", "{*}oneCellAnchor", "{*}absoluteAnchor"):
             row = int(anchor.findtext("{*}from/{*}row") or 0)
             column = int(anchor.findtext("{*}from/{*}col") or 0)
+            column = min(max(column, 0), _LAST_COLUMN)
             for shape in anchor.iter(
                 "{*}sp", "{*}cxnSp", "{*}pic", "{*}graphicFrame", "{*}contentPart"
             ):

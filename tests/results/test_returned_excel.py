@@ -215,6 +215,16 @@ def test_an_inserted_row_a_note_a_picture_and_a_page_header(data):
     ]
 
 
+@pytest.mark.parametrize(("column", "place"), [(-5, "A1"), (99_999, "XFD1")])
+def test_a_shape_beyond_the_sheet_is_reported_at_its_edge(column, place):
+    shape = (
+        f"<oneCellAnchor><from><col>{column}</col></from><sp><p><t>a</t></p></sp></oneCellAnchor>"
+    )
+    drawing = {"xl/drawings/drawing1.xml": f"<wsDr>{shape}</wsDr>".encode()}
+    data = repacked(checklist(), lambda parts: parts.update(drawing))
+    assert additions(data) == [("text", "a", "", place, "")]
+
+
 def test_a_compressed_figure_is_still_the_figure():
     def compress(parts):
         with Image.open(io.BytesIO(parts["xl/media/image1.png"])) as image:
