@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from itertools import accumulate
 
 from tcdsl.catalogue.archives import Element, parse_xml, refusal, unzip
+from tcdsl.catalogue.word_text import W
 from tcdsl.importer.sources.cells import (
     BLANK,
     BOX,
@@ -20,7 +21,6 @@ from tcdsl.importer.sources.cells import (
     tidy,
 )
 from tcdsl.importer.sources.word_lists import Lists, value
-from tcdsl.results.returned.word import W
 
 _STRICT = b"http://purl.oclc.org/ooxml/wordprocessingml/main"
 _UNSEEN = {"del", "moveFrom", "Fallback", "pPr", "rPr", "sdtPr", "tblPr", "trPr", "tcPr", "sectPr"}

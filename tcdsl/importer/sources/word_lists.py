@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from tcdsl.catalogue.archives import Element
-from tcdsl.results.returned.word import W
+from tcdsl.catalogue.word_text import W
 
 
 def value(element: Element | None, path: str, name: str = "val") -> str | None:

@@ -1,0 +1,207 @@
+"""The text of a paragraph as Word shows it."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from enum import Enum, auto
+from typing import NamedTuple
+
+from tcdsl.catalogue.archives import Element, parse_xml
+
+W = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
+_MC = "{http://schemas.openxmlformats.org/markup-compatibility/2006}"
+_MATH = "{http://schemas.openxmlformats.org/officeDocument/2006/math}"
+DRAWINGS = (f"{W}drawing", f"{W}pict", f"{W}object", f"{W}contentPart")
+
+_STRICT = re.compile(rb"""(xmlns(?::\w+)?=["'])http://purl\.oclc\.org/ooxml/(\w+)/""")
+_CHARACTERS = {
+    f"{W}tab": "\t",
+    f"{W}ptab": "\t",
+    f"{W}br": "\n",
+    f"{W}cr": "\n",
+    f"{W}noBreakHyphen": "-",
+}
+_TEXTS = (f"{W}t", f"{W}delText", f"{_MATH}t")
+_HYPHENS = str.maketrans({"\u2010": "-", "\u2011": "-", "\u00ad": None})
+_NO_CONTENT = {f"{W}pPr", f"{W}rPr", f"{W}sdtPr", f"{W}sdtEndPr", f"{W}ffData", *DRAWINGS}
+_SYMBOLS = {
+    "wingdings": dict(zip("opq¨ûüýþnlàßèçJL", "☐☐☐☐✗✓☒☑■●→←→←☺☹", strict=True)),
+    "wingdings 2": dict(zip("OPQRST£", "✗✓☒☑☒☒☐", strict=True)),
+    "symbol": dict(
+        zip(
+            "abcdefghiklmnopqrstuwxyzDFGLPQSW-£³¹»±´¸°®¬«Þ¥·Ö",
+            "αβχδεφγηικλμνοπθρστυωξψζΔΦΓΛΠΘΣΩ-≤≥≠≈±×÷°→←↔⇒∞•√",
+            strict=True,
+        )
+    ),
+}
+_UNKNOWN_SYMBOL = "\ufffd"
+_SYMBOL_AREA = range(0xF000, 0xF100)
+
+
+class Look(Enum):
+    SHOWN = auto()
+    STRUCK = auto()
+    """Struck out, or deleted with changes tracked."""
+    HIDDEN = auto()
+
+
+class Piece(NamedTuple):
+    element: Element
+    text: str
+    """Empty for what has no text of its own, such as a bookmark or a drawing."""
+    look: Look
+    field: str
+    """The kind of field whose result it is, such as `PAGE`."""
+
+
+def parse_word_xml(data: bytes, file: str) -> Element:
+    """Parses a part. Strict Open XML gets the usual names, and of alternatives one remains."""
+    root = parse_xml(_STRICT.sub(rb"\1http://schemas.openxmlformats.org/\2/2006/", data), file)
+    for alternatives in list(root.iter(f"{_MC}AlternateContent")):
+        usable = [choice for choice in alternatives if len(choice)]
+        alternatives[:] = usable[:1]
+    return root
+
+
+def is_on(switch: Element) -> bool:
+    return switch.get(f"{W}val") not in ("0", "false", "off")
+
+
+class Styles:
+    """A style can strike out or hide text, too."""
+
+    def __init__(self, root: Element | None = None) -> None:
+        styles = [] if root is None else root.findall(f"{W}style")
+        by_id = {style.get(f"{W}styleId", ""): style for style in styles}
+        self._switches: dict[str, dict[str, bool]] = {}
+        for id in by_id:
+            lineage, base = [], id
+            while base in by_id and base not in lineage:
+                lineage.append(base)
+                base = _value(by_id[base], f"{W}basedOn")
+            self._switches[id] = {}
+            for name in reversed(lineage):
+                self._switches[id] |= _switches(by_id[name])
+
+    def look_of(self, run: Element, paragraph_style: str) -> Look:
+        own_style = self._switches.get(_value(run, f"{W}rPr/{W}rStyle"), {})
+        switches = self._switches.get(paragraph_style, {}) | own_style | _switches(run)
+        if switches.get(f"{W}strike") or switches.get(f"{W}dstrike"):
+            return Look.STRUCK
+        return Look.HIDDEN if switches.get(f"{W}vanish") else Look.SHOWN
+
+
+def _switches(owner: Element) -> dict[str, bool]:
+    found = {}
+    for properties in owner.iterchildren(f"{W}rPr"):
+        for switch in properties.iterchildren(f"{W}strike", f"{W}dstrike", f"{W}vanish"):
+            found[switch.tag] = is_on(switch)
+    return found
+
+
+def _value(element: Element, path: str, attribute: str = "val") -> str:
+    child = element.find(path)
+    return "" if child is None else child.get(W + attribute, "")
+
+
+def style_of(paragraph: Element) -> str:
+    return _value(paragraph, f"{W}pPr/{W}pStyle")
+
+
+def paragraph_text(paragraph: Element, styles: Styles | None = None) -> str:
+    """Without struck, deleted and hidden text, and without the text boxes that hang on it."""
+    found = pieces(paragraph, styles or Styles())
+    return "".join(piece.text for piece in found if piece.look is Look.SHOWN)
+
+
+@dataclass
+class _Field:
+    code: str = ""
+    is_at_result: bool = False
+
+
+def pieces(paragraph: Element, styles: Styles) -> Iterator[Piece]:
+    """Yields what the paragraph holds, in order. It does not look into drawings."""
+    style = style_of(paragraph)
+    fields: list[_Field] = []
+
+    def walk(parent: Element, inherited: Look) -> Iterator[Piece]:
+        for element in parent.iterchildren("*"):
+            tag, look = element.tag, inherited
+            if tag in (f"{W}del", f"{W}moveFrom"):
+                look = Look.STRUCK
+            elif tag == f"{W}r" and look is Look.SHOWN:
+                look = styles.look_of(element, style)
+            _follow_fields(element, fields)
+            # A field within another's code shows nothing.
+            text = _own_text(element) if all(f.is_at_result for f in fields) else ""
+            if tag == f"{W}ffData":
+                text = _old_form_field(element)
+            words = fields[-1].code.upper().split() if fields else []
+            yield Piece(element, text, look, words[0] if words else "")
+            if len(element) and tag not in _NO_CONTENT:
+                yield from walk(element, look)
+            if tag == f"{W}fldSimple" and fields:
+                fields.pop()
+
+    is_deleted = any(
+        row.find(f"{W}trPr/{W}del") is not None for row in paragraph.iterancestors(f"{W}tr")
+    )
+    yield from walk(paragraph, Look.STRUCK if is_deleted else Look.SHOWN)
+
+
+def _follow_fields(element: Element, fields: list[_Field]) -> None:
+    if element.tag == f"{W}fldSimple":
+        fields.append(_Field(element.get(f"{W}instr", ""), is_at_result=True))
+    elif element.tag == f"{W}instrText" and fields:
+        fields[-1].code += element.text or ""
+    elif element.tag == f"{W}fldChar":
+        kind = element.get(f"{W}fldCharType")
+        if kind == "begin":
+            fields.append(_Field())
+        elif kind == "separate" and fields:
+            fields[-1].is_at_result = True
+        elif fields:
+            fields.pop()
+
+
+def _old_form_field(data: Element) -> str:
+    """The boxes and lists of Word 2003 have no result in the text."""
+    if (box := data.find(f"{W}checkBox")) is not None:
+        states = [*box.findall(f"{W}checked"), *box.findall(f"{W}default")]
+        return "☒" if states and is_on(states[0]) else "☐"
+    chosen = _value(data, f"{W}ddList/{W}result") or _value(data, f"{W}ddList/{W}default") or "0"
+    for index, entry in enumerate(data.iterfind(f"{W}ddList/{W}listEntry")):
+        if str(index) == chosen:
+            return entry.get(f"{W}val", "")
+    return ""
+
+
+def _own_text(element: Element) -> str:
+    if element.tag == f"{W}sym":
+        code = element.get(f"{W}char", "")
+        if not re.fullmatch("[0-9A-Ca-cE-Fe-f]?[0-9A-Fa-f]{2,3}", code):
+            return _UNKNOWN_SYMBOL
+        return _symbol(chr(int(code, 16)), element.get(f"{W}font", ""))
+    if element.tag not in _TEXTS:
+        return _CHARACTERS.get(element.tag, "")
+    font = _value(next(element.iterancestors()), f"{W}rPr/{W}rFonts", "ascii")
+    text = element.text or ""
+    if font.lower() in _SYMBOLS:
+        return "".join(_symbol(character, font) for character in text)
+    return text.translate(_HYPHENS)
+
+
+def _symbol(character: str, font: str) -> str:
+    """A symbol font has its signs in the places of letters, or 0xF000 above them."""
+    is_private = ord(character) in _SYMBOL_AREA
+    letter = chr(ord(character) % 0x100) if is_private else character
+    font = font.lower()
+    if letter in _SYMBOLS.get(font, {}):
+        return _SYMBOLS[font][letter]
+    if letter == " " or ord(letter) > 0xFF or (font == "symbol" and letter in "!%()*+,./:;<=>?"):
+        return letter
+    if font == "symbol" and letter.isdigit():
+        return letter
+    return _UNKNOWN_SYMBOL if is_private or font in _SYMBOLS else letter
