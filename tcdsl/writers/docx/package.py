@@ -32,6 +32,7 @@ from tcdsl.writers.docx.letterhead import Letterhead, add_letterhead
 from tcdsl.writers.docx.markup import LOCALES
 from tcdsl.writers.docx.page import OUR_PAGE
 from tcdsl.writers.docx.template import Property, WordTemplate, read_template
+from tcdsl.writers.docx.unseen import add_unseen
 from tcdsl.writers.pictures import LOGO_BOX, Picture, picture_of
 from tcdsl.writers.templating import fail, render
 
@@ -55,6 +56,8 @@ class WordDocument:
     foot: tuple[str, str]
     protected: bool = False
     properties: dict[str, str] = field(default_factory=dict)
+    handout: str = ""
+    """If it has one, the file carries it unseen, together with its own wording."""
     lists: list[tuple[str, int]] = field(default_factory=list)
     _package: Package = field(default_factory=Package, init=False)
     _images: dict[bytes, ImagePart] = field(default_factory=dict, init=False)
@@ -80,6 +83,8 @@ class WordDocument:
             take_over_styles(document, template, margins)
         _number_drawings([document.element, *margins])
         self._set_properties(document, template)
+        if self.handout:
+            add_unseen(document, self.handout)
         document.save(saved := io.BytesIO())
         return _without_dates(saved)
 

@@ -54,6 +54,7 @@ def write_docx(form: Form, style: HouseStyle) -> bytes:
         form.foot,
         protected=True,
         properties={f"tcdsl-{key}": str(value) for key, value in asdict(stamp).items()},
+        handout=form.handout,
     )
     return document.save(form_body(form, document, Controls(form.language)))
 
