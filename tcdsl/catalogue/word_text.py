@@ -22,8 +22,10 @@ _CHARACTERS = {
     f"{W}noBreakHyphen": "-",
 }
 _TEXTS = (f"{W}t", f"{W}delText", f"{_MATH}t")
+_OF_FIELDS = {f"{W}fldSimple", f"{W}instrText", f"{W}fldChar"}
 _HYPHENS = str.maketrans({"\u2010": "-", "\u2011": "-", "\u00ad": None})
-_NO_CONTENT = {f"{W}pPr", f"{W}rPr", f"{W}sdtPr", f"{W}sdtEndPr", f"{W}ffData", *DRAWINGS}
+_PROPERTIES = {f"{W}pPr", f"{W}rPr", f"{W}sdtPr", f"{W}sdtEndPr"}
+_NO_CONTENT = {f"{W}ffData", *DRAWINGS}
 _SYMBOLS = {
     "wingdings": dict(zip("opq¨ûüýþnlàßèçJL", "☐☐☐☐✗✓☒☑■●→←→←☺☹", strict=True)),
     "wingdings 2": dict(zip("OPQRST£", "✗✓☒☑☒☒☐", strict=True)),
@@ -79,13 +81,13 @@ class Styles:
             lineage, base = [], id
             while base in by_id and base not in lineage:
                 lineage.append(base)
-                base = _value(by_id[base], f"{W}basedOn")
+                base = _value(by_id[base], "basedOn")
             self._switches[id] = {}
             for name in reversed(lineage):
                 self._switches[id] |= _switches(by_id[name])
 
     def look_of(self, run: Element, paragraph_style: str) -> Look:
-        own_style = self._switches.get(_value(run, f"{W}rPr/{W}rStyle"), {})
+        own_style = self._switches.get(_value(run, "rPr", "rStyle"), {})
         switches = self._switches.get(paragraph_style, {}) | own_style | _switches(run)
         if switches.get(f"{W}strike") or switches.get(f"{W}dstrike"):
             return Look.STRUCK
@@ -100,13 +102,18 @@ def _switches(owner: Element) -> dict[str, bool]:
     return found
 
 
-def _value(element: Element, path: str, attribute: str = "val") -> str:
-    child = element.find(path)
-    return "" if child is None else child.get(W + attribute, "")
+def _value(element: Element, *path: str, attribute: str = "val") -> str:
+    """`find` would take several times as long, and this is asked for every run."""
+    for name in path:
+        child = next(element.iterchildren(W + name), None)
+        if child is None:
+            return ""
+        element = child
+    return element.get(W + attribute, "")
 
 
 def style_of(paragraph: Element) -> str:
-    return _value(paragraph, f"{W}pPr/{W}pStyle")
+    return _value(paragraph, "pPr", "pStyle")
 
 
 def paragraph_text(paragraph: Element, styles: Styles | None = None) -> str:
@@ -129,11 +136,14 @@ def pieces(paragraph: Element, styles: Styles) -> Iterator[Piece]:
     def walk(parent: Element, inherited: Look) -> Iterator[Piece]:
         for element in parent.iterchildren("*"):
             tag, look = element.tag, inherited
+            if tag in _PROPERTIES:
+                continue
             if tag in (f"{W}del", f"{W}moveFrom"):
                 look = Look.STRUCK
             elif tag == f"{W}r" and look is Look.SHOWN:
                 look = styles.look_of(element, style)
-            _follow_fields(element, fields)
+            elif tag in _OF_FIELDS:
+                _follow_fields(element, fields)
             # A field within another's code shows nothing.
             text = _own_text(element) if all(f.is_at_result for f in fields) else ""
             if tag == f"{W}ffData":
@@ -171,7 +181,7 @@ def _old_form_field(data: Element) -> str:
     if (box := data.find(f"{W}checkBox")) is not None:
         states = [*box.findall(f"{W}checked"), *box.findall(f"{W}default")]
         return "☒" if states and is_on(states[0]) else "☐"
-    chosen = _value(data, f"{W}ddList/{W}result") or _value(data, f"{W}ddList/{W}default") or "0"
+    chosen = _value(data, "ddList", "result") or _value(data, "ddList", "default") or "0"
     for index, entry in enumerate(data.iterfind(f"{W}ddList/{W}listEntry")):
         if str(index) == chosen:
             return entry.get(f"{W}val", "")
@@ -186,7 +196,7 @@ def _own_text(element: Element) -> str:
         return _symbol(chr(int(code, 16)), element.get(f"{W}font", ""))
     if element.tag not in _TEXTS:
         return _CHARACTERS.get(element.tag, "")
-    font = _value(next(element.iterancestors()), f"{W}rPr/{W}rFonts", "ascii")
+    font = _value(next(element.iterancestors()), "rPr", "rFonts", attribute="ascii")
     text = element.text or ""
     if font.lower() in _SYMBOLS:
         return "".join(_symbol(character, font) for character in text)

@@ -77,8 +77,22 @@ def text_box(text):
     )
 
 
-def letterhead():
-    return HouseStyle(word_template=("t.docx", word_templates.saved(word_templates.letter())))
+def letterheads():
+    """A plain one, and one with a first page of its own, a floating logo, fields and shapes."""
+    rich = word_templates.letter()
+    section = rich.sections[0]
+    section.different_first_page_header_footer = True
+    word_templates.add_floating_logo(section.first_page_header.paragraphs[0], 140, 5)
+    fields = field("FILENAME", "t.docx") + run(" of ") + field("DATE", "4.4.22")
+    section.first_page_footer.paragraphs[0]._p.extend(xml(fields))
+    shape = (
+        '<w:r><w:pict><v:rect xmlns:v="urn:schemas-microsoft-com:vml" '
+        'style="position:absolute;width:90pt;height:20pt">{}</v:rect></w:pict></w:r>'
+    ).format
+    box = f"<v:textbox><w:txbxContent>{para('Internal')}</w:txbxContent></v:textbox>"
+    section.footer.add_paragraph()._p.extend(xml(shape(box) + shape("")))
+    for document in (word_templates.letter(), rich):
+        yield HouseStyle(word_template=("t.docx", word_templates.saved(document)))
 
 
 @cache
@@ -474,9 +488,9 @@ def test_pictures_files_and_ink():
     ]
 
 
-def catalogue_forms(folder, name, template=None):
+def catalogue_forms(folder, name):
     inspection = inspect(locate([folder]))
-    style = replace(inspection.style, word_template=template)
+    style = inspection.style
     for case in inspection.cases:
         yield write_docx(build_form(case, style, load_campaign(inspection, name)), style)
 
@@ -586,7 +600,7 @@ def test_a_save_in_libreoffice_changes_nothing(tmp_path):
     forms = [
         frozen_blank(),
         *catalogue_forms(SPECS, "beispiel"),
-        write_docx(form_model(), letterhead()),
+        *(write_docx(form_model(), style) for style in letterheads()),
         Form().tick("s1_is_nok").type("rec_a", run("5")).append("stops", run("!")).data(),
     ]
     files = [tmp_path / f"{number}.docx" for number in range(len(forms))]

@@ -17,7 +17,7 @@ from openxml_audit import OpenXmlValidator
 from PIL import Image
 
 import tcdsl
-from tcdsl.results.returned.filled import read_docx
+from tcdsl.results.returned.word import read_docx
 from tcdsl.writers.docx import template as template_module
 from tests.support.catalogues import HEAD, ROOT, STEP, write
 from tests.support.documents import W, convert, docx_part, docx_text, pdf_pages, text_in
@@ -65,7 +65,7 @@ def lines(margin):
 
 
 def stamp_of(path):
-    return read_docx(path.read_bytes(), path.name)[0].stamp
+    return read_docx(path.read_bytes(), path.name, lambda _: None)[0].stamp
 
 
 OUR_FOOT = "Fingerprint #Page 1 of 1"
