@@ -70,7 +70,12 @@ def test_every_format_has_the_same_answers(built):
     own = {f"{key}_is_{answer}" for key, answers in boxes.items() for answer in answers.split()}
     assert {tag for tag in tags if not tag.startswith("p_")} == own | {"rec_t"}
     assert len(tags) == len(set(tags))
-    assert set(PdfReader(out / FORMS[2]).get_fields()) == {*tags, "tcdsl_stamp"}
+    assert set(PdfReader(out / FORMS[2]).get_fields()) == {
+        *tags,
+        "tcdsl_stamp",
+        "tcdsl_handout",
+        "tcdsl_pages",
+    }
     sheet = openpyxl.load_workbook(out / FORMS[3]).active
     ids = {row[3].value for row in sheet.iter_rows() if not row[5].protection.locked}
     assert ids == {tag.partition("_is_")[0] for tag in tags}

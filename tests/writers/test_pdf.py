@@ -38,7 +38,7 @@ def test_fields_lie_exactly_on_the_drawn_boxes_and_blanks(built_specs):
         for page in pdf.pages:
             shapes = page.rects + page.lines + page.curves
             for widget in page.annots:
-                if widget["title"] in ("tcdsl_stamp", "p_remarks", "p_trackside"):
+                if widget["title"].startswith(("tcdsl_", "p_remarks", "p_trackside")):
                     continue
                 sides = ("x0", "x1", "bottom", "top")[: 4 if "_is_" in widget["title"] else 3]
                 assert any(all(abs(s[k] - widget[k]) < 0.5 for k in sides) for s in shapes), widget[

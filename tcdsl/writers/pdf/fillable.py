@@ -21,6 +21,8 @@ from pypdf.generic import (
 
 from tcdsl.catalogue.house_style import HouseStyle
 from tcdsl.model.stamp import STAMP_NAME
+from tcdsl.results.returned.pdf_fields import HANDOUT_NAME, PAGES_NAME
+from tcdsl.results.returned.pdf_pages import page_digest
 from tcdsl.writers.form.model import Field, Form, Option
 from tcdsl.writers.measure import MM
 from tcdsl.writers.pdf.printed import write_pages_for_fields
@@ -58,9 +60,14 @@ def write_pdf_form(form: Form, style: HouseStyle) -> bytes:
         page.setdefault(NameObject("/Annots"), ArrayObject()).append(fields[-1])
     assert not targets, f"not drawn: {sorted(targets)}"
     # A field survives programs that rewrite the metadata when they save.
-    stamp = writer._add_object(widgets.stamp(form.stamp.encode()))
-    writer.pages[-1].setdefault(NameObject("/Annots"), ArrayObject()).append(stamp)
-    fields.append(stamp)
+    unseen = {
+        STAMP_NAME: form.stamp.encode(),
+        HANDOUT_NAME: form.handout,
+        PAGES_NAME: " ".join(map(page_digest, pages)),
+    }
+    for name, value in unseen.items():
+        fields.append(writer._add_object(widgets.hidden(name, value)))
+        pages[-1].setdefault(NameObject("/Annots"), ArrayObject()).append(fields[-1])
     fonts = _dictionary(Helv=widgets.font("Helvetica"), ZaDb=widgets.font("ZapfDingbats"))
     writer.root_object[NameObject("/AcroForm")] = writer._add_object(
         _dictionary(Fields=fields, DA=_TEXT_STYLE, DR=_dictionary(Font=fonts))
@@ -114,9 +121,10 @@ class _Widgets:
             raise NotImplementedError(f"the PDF form has no field of kind {field.kind}")
         return DictionaryObject(common | own)
 
-    def stamp(self, value: str) -> DictionaryObject:
+    def hidden(self, name: str, value: str) -> DictionaryObject:
+        """The value is also the default, so that it outlasts a reset of the form."""
         own = _dictionary(FT=NameObject("/Tx"), Ff=_READ_ONLY, F=_HIDDEN, V=value, DV=value)
-        return DictionaryObject(self._common(STAMP_NAME, [0, 0, 1, 1]) | own)
+        return DictionaryObject(self._common(name, [0, 0, 1, 1]) | own)
 
     def font(self, name: str) -> PdfObject:
         font = _dictionary(
