@@ -214,4 +214,6 @@ def _symbol(character: str, font: str) -> str:
         return letter
     if font == "symbol" and letter.isdigit():
         return letter
-    return _UNKNOWN_SYMBOL if is_private or font in _SYMBOLS else letter
+    if is_private or font in _SYMBOLS or not letter.isprintable():
+        return _UNKNOWN_SYMBOL
+    return letter

@@ -261,6 +261,7 @@ def symbol(font, code):
             symbol("Webdings", "F061") + symbol("Wingdings", "0031") + symbol("a", "D800"),
             "\ufffd" * 3,
         ),
+        (symbol("Arial", "0000"), "\ufffd"),
         (run("D &lt; 1", '<w:rFonts w:ascii="Symbol"/>'), "Δ < 1"),
         (field("DATE", "4.4.") + run("22"), "4.4.22"),
         (field(field("PAGE", "1"), "yes"), "yes"),
@@ -331,7 +332,8 @@ def test_a_remark_of_several_paragraphs():
 @pytest.mark.parametrize(
     ("name", "text", "by_libreoffice", "is_answer"),
     [
-        ("p_tester", "Kliknij tutaj", False, False),
+        ("p_tester", "Kliknij tutaj.", False, False),
+        ("p_tester", "Office", False, True),
         ("p_tester", "Kliknij tutaj.", True, True),
         ("p_tester", "Office……", False, True),
         ("p_date", "4.4.22", False, True),
@@ -346,7 +348,10 @@ def test_a_prompt_is_no_answer(name, text, by_libreoffice, is_answer):
     assert form.read() == [{name: [text.strip("…")]} if is_answer else {}]
 
 
-def test_a_prompt_is_known_by_its_flag_or_from_the_glossary():
+def test_a_prompt_is_known_by_its_style_or_from_the_glossary():
+    for style, answers in (("Platzhaltertext", {}), ("FormEntry", {"p_tester": ["Hier"]})):
+        content = run("Hier", f'<w:rStyle w:val="{style}"/>')
+        assert Form().type("p_tester", content, flag=True).read() == [answers]
     form = Form().type("p_tester", run(PROMPT))
     assert form.read() == [{"p_tester": [PROMPT]}]
     block = f'<w:docPart><w:type w:val="bbPlcHdr"/>{para(PROMPT)}</w:docPart>'

@@ -50,9 +50,15 @@ class Control:
             return False
         if not is_blank_key(self.name) or re.search("[0-9]|……", self.text):
             return False
+        is_sentence = self.text.rstrip().endswith((".", "。"))
         if is_from_libreoffice or self._property(f"{W}tag") is None:
-            return self._property(f"{W}date") is not None and self.text.rstrip().endswith(".")
-        return True
+            return is_sentence and self._property(f"{W}date") is not None
+        return is_sentence or self._has_style_of_a_prompt()
+
+    def _has_style_of_a_prompt(self) -> bool:
+        """Word translates that style's ID, so it is any other than that of our entries."""
+        styles = [] if self.sdt is None else self.sdt.findall(f"{W}sdtContent//{W}rStyle")
+        return any(not style.get(f"{W}val", "").endswith("Entry") for style in styles)
 
     def _property(self, path: str) -> Element | None:
         return None if self.sdt is None else self.sdt.find(f"{W}sdtPr/{path}")
