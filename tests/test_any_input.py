@@ -2,6 +2,7 @@
 
 import io
 import zipfile
+from pathlib import Path
 
 import pytest
 from hypothesis import given, settings
@@ -10,8 +11,7 @@ from hypothesis import strategies as st
 from tcdsl.bench.recording import read_recording
 from tcdsl.catalogue.settings import load_settings
 from tcdsl.model.diagnostic import InputError
-from tcdsl.results.returned.filled import read_docx, read_pdf, read_workbook
-from tcdsl.results.returned.junit import read_junit
+from tcdsl.results.returned.formats import read_forms
 from tests.support.catalogues import ROOT, SPECS, Memory
 from tests.support.fuzzing import try_importer, try_parser
 
@@ -25,6 +25,10 @@ DAMAGE = st.lists(
     min_size=1,
     max_size=5,
 )
+
+
+def read_form(data, name):
+    return read_forms(data, name, Path(name).suffix, lambda _: None)
 
 
 def damaged(data, damage):
@@ -66,17 +70,17 @@ def test_a_damaged_case(path, damage):
 def test_a_word_file_that_lacks_elements(numbers):
     data = without_an_element((FROZEN / "filled/run.docx").read_bytes(), numbers)
     try_importer(data, "a.docx")
-    assert len(read_docx(data, "a.docx")) == 1
+    assert len(read_form(data, "a.docx")) == 1
 
 
 @pytest.mark.parametrize(
     ("path", "read"),
     [
-        (FROZEN / "filled/run.docx", read_docx),
-        (FROZEN / "filled/run.xlsx", read_workbook),
-        (FROZEN / "filled/run.pdf", read_pdf),
+        (FROZEN / "filled/run.docx", read_form),
+        (FROZEN / "filled/run.xlsx", read_form),
+        (FROZEN / "filled/run.pdf", read_form),
         (FROZEN / "filled/run.pdf", try_importer),
-        (FROZEN / "filled/run.xml", read_junit),
+        (FROZEN / "filled/run.xml", read_form),
         (FROZEN / "catalogue/tcdsl.toml", lambda data, name: load_settings(Memory({name: data}))),
         (
             SPECS / "simulation/recordings/DEMO_trip.csv",

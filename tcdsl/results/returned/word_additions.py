@@ -43,7 +43,8 @@ def _take_over_steps(pairs: list[Pair], lines: list[Line]) -> None:
     """A row whose controls are lost is known by its wording."""
     steps = {now.row: was.step for was, now in pairs if was and now and now.row is not None}
     for line in lines:
-        line.step = line.step or steps.get(line.row, "")
+        if not line.step and line.row is not None:
+            line.step = steps.get(line.row, "")
 
 
 def _margin_pairs(blank: list[Line], lines: list[Line]) -> list[Pair]:

@@ -43,7 +43,7 @@ class WordFile:
 
     def prompts(self) -> set[str]:
         """What Word has stored to show in emptied controls."""
-        found = set()
+        found: set[str] = set()
         for part in self.related("glossaryDocument"):
             for block in part.root.iter(f"{W}docPart"):
                 if block.find(f".//{W}type[@{W}val='bbPlcHdr']") is not None:
