@@ -19,13 +19,18 @@ def load_image(files: Files, name: str, at: Span, folder: str = "") -> Image:
         code = "missing-figure" if first.code == "file" else first.code
         raise InputError(error(code, at, first.message, first.hint)) from None
     try:
-        if name.lower().endswith(".svg"):
-            _inspect_svg(data)
-            return Image("svg", data)
-        return _raster(data)
+        return image_of(data, name)
     except ValueError as failure:
         hint = "save the picture as PNG, JPEG or plain SVG"
         raise InputError(error("bad-figure", at, f"`{name}` {failure}", hint)) from None
+
+
+def image_of(data: bytes, name: str) -> Image:
+    """Raises ValueError with the reason if no output could show it."""
+    if name.lower().endswith(".svg"):
+        _inspect_svg(data)
+        return Image("svg", data)
+    return _raster(data)
 
 
 def _raster(data: bytes) -> Image:

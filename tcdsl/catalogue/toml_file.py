@@ -122,15 +122,17 @@ class _File:
         return span
 
 
-def read_toml(data: bytes, name: str, code: str = "settings", *, versioned: bool = True) -> Table:
+def read_toml(
+    data: bytes, name: str, code: str = "settings", *, versioned: bool = True, newest: int = FORMAT
+) -> Table:
     text = "\n".join(split_lines(clean(decode(data, name))))
     file = _File(name, text, code)
     try:
         file.top = Table(tomllib.loads(text), file)
     except (ValueError, RecursionError) as failure:
         raise InputError(_not_toml(str(failure), file)) from None
-    if versioned and not 1 <= (version := file.top.get("format", int, 1)) <= FORMAT:
-        message = f"the file has format {version}; this tcdsl reads up to {FORMAT}"
+    if versioned and not 1 <= (version := file.top.get("format", int, 1)) <= newest:
+        message = f"the file has format {version}; this tcdsl reads up to {newest}"
         raise InputError(error(code, file.top.span("format"), message, "update tcdsl"))
     return file.top
 

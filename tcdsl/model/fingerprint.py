@@ -7,7 +7,7 @@ import hashlib
 import json
 from typing import assert_never
 
-from tcdsl.model.case import Case, Figure, Step
+from tcdsl.model.case import Case, Figure, Image, Step
 from tcdsl.model.content import (
     Branch,
     Content,
@@ -43,13 +43,15 @@ def fingerprint(case: Case) -> str:
 
 
 def image_digest(figure: Figure) -> str:
-    if figure.image is None:
-        return ""
-    data = figure.image.data
-    # git gives an SVG file other line ends on Windows.
-    return hashlib.sha256(
-        data.replace(b"\r\n", b"\n") if figure.image.format == "svg" else data
-    ).hexdigest()
+    return digest_of_image(figure.image) if figure.image else ""
+
+
+def digest_of_image(image: Image) -> str:
+    data = image.data
+    if image.format == "svg":
+        # git gives an SVG file other line ends on Windows.
+        data = data.replace(b"\r\n", b"\n")
+    return hashlib.sha256(data).hexdigest()
 
 
 def _step(step: Step) -> object:

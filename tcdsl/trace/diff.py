@@ -145,7 +145,7 @@ def compare(old: Catalogue, new: Catalogue, selects: Callable[[str], bool]) -> D
         pairs.append((next((earlier.pop(name) for name in names if name in earlier), None), case))
     pairs += ((case, None) for case in earlier.values())
     changes = (
-        _compare_case(a, b) for a, b in pairs if broken.isdisjoint(c.span.file for c in (a, b) if c)
+        compare_case(a, b) for a, b in pairs if broken.isdisjoint(c.span.file for c in (a, b) if c)
     )
     unreadable = (
         warning(
@@ -183,7 +183,7 @@ def _requirement_changes(
             )
 
 
-def _compare_case(old: Case | None, new: Case | None) -> CaseChange:
+def compare_case(old: Case | None, new: Case | None) -> CaseChange:
     language = CaseChange(old, new, ()).case.language
     a, b = (part_texts(case, language) if case else {} for case in (old, new))
     parts = [

@@ -1,6 +1,7 @@
 """The blank form that a returned one is compared with, if it does not tell its own wording."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from tcdsl.catalogue.house_style import HouseStyle
 from tcdsl.results.handout import Handout
@@ -20,4 +21,6 @@ def write_blank_form(handout: Handout, style: HouseStyle, ending: str) -> bytes:
     else:
         raise NotImplementedError(f"no form that can be filled in ends in {ending}")
     style = handout.style(style)
-    return write(build_form(handout.case, style, handout.campaign), style)
+    figures = tuple(figure for figure in handout.case.figures if figure.image)
+    case = replace(handout.case, figures=figures)
+    return write(build_form(case, style, handout.campaign), style)

@@ -29,14 +29,19 @@ class Filled:
     """The SHA-256 of each log, by its name, where the form itself states it."""
     features: dict[str, bool] = field(default_factory=dict)
     """What a run of the scenarios was told of the vehicle."""
+    questions: set[str] = field(default_factory=set, compare=False)
+    """The keys of all its fields, answered or not."""
 
     def add(self, key: str, entry: object) -> None:
         if _KEY.fullmatch(key):
+            self.questions.add(key)
             self.entries.setdefault(key, []).append(entry)
 
     def tick(self, box: str, *signs: bool) -> None:
         """A box stores its state twice. Where the two disagree, the answer is unclear."""
         key, _, answer = box.partition(OPTION_MARK)
+        if _KEY.fullmatch(key):
+            self.questions.add(key)
         if any(signs):
             self.add(key, answer if all(signs) else f"?{answer} (half ticked)")
 

@@ -18,9 +18,12 @@ READERS: dict[str, Callable[[bytes, str, BlankForm], list[Filled]]] = {
 }
 
 
+def refuse_unknown_ending(file: str, ending: str) -> None:
+    if ending.lower() not in READERS:
+        raise refusal(file, f"only {', '.join(READERS)} files can be collected")
+
+
 def read_forms(data: bytes, file: str, ending: str, blank: BlankForm) -> list[Filled]:
     """Each form in a file with that ending. Raises InputError if it holds none that can be read."""
-    reader = READERS.get(ending.lower())
-    if reader is None:
-        raise refusal(file, f"only {', '.join(READERS)} files can be collected")
-    return reader(data, file, blank)
+    refuse_unknown_ending(file, ending)
+    return READERS[ending.lower()](data, file, blank)
