@@ -27,6 +27,7 @@ _ERRORS = {
     "file": "A file is missing, unreadable, damaged, or outside the catalogue.",
     "settings": "`tcdsl.toml`, a campaign or a file of labels has an unknown key or a wrong value.",
     "run-record": "A file under `results/` cannot be read. No dossier is written without it.",
+    "decision": "`decide` refuses, as when the answers of a run no longer fit its case.",
     "template": "A template of the catalogue fails, or tries to leave its sandbox.",
     "limit": "The input is larger, or more deeply nested, than tcdsl accepts.",
     "write": "A file cannot be written: it is open in another program, or the disk is full.",
@@ -40,6 +41,7 @@ _WARNINGS = {
     "stray-indent": "A single extra space makes the item a sub-item, which gets no box of its own.",
     "uneven-table": "The rows of a table have different numbers of cells.",
     "run": "A collected form is untouched, stale, or has entries that contradict each other.",
+    "evidence": "A run's record, form or log is missing or altered, so its case cannot pass.",
     "hidden-ending": "The name ends in `.tc.txt`, as Notepad may save it, so the file is not read.",
     "nested-catalogue": "A folder has a `tcdsl.toml` of its own, so its cases are left out.",
     "requirement-list": """A row or column of a requirement list cannot be read.

@@ -73,3 +73,12 @@ class LinkResult(StrEnum):
     OK = "ok"
     NOK = "nok"
     OPEN = "open"
+
+
+class DecisionKind(StrEnum):
+    """As the user types it. The label of each is `decision-VALUE`."""
+
+    WITHDRAW = "withdraw"
+    CARRY_OVER = "carry-over"
+    MERGE = "merge"
+    REVIEWED = "reviewed"

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
+from tcdsl.results.returned.additions import Addition
+
 
 class FlagCode(StrEnum):
     """The label of each is `flag-VALUE`."""
@@ -10,6 +12,11 @@ class FlagCode(StrEnum):
     OTHER_VERSION = "other-version"
     OTHER_CONTENT = "other-content"
     OTHER_FEATURES = "other-features"
+    OTHER_CAMPAIGN = "other-campaign"
+    OTHER_EQUIPMENT = "other-equipment"
+    CASE_GONE = "case-gone"
+    WORDING_UNKNOWN = "wording-unknown"
+    REQUIREMENT_CHANGED = "requirement-changed"
     NO_VERDICT = "no-verdict"
     NO_REMARK = "no-remark"
     UNREADABLE = "unreadable"
@@ -27,6 +34,19 @@ class FlagCode(StrEnum):
     NO_DATE = "no-date"
     FUTURE_DATE = "future-date"
     NO_TESTER = "no-tester"
+    LIMIT_UNCHECKED = "limit-unchecked"
+    NOT_REVIEWED = "not-reviewed"
+    REVIEWED = "reviewed"
+    # The detail of each of these is a file.
+    RECORD_EDITED = "record-edited"
+    NO_RECORD = "no-record"
+    FORM_MISSING = "form-missing"
+    FORM_ALTERED = "form-altered"
+    FORM_UNREADABLE = "form-unreadable"
+    FILE_MISSING = "file-missing"
+    FILE_ALTERED = "file-altered"
+    DECISION_EDITED = "decision-edited"
+    RUN_GONE = "run-gone"
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,3 +56,14 @@ class Flag:
     detail: str = ""
     blocking: bool = True
     """It keeps the run from passing. Otherwise it is only a note."""
+    addition: Addition | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Fault:
+    """Something wrong with the files of a campaign. It keeps a case from passing."""
+
+    case: str
+    """Empty if it might be any."""
+    flag: Flag
+    run: str = ""
