@@ -1,7 +1,7 @@
 """All that any job reads. Each worker gets it once."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
 
@@ -13,11 +13,13 @@ from tcdsl.model.case import Case
 from tcdsl.model.diagnostic import InputError, UsageError
 from tcdsl.model.link import Requirement
 from tcdsl.results.campaign import DEFAULT, Campaign, campaign_names, load_campaign
-from tcdsl.results.runs import load_runs
-from tcdsl.results.standing import Progress, standings
+from tcdsl.results.ledger import open_ledger
+from tcdsl.results.reading import FormReader
+from tcdsl.results.standing import Progress, progress_of
 from tcdsl.results.vehicle import for_vehicle
 from tcdsl.trace.coverage import Coverage, coverage_of
 from tcdsl.trace.usage import Definition, definitions_of
+from tcdsl.writers.blank_form import write_blank_form
 from tcdsl.writers.form.model import Form
 from tcdsl.writers.form.rows import UNDATED, build_form
 
@@ -92,9 +94,11 @@ def inputs_of(inspection: Inspection, kinds: tuple[Kind, ...], name: str | None)
 
 def _progress(inspection: Inspection, name: str, cases: list[Case]) -> Progress:
     """A campaign that an edit has outdated must not keep the author from building."""
+    catalogue = inspection.catalogue
     try:
         campaign = load_campaign(inspection, name)
-        runs = load_runs(inspection.location.folder(), name)
+        ledger = open_ledger(FormReader(inspection, write_blank_form), campaign, thorough=False)
     except (InputError, UsageError) as failure:
         return Progress(Campaign(name), {}, str(failure))
-    return Progress(campaign, {s.case.id: s for s in standings(cases, campaign, runs)})
+    progress = progress_of(ledger, catalogue.cases(), catalogue.requirements)
+    return replace(progress, standings={case.id: progress.standings[case.id] for case in cases})

@@ -109,14 +109,12 @@ def _scenario_key(inputs: Inputs, keys: _Keys, index: int) -> str:
 
 
 def _site_key(inputs: Inputs, keys: _Keys) -> str:
-    results = [
-        (
-            p.campaign,
-            p.problem,
-            [(j.run, j.status, j.flags) for s in p.standings.values() for j in s.runs],
-        )
-        for p in inputs.progress
-    ]
+    results: list[object] = []
+    for progress in inputs.progress:
+        results += [progress.campaign, progress.problem]
+        for standing in progress.standings.values():
+            results += [standing.status, standing.faults]
+            results += [(j.run, j.status, j.flags, j.fate, j.other) for j in standing.runs]
     shown = f"{keys.with_requirements}{inputs.downloads}{inputs.definitions}{results}"
     return digest(shown.encode())
 

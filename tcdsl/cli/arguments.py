@@ -5,7 +5,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from tcdsl.builder.kinds import KINDS
-from tcdsl.cli import commands, setup_commands
+from tcdsl.cli import commands, result_commands, setup_commands
 from tcdsl.version import __version__
 
 _PATH = "a catalogue folder or .tc files (default: the catalogue around this folder, else specs/)"
@@ -59,7 +59,7 @@ def make_parser() -> ArgumentParser:
     add("--catalogue", metavar="PATH", type=Path, help=_PATH)
     add("-o", "--output", metavar="FILE", type=Path, help="write a red-line .pdf or .html")
 
-    add = command("collect", commands.collect).add_argument
+    add = command("collect", result_commands.collect).add_argument
     add("files", metavar="FILE", type=Path, nargs="+", help=".docx, .xlsx, .pdf or JUnit .xml")
     add("--catalogue", metavar="PATH", type=Path, help=_PATH)
     add("--campaign", metavar="NAME", help="default: the one that the form was built for")
@@ -69,10 +69,10 @@ def make_parser() -> ArgumentParser:
         type=Path,
         action="append",
         default=[],
-        help="a scan or log to keep with these runs",
+        help="a scan or log to keep with the runs that this call adds",
     )
 
-    add = command("report", commands.report, paths=True).add_argument
+    add = command("report", result_commands.report, paths=True).add_argument
     add("--campaign", metavar="NAME", help="default: every case, and no vehicle")
     add("-o", "--output", metavar="DIR", type=Path, default=Path("build"), help="default: build")
     add("--format", choices=("text", "json"), default="text", help="how to print the statuses")

@@ -1,15 +1,12 @@
 """One function a command. Its docstring is the command's help."""
 
-import glob
-import json
 import os
 import sys
 from argparse import Namespace
-from dataclasses import replace
-from pathlib import Path
 
 from tcdsl.cli.messages import count, print_diagnostics, show_progress, summary
-from tcdsl.model.diagnostic import InputError, Severity, UsageError, has_error
+from tcdsl.cli.paths import expanded
+from tcdsl.model.diagnostic import InputError, Severity, has_error
 
 
 def check(arguments: Namespace) -> int:
@@ -103,69 +100,12 @@ def diff(arguments: Namespace) -> int:
     return int(bool(comparison.problems))
 
 
-def collect(arguments: Namespace) -> int:
-    """Read filled forms and JUnit XML into run records under results/."""
-    from tcdsl.catalogue.location import locate
-    from tcdsl.catalogue.shown_paths import as_shown, showing
-    from tcdsl.checks.inspection import inspect_sound
-    from tcdsl.commands.collect import Collector
-
-    location = locate([arguments.catalogue] if arguments.catalogue else [])
-    files, attachments = _expanded(arguments.files), _expanded(arguments.evidence)
-    if unreadable := [
-        path for path in attachments if not (path.is_file() and os.access(path, os.R_OK))
-    ]:
-        raise UsageError(f"there is no readable file `{unreadable[0]}`")
-    with showing(location):
-        collector = Collector(inspect_sound(location), arguments.campaign, attachments)
-    new = 0
-    for path in files:
-        for collected in collector.collect(path):
-            run = collected.judged.run
-            fate = "" if collected.new else " (already collected)"
-            print(
-                f"{run.case} {run.version}: {collected.judged.status}, {location.shown(run.file)}{fate}"
-            )
-            new += collected.new
-    print_diagnostics(as_shown(collector.diagnostics, location), sys.stderr)
-    print(f"{count(new, 'new run')}: {summary(collector.diagnostics)}", file=sys.stderr)
-    return int(has_error(collector.diagnostics))
-
-
-def report(arguments: Namespace) -> int:
-    """Write the dossier of a campaign."""
-    from tcdsl.catalogue.location import locate
-    from tcdsl.catalogue.shown_paths import as_shown, showing
-    from tcdsl.checks.inspection import inspect_sound
-    from tcdsl.commands.report import report as write
-    from tcdsl.results.campaign import campaign_names
-
-    location = replace(locate(arguments.paths), selected=())
-    with showing(location):
-        dossier, problems = write(inspect_sound(location), arguments.campaign, arguments.output)
-    cases = [
-        {"id": s.case.id, "version": s.case.version, "status": s.status} for s in dossier.standings
-    ]
-    if arguments.format == "json":
-        print(json.dumps({"campaign": dossier.campaign.name, "cases": cases}, indent=2))
-    else:
-        sys.stdout.writelines(f"{c['status']:<15}{c['id']} {c['version']}\n" for c in cases)
-    print_diagnostics(as_shown(problems, location), sys.stderr)
-    others = [name for name in campaign_names(location.folder()) if name != dossier.campaign.name]
-    if others and not arguments.campaign:
-        print(f"for the runs of {', '.join(others)}, add --campaign", file=sys.stderr)
-    print(
-        f"the dossier is in {arguments.output / 'report' / dossier.campaign.name}", file=sys.stderr
-    )
-    return int(has_error(problems))
-
-
 def import_(arguments: Namespace) -> int:
     """Turn existing Word, PDF or text descriptions into .tc files."""
     from tcdsl.commands.import_ import import_file
 
     failed = False
-    for source in _expanded(arguments.files):
+    for source in expanded(arguments.files):
         try:
             imported = import_file(source, arguments.output)
         except InputError as failure:
@@ -176,14 +116,6 @@ def import_(arguments: Namespace) -> int:
         for path, case in imported.cases.items():
             print(f"  {path}: {count(case.steps, 'step')}, {count(case.todos, 'TODO')}")
     return int(failed)
-
-
-def _expanded(paths: list[Path]) -> list[Path]:
-    """Windows' shells leave `*.docx` to the program. Office's own lock files are passed over."""
-    matches = (
-        [p] if os.path.exists(p) else sorted(map(Path, glob.glob(str(p)))) or [p] for p in paths
-    )
-    return [path for found in matches for path in found if not path.name.startswith("~$")]
 
 
 def _cores() -> int:

@@ -1,163 +1,203 @@
 """`tcdsl collect`."""
 
-import os
-import re
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+import hashlib
+from collections.abc import Sequence
+from contextlib import ExitStack
+from dataclasses import dataclass, field
 from pathlib import Path
 
-from tcdsl.builder.output_folder import digest
 from tcdsl.catalogue.archives import refusal
 from tcdsl.catalogue.files import read_limited
 from tcdsl.catalogue.house_style import builtin_labels
 from tcdsl.checks.inspection import Inspection
+from tcdsl.commands.results_folder import results_lock
+from tcdsl.commands.run_store import RunStore
 from tcdsl.model import limits
-from tcdsl.model.content import Branch
-from tcdsl.model.diagnostic import Diagnostic, InputError, Span, UsageError, warning
-from tcdsl.model.fingerprint import SHORT
-from tcdsl.model.verdicts import Answer
-from tcdsl.model.walk import walk_case
-from tcdsl.results.campaign import Campaign, load_campaign
-from tcdsl.results.judgement import Judged, judge
-from tcdsl.results.returned.entries import normalise
+from tcdsl.model.diagnostic import Diagnostic, InputError, Span, UsageError, error, warning
+from tcdsl.results.campaign import DEFAULT, Campaign, campaign_names, load_campaign
+from tcdsl.results.evidence import FORMS, stored_as
+from tcdsl.results.judgement import Judged
+from tcdsl.results.ledger import open_ledger
+from tcdsl.results.reading import FormReader, is_touched
 from tcdsl.results.returned.filled import Filled
-from tcdsl.results.returned.formats import read_forms
-from tcdsl.results.runs import Attachment, Run, dump_run, load_runs
-from tcdsl.results.standing import case_of_run
-from tcdsl.storage import locked, sha256_of, write_whole
+from tcdsl.results.returned.formats import read_forms, refuse_unknown_ending
+from tcdsl.results.runs import Run
+from tcdsl.results.standing import Progress, Standing, progress_of
+from tcdsl.writers.blank_form import write_blank_form
 from tcdsl.writers.reports.dossier_words import flag_text
 
 
 @dataclass(frozen=True, slots=True)
 class Collected:
     judged: Judged
-    new: bool
+    """Among all runs of its case, those of this call included."""
+    standing: Standing
+    progress: Progress
+    is_new: bool
+    got_evidence: bool
 
 
-class Collector:
+@dataclass(slots=True)
+class Collection:
+    runs: list[Collected] = field(default_factory=list)
+    diagnostics: list[Diagnostic] = field(default_factory=list)
+
+
+@dataclass(frozen=True, slots=True)
+class _Stored:
+    file: str
+    store: RunStore
+    id: str
+    is_new: bool
+
+
+def collect(
+    inspection: Inspection, files: Sequence[Path], campaign: str | None, evidence: Sequence[Path]
+) -> Collection:
+    """What is wrong with one file goes into the diagnostics, and harms no other.
+
+    The `evidence` goes to the runs that this call adds, or to the ones it names if it adds none.
+    """
+    with ExitStack() as stack:
+        collector = _Collector(inspection, campaign, evidence, stack)
+        for path in files:
+            collector.collect(path)
+        return collector.finish()
+
+
+class _Collector:
     def __init__(
-        self, inspection: Inspection, campaign: str | None, attachments: Sequence[Path]
+        self,
+        inspection: Inspection,
+        campaign: str | None,
+        evidence: Sequence[Path],
+        stack: ExitStack,
     ) -> None:
         self._inspection = inspection
+        self._reader = FormReader(inspection, write_blank_form)
         self._named = load_campaign(inspection, campaign) if campaign else None
-        self._attachments = attachments
-        self._claimed: set[str] = set()
-        """The records that the forms of the present file have been matched to."""
-        self.diagnostics: list[Diagnostic] = []
+        self._campaigns: dict[str, Campaign] = {}
+        self._evidence = evidence
+        self._stack = stack
+        self._is_locked = False
+        self._stores: dict[str, RunStore] = {}
+        self._stored: list[_Stored] = []
+        self._diagnostics: list[Diagnostic] = []
 
-    def collect(self, path: Path) -> Iterator[Collected]:
-        """What is wrong with this file goes into the diagnostics, and harms no other."""
+    def collect(self, path: Path) -> None:
         file = str(path.absolute())
         try:
+            refuse_unknown_ending(file, path.suffix)
             data = read_limited(path, limits.DOCUMENT_BYTES, Span(file))
-            found = read_forms(data, file, path.suffix, lambda _: None)
+            forms = read_forms(data, file, path.suffix, lambda form: self._blank(form, path))
         except InputError as failure:
-            self.diagnostics += failure.diagnostics
+            self._diagnostics += failure.diagnostics
             return
-        self._tell(file, [doubt for form in found for doubt in form.doubts])
-        forms = list(filter(_is_touched, found))
-        self._claimed.clear()
-        if not forms:
-            self._tell(file, ["nothing is answered in this file, so it is not a run"])
-        for form in forms:
+        touched = {sheet: form for sheet, form in enumerate(forms) if is_touched(form)}
+        if not touched:
+            self._warn(file, "nothing is answered in this file, so it is not a run")
+        source = stored_as(FORMS, path.name, hashlib.sha256(data).hexdigest())
+        runs_by_campaign: dict[str, dict[int, Run]] = {}
+        for sheet, form in touched.items():
+            for doubt in form.doubts:
+                self._warn(file, doubt)
             try:
-                yield self._store(form, path, data)
+                campaign = self._campaign_to_store(form, file)
             except InputError as failure:
-                self.diagnostics += failure.diagnostics
+                self._diagnostics += failure.diagnostics
+                continue
+            run = self._reader.run(form, self._reader.handout(form, campaign), campaign, source)
+            runs_by_campaign.setdefault(campaign.name, {})[sheet] = run
+        for name, runs in runs_by_campaign.items():
+            try:
+                store = self._store(name)
+                for id, is_new in store.add(runs, data):
+                    self._stored.append(_Stored(file, store, id, is_new))
+            except InputError as failure:
+                self._diagnostics += failure.diagnostics
 
-    def _tell(self, file: str, messages: Sequence[str]) -> None:
-        self.diagnostics += (warning("run", Span(file), message) for message in messages)
+    def finish(self) -> Collection:
+        adds_runs = any(stored.is_new for stored in self._stored)
+        if not adds_runs:
+            self._hand_in_later()
+        catalogue = self._inspection.catalogue
+        progress = {}
+        for name in self._stores:
+            ledger = open_ledger(self._reader, self._campaigns[name], thorough=False)
+            progress[name] = progress_of(ledger, catalogue.cases(), catalogue.requirements)
+        runs = []
+        for stored in self._stored:
+            own = progress[stored.store.campaign.name]
+            standing, judged = own.find(stored.id)
+            assert standing is not None
+            got_evidence = bool(self._evidence) and (stored.is_new or not adds_runs)
+            runs.append(Collected(judged, standing, own, stored.is_new, got_evidence))
+            self._tell_flags(stored.file, runs[-1])
+        return Collection(runs, self._diagnostics)
+
+    def _hand_in_later(self) -> None:
+        for stored in self._stored:
+            try:
+                stored.store.hand_in_later(stored.id)
+            except InputError as failure:
+                self._diagnostics += failure.diagnostics
+        if not self._stored:
+            for path in self._evidence:
+                message = "no run was collected, so this file was not kept"
+                self._diagnostics.append(error("file", Span(str(path.absolute())), message))
+
+    def _tell_flags(self, file: str, collected: Collected) -> None:
+        case = collected.standing.case.id
+        for flag in collected.judged.flags:
+            self._warn(file, f"{case}: {flag_text(flag, builtin_labels('en'))}")
+        if collected.standing.exemption:
+            name = collected.progress.campaign.name
+            self._warn(file, f"{case}: the case does not apply in the campaign `{name}`")
+
+    def _warn(self, file: str, message: str, hint: str | None = None) -> None:
+        diagnostic = warning("run", Span(file), message, hint)
+        if diagnostic not in self._diagnostics:
+            self._diagnostics.append(diagnostic)
+
+    def _blank(self, form: Filled, path: Path) -> bytes | None:
+        try:
+            campaign = self._campaign(form, str(path))
+        except InputError:
+            # That is reported once the form has been read.
+            return None
+        return self._reader.blank(self._reader.handout(form, campaign), path.suffix)
+
+    def _campaign_to_store(self, form: Filled, file: str) -> Campaign:
+        if self._reader.cases.get(form.stamp.case) is None:
+            hint = "name its catalogue with --catalogue, or add `formerly` to the renamed case"
+            raise refusal(file, f"the catalogue has no case `{form.stamp.case}`", hint)
+        campaign = self._campaign(form, file)
+        if campaign is DEFAULT and self._named is None:
+            others = [
+                n for n in campaign_names(self._inspection.location.folder()) if n != DEFAULT.name
+            ]
+            if others:
+                message = "this form names no campaign, so its run reaches no vehicle's dossier"
+                self._warn(file, message, f"collect it again with --campaign {' or '.join(others)}")
+        return campaign
 
     def _campaign(self, form: Filled, file: str) -> Campaign:
         own = form.stamp.campaign
         if self._named and own and own != self._named.name:
             message = f"this form is from the campaign `{own}`, not from `{self._named.name}`"
             raise refusal(file, message, "leave out --campaign")
-        try:
-            return self._named or load_campaign(self._inspection, own)
-        except UsageError as failure:
-            raise refusal(file, f"the form's campaign is gone: {failure}") from None
+        name = self._named.name if self._named else own or DEFAULT.name
+        if name not in self._campaigns:
+            try:
+                self._campaigns[name] = self._named or load_campaign(self._inspection, name)
+            except UsageError as failure:
+                raise refusal(file, f"the form's campaign is gone: {failure}") from None
+        return self._campaigns[name]
 
-    def _store(self, form: Filled, path: Path, data: bytes) -> Collected:
-        file, stamp, inspection = str(path.absolute()), form.stamp, self._inspection
-        case = case_of_run(stamp.case, inspection.catalogue.cases())
-        if case is None:
-            hint = "name its catalogue with --catalogue, or add `formerly` to the renamed case"
-            raise refusal(file, f"the catalogue has no case `{stamp.case}`", hint)
-        campaign = self._campaign(form, file)
-        for branch, _ in walk_case(case):
-            if isinstance(branch, Branch) and form.features.get(branch.condition.feature) is (
-                not branch.condition.present
-            ):
-                form.add(branch.key, Answer.DOES_NOT_APPLY)
-        labels = [*inspection.style.labels.values(), builtin_labels("de"), builtin_labels("en")]
-        answers = normalise(
-            form.entries, case, stamp.language, labels, inspection.style.protocol_fields
-        )
-        source = _attachment("forms", path, digest(data))
-        run = Run(
-            stamp.case,
-            stamp.version,
-            stamp.fingerprint,
-            stamp.variant,
-            form.evidence,
-            answers,
-            source,
-        )
-        results = inspection.location.root / "results" / campaign.name
-        if results.resolve() != results or any(
-            (results / f).is_symlink() for f in ("forms", "evidence")
-        ):
-            raise refusal(file, f"a link leads out of `{results}`")
-        with locked(results / ".lock"):
-            earlier = load_runs(inspection.location.folder(), campaign.name)
-            known = next(
-                (r for r in earlier if r.file not in self._claimed and _same(r, run)), None
-            )
-            name = f"{case.id}_{run.date or 'undated'}_{source.sha256[:SHORT]}_{digest(repr(answers).encode())[:4]}"
-            run = known or replace(run, file=f"results/{campaign.name}/{name}.toml")
-            self._claimed.add(run.file)
-            added = [a for a in self._attach(results) if a not in run.attachments]
-            judged = judge(replace(run, attachments=(*run.attachments, *added)), case, campaign)
-            flags = [flag_text(flag, builtin_labels("en")) for flag in judged.flags]
-            # The record comes last: once it is there, so is everything that it names.
-            if run.source == source and not (results / source.file).exists():
-                write_whole(results / source.file, data)
-            if not known or added:
-                write_whole(
-                    inspection.location.root / run.file, dump_run(judged.run, judged.status, flags)
-                )
-        if campaign.exemption(case):
-            flags.append(f"the case does not apply in the campaign `{campaign.name}`")
-        self._tell(file, [f"{case.id}: {text}" for text in flags])
-        return Collected(judged, known is None)
-
-    def _attach(self, results: Path) -> Iterator[Attachment]:
-        for path in self._attachments:
-            attachment = _attachment("evidence", path, sha256_of(path))
-            if not (results / attachment.file).exists():
-                write_whole(results / attachment.file, path)
-            yield attachment
-
-
-def _is_touched(form: Filled) -> bool:
-    """Names and numbers may be filled in beforehand. Any answer, value or remark makes a run."""
-    counted = (
-        v
-        for key, v in form.entries.items()
-        if not key.startswith("p_") or key in ("p_remarks", "p_trackside")
-    )
-    return any(entry is not None and str(entry).strip() for entries in counted for entry in entries)
-
-
-def _attachment(folder: str, path: Path, sha256: str) -> Attachment:
-    name = re.sub(r"[^\w .+()-]", "_", os.fsencode(path.name).decode(errors="replace"))[-100:]
-    return Attachment(f"{folder}/{sha256[:SHORT]}/{name}", sha256)
-
-
-def _same(a: Run, b: Run) -> bool:
-    """Also when the file was saved again, as the workbook of all cases is after every test."""
-    if a.source.sha256 == b.source.sha256 and a.case == b.case:
-        return True
-    alike = Path(a.source.file).suffix.lower() == Path(b.source.file).suffix.lower()
-    return alike and replace(a, source=b.source, attachments=()) == b
+    def _store(self, name: str) -> RunStore:
+        if not self._is_locked:
+            self._stack.enter_context(results_lock(self._inspection.location.root))
+            self._is_locked = True
+        if name not in self._stores:
+            self._stores[name] = RunStore(self._reader, self._campaigns[name], self._evidence)
+        return self._stores[name]

@@ -15,11 +15,13 @@ from tcdsl.model.keys import (
     step_of_key,
 )
 from tcdsl.model.numbers import show_number
+from tcdsl.model.time_limits import unchecked_time_limits
 from tcdsl.model.verdicts import Answer, Evidence
 from tcdsl.model.walk import Place, is_checkpoint, walk_case
 from tcdsl.results.flags import Flag, FlagCode
 from tcdsl.results.returned.entries import UNREADABLE
 from tcdsl.results.runs import Run
+from tcdsl.results.vehicle import for_vehicle
 
 Checkpoint = Item | State
 
@@ -62,6 +64,7 @@ class Examination:
         for record, place in self._records:
             flags += self._record(record, place)
         flags += self._protocol()
+        flags += self._time_limits()
         return list(dict.fromkeys(flags))
 
     def _applies(self, place: Place) -> bool:
@@ -167,6 +170,14 @@ class Examination:
             yield Flag(FlagCode.FUTURE_DATE, detail=run.protocol("date"))
         if run.evidence is Evidence.LINE and not run.protocol("tester"):
             yield Flag(FlagCode.NO_TESTER, blocking=False)
+
+    def _time_limits(self) -> Iterator[Flag]:
+        """A scenario that carries no handout is one that counted every action as performed."""
+        run = self._run
+        carried_handout = run.handout is not None and run.handout.is_exact
+        if run.evidence is Evidence.REPLAY and not carried_handout:
+            for step, text in unchecked_time_limits(for_vehicle(self._case, self._features)):
+                yield Flag(FlagCode.LIMIT_UNCHECKED, step, text)
 
     def _name(self, checkpoint: Checkpoint) -> str:
         if isinstance(checkpoint, State):

@@ -1,52 +1,193 @@
 """What one run amounts to. The verdict is the tester's; it is only ever doubted, never changed."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from enum import StrEnum
 
 from tcdsl.model.case import Case
-from tcdsl.model.keys import RESULT
-from tcdsl.model.verdicts import VERDICT_OF_ANSWER, Status, Verdict
+from tcdsl.model.keys import RESULT, Question, is_blank_key, question_of, step_of_key
+from tcdsl.model.verdicts import VERDICT_OF_ANSWER, Answer, DecisionKind, Status, Verdict
+from tcdsl.results.binding import binding_of, differences, is_same_text
 from tcdsl.results.campaign import Campaign
+from tcdsl.results.decisions import Decision, Decisions
 from tcdsl.results.examination import Examination
 from tcdsl.results.flags import Flag, FlagCode
+from tcdsl.results.returned.additions import Addition, AdditionKind
 from tcdsl.results.runs import Run
-from tcdsl.results.vehicle import stamp_of
+
+
+class Fate(StrEnum):
+    """What has become of a run among the others of its case. The label of each is `fate-VALUE`."""
+
+    COUNTS = "counts"
+    SUPERSEDED = "superseded"
+    """A later run counts."""
+    OUTWEIGHED = "outweighed"
+    """A worse run counts, which this one is not known to have come after, or does not clear."""
+    REPLACED = "replaced"
+    MERGED = "merged"
+    WITHDRAWN = "withdrawn"
+    STALE = "stale"
 
 
 @dataclass(frozen=True, slots=True)
 class Judged:
     run: Run
     status: Status
+    status_as_run: Status
+    """On the form that the tester had. It differs from `status` only if that is stale."""
     flags: tuple[Flag, ...] = ()
     checked: frozenset[str] = frozenset()
     """The steps that have a checkpoint for the vehicle of this run."""
+    is_failure: bool = False
+    """It has a nok anywhere, or a value beyond its bound."""
+    carried_over_by: tuple[Decision, ...] = ()
+    changed_requirements: frozenset[str] = frozenset()
+    """Those whose present text came after this run."""
+    fate: Fate = Fate.COUNTS
+    other: str = ""
+    """The ID of the run that counts in its place, or that it has become a part of."""
+    cleared_by: str = ""
+    """The ID of the re-test that removed this failure."""
 
     @property
     def verdict(self) -> str:
         """As the tester gave it: `okmB`, or `ok + nok` where two boxes are ticked."""
         return " + ".join(VERDICT_OF_ANSWER.get(tick, tick) for tick in self.run.ticks(RESULT))
 
+    @property
+    def is_whole_run(self) -> bool:
+        """It is neither withdrawn nor a part of another run."""
+        return self.fate not in (Fate.WITHDRAWN, Fate.REPLACED, Fate.MERGED)
 
-def judge(run: Run, case: Case, campaign: Campaign) -> Judged:
-    """The run's status against the case as it is now, with the reasons."""
-    difference = _difference_of_form(run, case, campaign)
-    if difference:
-        return Judged(run, Status.STALE, (difference,))
-    examination = Examination(run, case, campaign.features)
-    flags = examination.flags()
-    return Judged(run, _status(run, flags), tuple(flags), examination.checked_steps())
+    @property
+    def is_standing_failure(self) -> bool:
+        return self.is_failure and self.is_whole_run and not self.cleared_by
 
 
-def _difference_of_form(run: Run, case: Case, campaign: Campaign) -> Flag | None:
-    now = stamp_of(case, campaign)
-    if run.version != now.version:
-        return Flag(FlagCode.OTHER_VERSION, detail=run.version)
-    if run.fingerprint != now.fingerprint:
-        return Flag(FlagCode.OTHER_CONTENT)
-    # A form with no variant shows every branch, so it serves every vehicle.
-    if run.variant and run.variant != now.variant:
-        return Flag(FlagCode.OTHER_FEATURES)
-    return None
+@dataclass(frozen=True, slots=True)
+class Present:
+    """What runs are judged against."""
+
+    case: Case | None
+    """None if the catalogue no longer has it."""
+    campaign: Campaign
+    decisions: Decisions = field(default_factory=Decisions)
+    requirements: Mapping[str, str] = field(default_factory=dict)
+    """The texts of those that the case tests."""
+
+
+def judge(run: Run, present: Present) -> Judged:
+    """The run's status with the reasons, as if it were the only run of its case."""
+    stale: list[Flag] = []
+    carried_over_by: list[Decision] = []
+    changed_requirements: list[str] = []
+    for part in run.parts:
+        flags, decisions = _staleness(part, present)
+        changed, covering = _changed_requirements(part, present)
+        stale += flags
+        changed_requirements += changed
+        carried_over_by += [d for d in decisions + covering if d not in carried_over_by]
+    checked: frozenset[str] = frozenset()
+    if stale or present.case is None:
+        findings = _findings_as_run(run, present.campaign)
+    else:
+        examination = Examination(run, present.case, present.campaign.features)
+        findings, checked = examination.flags(), examination.checked_steps()
+        if carried_over_by:
+            # A bound that was loosened afterwards takes no failure away.
+            findings += filter(_is_beyond_bound, _findings_as_run(run, present.campaign))
+        for id in changed_requirements:
+            findings.append(Flag(FlagCode.REQUIREMENT_CHANGED, detail=id, blocking=False))
+    for part in run.parts:
+        findings += [*_addition_flags(part, present.decisions), *part.faults]
+    status = _status(run, findings)
+    return Judged(
+        run,
+        status=Status.STALE if stale else status,
+        status_as_run=status,
+        flags=tuple(dict.fromkeys(stale + findings)),
+        checked=checked,
+        is_failure=_has_nok(run) or any(map(_is_beyond_bound, findings)),
+        carried_over_by=() if stale else tuple(carried_over_by),
+        changed_requirements=frozenset(changed_requirements),
+    )
+
+
+def _staleness(run: Run, present: Present) -> tuple[list[Flag], list[Decision]]:
+    """Why the form does not count now; or else the decision, if any, that makes it count."""
+    if present.case is None:
+        return [Flag(FlagCode.CASE_GONE)], []
+    flags = differences(binding_of(run), present.case, present.campaign)
+    if flags:
+        for decision in present.decisions.about_run(run, DecisionKind.CARRY_OVER):
+            if decision.target and not differences(decision.target, present.case, present.campaign):
+                return [], [decision]
+    return flags, []
+
+
+def _changed_requirements(run: Run, present: Present) -> tuple[list[str], list[Decision]]:
+    """Those whose text is not the one of the run, and the decisions that cover any others."""
+    carry_overs = present.decisions.about_run(run, DecisionKind.CARRY_OVER)
+    if run.requirements is None and not carry_overs:
+        return [], []
+    changed, covering = [], []
+    for id, text in present.requirements.items():
+        if run.requirements is not None and is_same_text(run.requirements.get(id, ""), text):
+            continue
+        fitting = [d for d in carry_overs if is_same_text(d.requirements.get(id, ""), text)]
+        if fitting:
+            covering.append(fitting[-1])
+        else:
+            changed.append(id)
+    return changed, covering
+
+
+def _findings_as_run(run: Run, campaign: Campaign) -> list[Flag]:
+    """Against the case as the tester had it. If that is not known, what the ticks alone show."""
+    if run.handout:
+        features = campaign.features | run.handout.campaign.features
+        return Examination(run, run.handout.case, features).flags()
+    flags = []
+    for key in run.answers:
+        question, ticks = question_of(key), run.ticks(key)
+        if question is Question.STEP and Answer.NOK in ticks:
+            flags.append(Flag(FlagCode.STEP_NOK, step_of_key(key)))
+        elif question is Question.STEP and Answer.SKIPPED in ticks:
+            flags.append(Flag(FlagCode.STEP_SKIPPED, step_of_key(key)))
+        elif question is Question.CHECKPOINT and Answer.NOK in ticks:
+            flags.append(Flag(FlagCode.CHECKPOINT_NOK, step_of_key(key), key))
+    # Without the questions, only the record can tell that all were answered.
+    flags.append(Flag(FlagCode.WORDING_UNKNOWN, blocking=not run.passed_when_collected))
+    return flags
+
+
+def unreviewed(run: Run, decisions: Decisions) -> list[Addition]:
+    """What stands outside the fields of one form, and no one has looked at."""
+    seen: set[Addition] = set()
+    for decision in decisions.about_run(run, DecisionKind.REVIEWED):
+        seen.update(decision.seen)
+    return [addition for addition in run.additions if addition not in seen]
+
+
+def _addition_flags(run: Run, decisions: Decisions) -> list[Flag]:
+    open_additions = unreviewed(run, decisions)
+    flags = []
+    for addition in run.additions:
+        is_open = addition in open_additions
+        code = FlagCode.NOT_REVIEWED if is_open else FlagCode.REVIEWED
+        blocking = is_open and addition.kind is not AdditionKind.INK
+        flags.append(Flag(code, addition.step, blocking=blocking, addition=addition))
+    return flags
+
+
+def _is_beyond_bound(flag: Flag) -> bool:
+    return flag.code is FlagCode.BEYOND_BOUND and flag.blocking
+
+
+def _has_nok(run: Run) -> bool:
+    ticked = [key for key in run.answers if not is_blank_key(key)]
+    return any(Answer.NOK in run.ticks(key) for key in ticked)
 
 
 def _status(run: Run, flags: Sequence[Flag]) -> Status:

@@ -44,12 +44,14 @@ def _result_in_case(link: Link, standing: Standing, campaign: Campaign) -> LinkR
 
 
 def link_result(link: Link, judged: Judged, campaign: Campaign) -> LinkResult:
-    """Only a run that passed as a whole can show a requirement to be met."""
+    """Only a run that passed as a whole can show a requirement to be met, and only in the text
+    that it had then.
+    """
     checkpoint_ticks = judged.run.ticks(link.checkpoint)
     step_ticks = judged.run.ticks(step_key(link.step))
     if Answer.NOK in checkpoint_ticks or Answer.NOK in step_ticks:
         return LinkResult.NOK
-    if not judged.status.is_pass:
+    if not judged.status.is_pass or link.requirement in judged.changed_requirements:
         return LinkResult.OPEN
     if checkpoint_ticks == [Answer.OK]:
         return LinkResult.OK

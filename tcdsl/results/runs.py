@@ -1,40 +1,61 @@
-"""Run records: `results/CAMPAIGN/*.toml`, one readable file for each run of a case."""
+"""One run of one case: the answers of its form, and all that they are bound to."""
 
 import re
-from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import date
 
-from tcdsl.catalogue.files import Folder
-from tcdsl.catalogue.toml_file import FORMAT, Table, read_toml
-from tcdsl.model import limits
-from tcdsl.model.diagnostic import Diagnostic, InputError
-from tcdsl.model.keys import is_blank_key, protocol_key
-from tcdsl.model.verdicts import Evidence, Status
+from tcdsl.model.keys import protocol_key
+from tcdsl.model.verdicts import Evidence
+from tcdsl.results.equipment import Equipment
+from tcdsl.results.evidence import Attachment, EvidenceFile, Log
+from tcdsl.results.flags import Flag
+from tcdsl.results.handout import Handout
+from tcdsl.results.returned.additions import Addition
 
 Answers = dict[str, str | float]
 
-
-@dataclass(frozen=True, slots=True)
-class Attachment:
-    file: str
-    """From the campaign's folder of results."""
-    sha256: str
+LOG_FIELDS = ("jru", "camcorder")
 
 
 @dataclass(frozen=True, slots=True)
 class Run:
+    id: str
+    """Eight digits that people can type. They never change."""
     case: str
     version: str
     fingerprint: str
     variant: str
+    campaign: str
+    equipment: Equipment
     evidence: Evidence
     answers: Answers
     """By key. Several ticks are separated by spaces; `?` starts what could not be read."""
     source: Attachment
+    """The stored form."""
+    additions: tuple[Addition, ...] = ()
+    handout: Handout | None = field(default=None, repr=False)
+    """None if the form carries none and its case has changed since."""
     attachments: tuple[Attachment, ...] = ()
-    file: str = field(default="", compare=False)
+    logs: tuple[Log, ...] = ()
+    requirements: dict[str, str] | None = None
+    """The texts that the lists had for the case when it was collected; None in format 1."""
+    passed_when_collected: bool = False
+    file: str = ""
+    """Its record, from the catalogue's root. Empty if it has none."""
+    files: tuple[EvidenceFile, ...] = ()
+    """What it rests on, as it is on the disk now."""
+    faults: tuple[Flag, ...] = ()
+    """What is wrong with its record and its files."""
+    replaces: tuple[str, ...] = ()
+    """The IDs of the unfinished forms that this one completes."""
+    members: tuple["Run", ...] = ()
+    """The runs that a decision has merged into this one."""
+
+    @property
+    def parts(self) -> tuple["Run", ...]:
+        """One for each form that it consists of."""
+        return self.members or (self,)
 
     def ticks(self, key: str) -> list[str]:
         """The answers to one question: none, one, or several that contradict each other."""
@@ -53,85 +74,32 @@ class Run:
     @property
     def time(self) -> str:
         """Of the start, in a form that sorts; empty if unknown."""
-        start = self.protocol("start")
-        return start if re.fullmatch(r"[0-9]{2}:[0-9]{2}(:[0-9]{2})?", start) else ""
+        return self.clock("start")
+
+    def clock(self, name: str) -> str:
+        """A protocol field as `hh:mm` or `hh:mm:ss`; empty if it holds no such time."""
+        text = self.protocol(name)
+        return text if re.fullmatch(r"([01][0-9]|2[0-3])(:[0-5][0-9]){1,2}", text) else ""
+
+    def log_names(self) -> list[str]:
+        """The files that the tester named, without the folders of the tester's machine."""
+        names = []
+        for log_field in LOG_FIELDS:
+            for typed in re.split(r"[;\n]|, ", self.protocol(log_field)):
+                path = typed.strip()
+                if path.strip("-–/ "):
+                    names.append(re.split(r"[\\/]", path)[-1] or path)
+        return list(dict.fromkeys(names))
 
 
-def dump_run(run: Run, status: Status, flags: Iterable[str]) -> bytes:
-    import tomli_w
-
-    def section(prefix: str) -> Answers:
-        own = sorted(key for key in run.answers if key.startswith(prefix))
-        return {key.removeprefix(prefix): run.answers[key] for key in own}
-
-    def stored(attachment: Attachment) -> dict[str, str]:
-        return {"file": attachment.file, "sha256": attachment.sha256}
-
-    record = {
-        "format": FORMAT,
-        "case": run.case,
-        "version": run.version,
-        "fingerprint": run.fingerprint,
-        "variant": run.variant,
-        "evidence": run.evidence.value,
-        "attachments": [stored(attachment) for attachment in run.attachments],
-        "source": stored(run.source),
-        # For the reader only: `report` judges the answers anew, against the case as it is then.
-        "when-collected": {"status": status.value, "flags": list(flags)},
-        "answers": {key: value for key, value in run.answers.items() if not is_blank_key(key)},
-        "records": section("rec_"),
-        "protocol": section("p_"),
-    }
-    return tomli_w.dumps(record, multiline_strings=True).encode()
-
-
-def load_runs(folder: Folder, campaign: str) -> list[Run]:
-    """Raises InputError if one cannot be read: it might be the nok."""
-    runs: list[Run] = []
-    problems: list[Diagnostic] = []
-    for path in sorted((folder.root / "results" / campaign).glob("*.toml")):
-        file = path.relative_to(folder.root).as_posix()
-        try:
-            runs.append(_load(folder.read(file, limits.SOURCE_BYTES), file))
-        except InputError as failure:
-            problems += failure.diagnostics
-    if problems:
-        raise InputError(*problems)
-    return runs
-
-
-def _load(data: bytes, file: str) -> Run:
-    top = read_toml(data, file, "run-record")
-    top.get("when-collected", dict, {})
-    answers: Answers = dict(top.table("answers").all_of(str, ""))
-    answers |= _values(top.table("records"), "rec_") | _values(top.table("protocol"), "p_")
-    run = Run(
-        top.text("case"),
-        top.text("version"),
-        top.text("fingerprint"),
-        top.text("variant"),
-        Evidence(top.choice("evidence", list(Evidence)) or Evidence.LINE),
-        answers,
-        _attachment(top.table("source")),
-        tuple(map(_attachment, top.tables("attachments"))),
-        file,
+def is_same_form(a: Run, b: Run) -> bool:
+    """Also when the file was saved again, as the workbook of all cases is after every test."""
+    return (
+        (a.case, a.version, a.fingerprint, a.variant)
+        == (b.case, b.version, b.fingerprint, b.variant)
+        and a.source.ending == b.source.ending
+        and a.evidence is b.evidence
+        and a.answers == b.answers
+        and a.additions == b.additions
+        and (a.source.sha256 == b.source.sha256 or a.equipment == b.equipment)
     )
-    for key in ("case", "version", "fingerprint", "evidence", "source"):
-        if not top.values.get(key):
-            top.complain(
-                key, f"the run record has no `{key}`", "restore it, or collect the form again"
-            )
-    top.close()
-    return run
-
-
-def _values(table: Table, prefix: str) -> Answers:
-    values: Mapping[str, object] = table.values
-    return {
-        prefix + key: table.text(key) if isinstance(value, str) else table.get(key, float, 0.0)
-        for key, value in values.items()
-    }
-
-
-def _attachment(table: Table) -> Attachment:
-    return Attachment(table.text("file"), table.text("sha256"))

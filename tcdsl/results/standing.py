@@ -1,16 +1,20 @@
 """Where each case of a campaign stands, given all its runs."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
-from datetime import date
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 from tcdsl.model.case import Case
+from tcdsl.model.link import Requirement
 from tcdsl.model.verdicts import Evidence, Status
+from tcdsl.results.binding import tested_texts
 from tcdsl.results.campaign import Campaign, Exemption
-from tcdsl.results.judgement import Judged, judge
+from tcdsl.results.decisions import Decisions
+from tcdsl.results.flags import Fault, Flag
+from tcdsl.results.history import history_of
+from tcdsl.results.judgement import Fate, Judged, Present
+from tcdsl.results.ledger import Ledger
+from tcdsl.results.reading import CasesByName
 from tcdsl.results.runs import Run
-
-_WORST_FIRST = (Status.NOK, Status.INCOMPLETE, Status.OK_WITH_REMARKS, Status.OK)
 
 
 @dataclass(frozen=True, slots=True)
@@ -20,25 +24,21 @@ class Standing:
     runs: tuple[Judged, ...]
     """The oldest first."""
     counting: dict[Evidence, Judged]
-    """For each kind of evidence, the weightiest first, its latest run on the current form."""
+    """For each kind of evidence, the weightiest first, the run that counts."""
+    faults: tuple[Flag, ...]
+    """What is wrong with the files of its runs and decisions."""
+    status: Status
 
     @property
-    def status(self) -> Status:
-        """nok if any kind of evidence says so; otherwise what the weightiest kind says."""
-        if self.exemption:
-            return Status.NOT_APPLICABLE
-        statuses = [judged.status for judged in self.counting.values()]
-        if Status.NOK in statuses:
-            return Status.NOK
-        if statuses:
-            return statuses[0]
-        return Status.STALE if self.runs else Status.NOT_RUN
+    def failures(self) -> list[Judged]:
+        """Those that nothing has removed yet."""
+        return [judged for judged in self.runs if judged.is_standing_failure]
 
     def status_by(self, evidence: Evidence) -> Status | None:
         """None if there is no run of that kind."""
         if evidence in self.counting:
             return self.counting[evidence].status
-        if any(judged.run.evidence is evidence for judged in self.runs):
+        if any(j.run.evidence is evidence and j.fate is Fate.STALE for j in self.runs):
             return Status.STALE
         return None
 
@@ -51,40 +51,82 @@ class Progress:
     standings: dict[str, Standing]
     problem: str = ""
     """Why it cannot be read."""
+    without_case: tuple[Judged, ...] = ()
+    """The runs of cases that the catalogue no longer has."""
+    decisions: Decisions = field(default_factory=Decisions, repr=False)
+    faults: tuple[Fault, ...] = ()
+    """All that is wrong with the files, but for those of withdrawn runs."""
+
+    def runs(self) -> list[Judged]:
+        """Case by case, the oldest first."""
+        own = [judged for standing in self.standings.values() for judged in standing.runs]
+        return [*own, *self.without_case]
+
+    def find(self, id: str) -> tuple[Standing | None, Judged]:
+        """The run that has this ID, with the standing of its case. Raises KeyError."""
+        for standing in self.standings.values():
+            for judged in standing.runs:
+                if judged.run.id == id:
+                    return standing, judged
+        for judged in self.without_case:
+            if judged.run.id == id:
+                return None, judged
+        raise KeyError(id)
 
 
-def case_of_run(name: str, cases: Iterable[Case]) -> Case | None:
-    """The case that has this ID, or had it formerly."""
+def progress_of(
+    ledger: Ledger, cases: Sequence[Case], requirements: Mapping[str, Requirement]
+) -> Progress:
+    """`cases` must be all of the catalogue's: the runs of any other count as those of a deleted one."""
+    campaign, decisions = ledger.campaign, ledger.decisions
+    by_name = CasesByName(cases)
+
+    def present_id(name: str) -> str:
+        case = by_name.get(name)
+        return case.id if case else name
+
+    runs_by_case: dict[str, list[Run]] = {}
+    faults = [replace(fault, case=present_id(fault.case)) for fault in ledger.faults]
+    for run in ledger.runs:
+        runs_by_case.setdefault(present_id(run.case), []).append(run)
+        if decisions.withdrawal(run.id) is None:
+            faults += [Fault(present_id(run.case), flag, run.id) for flag in run.faults]
+    standings = {}
     for case in cases:
-        if name == case.id or name in case.values("formerly"):
-            return case
-    return None
+        runs = runs_by_case.pop(case.id, [])
+        texts = tested_texts(case, requirements) if runs else {}
+        history = history_of(runs, Present(case, campaign, decisions, texts))
+        # A form that cannot be read might be of any case.
+        own_faults = [fault.flag for fault in faults if fault.case in (case.id, "")]
+        standings[case.id] = _standing(case, campaign.exemption(case), history, own_faults)
+    without_case: list[Judged] = []
+    for _, runs in sorted(runs_by_case.items()):
+        without_case += history_of(runs, Present(None, campaign, decisions))
+    return Progress(campaign, standings, "", tuple(without_case), decisions, tuple(faults))
 
 
-def standings(cases: Sequence[Case], campaign: Campaign, runs: Sequence[Run]) -> list[Standing]:
-    return [_standing(case, campaign, runs) for case in cases]
-
-
-def _standing(case: Case, campaign: Campaign, runs: Sequence[Run]) -> Standing:
-    own = [judge(run, case, campaign) for run in runs if case_of_run(run.case, [case])]
-    own.sort(key=lambda judged: (judged.run.date or date.min, judged.run.time))
+def _standing(
+    case: Case, exemption: Exemption | None, history: Sequence[Judged], faults: Sequence[Flag]
+) -> Standing:
     counting = {}
     for evidence in Evidence:
-        current = [j for j in own if j.run.evidence is evidence and j.status is not Status.STALE]
-        if current:
-            counting[evidence] = _latest(current)
-    return Standing(case, campaign.exemption(case), tuple(own), counting)
+        for judged in history:
+            if judged.fate is Fate.COUNTS and judged.run.evidence is evidence:
+                counting[evidence] = judged
+    status = Status.NOT_APPLICABLE if exemption else _status(history, counting, faults)
+    return Standing(case, exemption, tuple(history), counting, tuple(faults), status)
 
 
-def _latest(runs: list[Judged]) -> Judged:
-    """Where the dates do not say which run came last, the worst of those in question counts."""
-    candidates = [a for a in runs if not any(_is_before(a.run, b.run) for b in runs)]
-    return min(reversed(candidates), key=lambda judged: _WORST_FIRST.index(judged.status))
-
-
-def _is_before(first: Run, second: Run) -> bool:
-    if first.date is None or second.date is None:
-        return False
-    if first.date != second.date:
-        return first.date < second.date
-    return bool(first.time) and first.time < second.time
+def _status(
+    history: Sequence[Judged], counting: Mapping[Evidence, Judged], faults: Sequence[Flag]
+) -> Status:
+    """nok if any kind of evidence says so; otherwise what the weightiest kind says, if it may."""
+    statuses = [judged.status for judged in counting.values()]
+    if Status.NOK in statuses:
+        return Status.NOK
+    if not statuses:
+        has_stale_run = any(judged.fate is Fate.STALE for judged in history)
+        return Status.STALE if has_stale_run else Status.NOT_RUN
+    if faults or any(judged.is_standing_failure for judged in history):
+        return Status.INCOMPLETE
+    return statuses[0]

@@ -16,6 +16,7 @@ from tcdsl.writers.document import Cell, Chart, Heading, Listing, Paragraph, Sig
 from tcdsl.writers.reports.dossier.chapters import dossier_document
 from tests.results.every_status import play
 from tests.support.documents import pdf_pages, squeeze
+from tests.support.office import Office
 
 # A cell's colour stands in braces.
 RUN_2 = "A, Step 1: ok – Run 2 (ok, Line, 2026-03-09, Team 1, a.jru, lost.jru)"
@@ -50,14 +51,14 @@ TABLES = {
         "G\nCase G | 1.0 | not applicable{none} | – | – | – | Not required for: fast trains",
     ],
     "Runs": [
-        "Run | Test case | Evidence | Date | Tester | Verdict in the protocol | Status | Counts",
-        "1 | A_v1.0 | Line | 2026-03-02 | Team 1 | nok | nok{bad} | no",
-        "2 | A_v1.0 | Line | 2026-03-09 10:00 | Team 1 | ok | ok{good} | yes",
-        "3 | B_v1.0 | Line | 2026-03-02 | Team 1 | okmB | okmB{remark} | yes",
-        "4 | C_v1.0 | Line | 2026-03-02 | Team 1 | nok | nok{bad} | yes",
-        "5 | D_v1.0 | Line | – | Team 2 | – | incomplete{open} | yes",
-        "6 | E_v1.0 | Line | 2026-03-02 | Team 1 | ok | stale{open} | no",
-        "– | H_v1.0 | Line | 2026-03-02 | Team 1 | nok | case not in the catalogue | no",
+        "Run | ID | Test case | Evidence | Date | Tester | Verdict in the protocol | Status | Counts",
+        "1 | ID1 | A_v1.0 | Line | 2026-03-02 | Team 1 | nok | nok{bad} | no, later: Run 2",
+        "2 | ID2 | A_v1.0 | Line | 2026-03-09 10:00 | Team 1 | ok | ok{good} | yes",
+        "3 | ID3 | B_v1.0 | Line | 2026-03-02 | Team 1 | okmB | okmB{remark} | yes",
+        "4 | ID4 | C_v1.0 | Line | 2026-03-02 | Team 1 | nok | nok{bad} | yes",
+        "5 | ID5 | D_v1.0 | Line | – | Team 2 | – | incomplete{open} | yes",
+        "6 | ID6 | E_v1.0 | Line | 2026-03-02 | Team 1 | ok | stale{open} | no",
+        "7 | ID7 | H_v1.0 | Line | 2026-03-02 | Team 1 | nok | case not in the catalogue{open} | no",
     ],
     "Deviations and remarks": [
         "Run | Test case | Status | Findings | Remarks in the protocol",
@@ -66,6 +67,7 @@ TABLES = {
         "4 | C | nok{bad} | Step 1: nok | ",
         "5 | D | incomplete{open} | No overall verdict\nNo readable test date | ",
         "6 | E | stale{open} | The form is of another version (1.0) | ",
+        "7 | H | nok{bad} | The case is no longer in the catalogue\nStep 1: nok | ",
     ],
     "Requirements": [
         "Requirement | Text | Result | Test step and run",
@@ -100,8 +102,13 @@ def tables(folder):
 
     rows = [present(case, f"forms/*/run{number}.xlsx") for number, case in enumerate("AABCDEH", 1)]
     rows.insert(2, present("A", "logs/a.jru"))
-    head = ["Test case | File | SHA-256 | Status", "A | lost.jru | – | missing{bad}"]
-    return TABLES | {"Evidence files": head + rows}
+    head = [
+        "Test case | File | SHA-256 | Status",
+        "A | lost.jru | – | missing, never handed in{open}",
+    ]
+    ids = [judged.run.id for judged in Office(folder, {}).progress().runs()]
+    runs = [re.sub(r"ID(\d)", lambda m: ids[int(m[1]) - 1], row) for row in TABLES["Runs"]]
+    return TABLES | {"Runs": runs, "Evidence files": head + rows}
 
 
 @pytest.fixture(scope="module")
@@ -148,6 +155,8 @@ def test_what_stands_around_the_tables(document):
         "kept, For each kind of evi",
         "# Runs",
         "# Deviations and remarks",
+        "# Decisions",
+        "– none –",
         "# Requirements",
         "kept, A requirement has pa",
         "# Evidence files",
@@ -163,13 +172,15 @@ def test_what_stands_around_the_tables(document):
     assert document.foot == (f"tcdsl {__version__}", str(date.today()))
 
 
-def test_each_current_run_has_a_transcript(document):
+def test_each_run_has_a_transcript(document):
     assert [(a.title, a.head, a.form.mark, a.form.result.value) for a in document.annexes] == [
         ("Run 1: A_v1.0, Line, 2026-03-02", "A_v1.0 · Run 1 (nok) · transcript", "", "nok"),
         ("Run 2: A_v1.0, Line, 2026-03-09 10:00", "A_v1.0 · Run 2 (ok) · transcript", "", "ok"),
         ("Run 3: B_v1.0, Line, 2026-03-02", "B_v1.0 · Run 3 (okmB) · transcript", "DRAFT", "okmb"),
         ("Run 4: C_v1.0, Line, 2026-03-02", "C_v1.0 · Run 4 (nok) · transcript", "", "nok"),
         ("Run 5: D_v1.0, Line, –", "D_v1.0 · Run 5 (incomplete) · transcript", "", ""),
+        ("Run 6: E_v1.0, Line, 2026-03-02", "E_v1.0 · Run 6 (stale) · transcript", "", "ok"),
+        ("Run 7: H_v1.0, Line, 2026-03-02", "H_v1.0 · Run 7 (stale) · transcript", "", "nok"),
     ]
 
 

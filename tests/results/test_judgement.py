@@ -8,7 +8,7 @@ import pytest
 from tcdsl.catalogue.house_style import builtin_labels
 from tcdsl.results.campaign import DEFAULT, Campaign
 from tcdsl.results.flags import FlagCode
-from tcdsl.results.judgement import judge
+from tcdsl.results.judgement import Present, judge
 from tcdsl.writers.reports.dossier_words import flag_text
 from tests.support.catalogues import case_of, with_head
 from tests.support.runs import run_of
@@ -50,7 +50,7 @@ LATER = TOMORROW + timedelta(days=1)
 
 
 def row(run, campaign=DEFAULT, case=CASE):
-    judged = judge(run, case, campaign)
+    judged = judge(run, Present(case, campaign))
     texts = [judged.status.value]
     for flag in judged.flags:
         text = flag_text(flag, builtin_labels("en"))
@@ -172,3 +172,12 @@ def test_a_german_case_names_its_checkpoints_and_values_in_german():
 def test_every_flag_has_a_label(language):
     labelled = {key for key in builtin_labels(language) if key.startswith("flag-")}
     assert labelled == {f"flag-{code}" for code in FlagCode}
+
+
+def test_an_old_replay_checked_no_time_limit():
+    case = case_of(with_head("step 1\n  - acts within 5 s\n  check DMI\n    mode: FS\n"))
+    run = run_of(case, evidence="replay", s1_c1="ok")
+    old = replace(run, handout=replace(run.handout, is_exact=False))
+    unchecked = "incomplete | Step 1: The replay did not check a time limit (acts within 5 s)"
+    assert row(old, case=case) == row(replace(old, handout=None), case=case) == unchecked
+    assert row(run, case=case) == row(replace(old, evidence="laboratory"), case=case) == "ok"

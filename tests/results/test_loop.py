@@ -144,7 +144,7 @@ def test_one_run_in_every_format_and_its_dossier(filled, cli, tmp_path):
             in text
         )
         assert f"logs/run.jru{hashlib.sha256(b'log').hexdigest()}present" in text
-        assert "lost.avi–missing" in text
+        assert "lost.avi–missing,neverhandedin" in text
     assert (
         b"<pdfaid:part>2" in PdfReader(folder / "dossier.pdf").root_object["/Metadata"].get_data()
     )

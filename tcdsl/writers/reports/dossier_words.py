@@ -5,7 +5,9 @@ from tcdsl.model.case import POSTCONDITIONS, PRECONDITIONS
 from tcdsl.model.numbers import show_number
 from tcdsl.model.verdicts import RequirementStatus, Status
 from tcdsl.results.campaign import Campaign, Exemption
+from tcdsl.results.decisions import Change
 from tcdsl.results.flags import Flag
+from tcdsl.results.returned.additions import Addition
 from tcdsl.results.runs import Run
 from tcdsl.writers.document import Cell, toned
 from tcdsl.writers.form.rows import show_date
@@ -41,8 +43,23 @@ def step_name(step: str, labels: Labels) -> str:
 
 
 def flag_text(flag: Flag, labels: Labels) -> str:
-    text = labels[f"flag-{flag.code}"] + (f" ({flag.detail})" if flag.detail else "")
+    text = labels[f"flag-{flag.code}"]
+    if flag.addition:
+        text = f"{addition_text(flag.addition, labels)} – {text}"
+    elif flag.detail:
+        text += f" ({flag.detail})"
     return f"{step_name(flag.step, labels)}: {text}" if flag.step else text
+
+
+def addition_text(addition: Addition, labels: Labels) -> str:
+    text = labels[f"addition-{addition.kind}"]
+    if addition.place:
+        text += f" ({addition.place})"
+    return f"{text}: {addition.text}" if addition.text else text
+
+
+def change_text(change: Change) -> str:
+    return f"{change.what}: {change.old or '–'} → {change.new or '–'}"
 
 
 def exemption_text(exemption: Exemption, labels: Labels) -> str:

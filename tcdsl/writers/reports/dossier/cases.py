@@ -1,7 +1,6 @@
 """The table of cases."""
 
-from tcdsl.model.keys import RESULT
-from tcdsl.model.verdicts import Answer, Evidence, Status
+from tcdsl.model.verdicts import Evidence, Status
 from tcdsl.results.standing import Standing
 from tcdsl.writers.document import Cell, Listing
 from tcdsl.writers.reports import dossier_words as words
@@ -19,7 +18,7 @@ _COLUMNS = {
 
 
 def cases_listing(facts: Facts) -> Listing:
-    rows = [_row(facts, standing) for standing in facts.dossier.standings]
+    rows = [_row(facts, standing) for standing in facts.standings.values()]
     return facts.listing("testcases", _COLUMNS, rows)
 
 
@@ -32,12 +31,20 @@ def _row(facts: Facts, standing: Standing) -> Row:
 
 
 def _notes(facts: Facts, standing: Standing) -> list[str]:
+    labels = facts.labels
     notes = []
     if standing.exemption:
-        notes.append(words.exemption_text(standing.exemption, facts.labels))
+        notes.append(words.exemption_text(standing.exemption, labels))
     if standing.case.status == "draft":
-        notes.append(facts.labels["draft"])
-    has_failed = any(Answer.NOK in judged.run.ticks(RESULT) for judged in standing.runs)
-    if has_failed and standing.status is not Status.NOK:
-        notes.append(facts.labels["earlier-failure"])
+        notes.append(labels["draft"])
+    if any(judged.carried_over_by for judged in standing.counting.values()):
+        notes.append(labels["carried-over"])
+    notes += [words.flag_text(flag, labels) for flag in standing.faults]
+    if standing.status is Status.NOK:
+        return notes
+    if standing.failures:
+        runs = ", ".join(facts.run_name(judged.run.id) for judged in standing.failures)
+        notes.append(f"{labels['failure-stands']} ({runs})")
+    elif any(judged.is_failure for judged in standing.runs):
+        notes.append(labels["earlier-failure"])
     return notes

@@ -7,7 +7,12 @@ from tcdsl.writers.form.rows import show_date
 from tcdsl.writers.reports.dossier.cases import cases_listing
 from tcdsl.writers.reports.dossier.facts import Dossier, Facts
 from tcdsl.writers.reports.dossier.requirements import requirements_listing
-from tcdsl.writers.reports.dossier.runs import deviations_listing, evidence_listing, runs_listing
+from tcdsl.writers.reports.dossier.runs import (
+    decisions_listing,
+    deviations_listing,
+    evidence_listing,
+    runs_listing,
+)
 from tcdsl.writers.reports.dossier.summary import summary_page
 from tcdsl.writers.reports.dossier.transcripts import transcripts
 
@@ -22,6 +27,7 @@ def dossier_document(dossier: Dossier, style: HouseStyle, language: str) -> Docu
         cases_listing(facts),
         *_chapter(facts, runs_listing(facts)),
         *_chapter(facts, deviations_listing(facts)),
+        *_chapter(facts, decisions_listing(facts)),
         Heading(labels["requirements"]),
         Paragraph(labels["outcome-method"], keep=True),
         requirements_listing(facts),
@@ -30,7 +36,7 @@ def dossier_document(dossier: Dossier, style: HouseStyle, language: str) -> Docu
     annexes = transcripts(facts)
     if annexes:
         parts += [Heading(labels["annexes"]), Contents()]
-    campaign = dossier.campaign
+    campaign = facts.campaign
     return Document(
         title=labels["dossier"],
         language=language,

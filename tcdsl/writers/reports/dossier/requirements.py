@@ -2,7 +2,6 @@
 
 from tcdsl.model.link import Link, LinkKind
 from tcdsl.model.verdicts import RequirementStatus
-from tcdsl.results.evidence import log_names
 from tcdsl.results.judgement import Judged
 from tcdsl.results.requirements import link_result, testing_links
 from tcdsl.trace.coverage import Covered
@@ -50,7 +49,11 @@ def _results_of(facts: Facts, link: Link) -> list[str]:
     lines = []
     for judged in standing.counting.values():
         result = labels[link_result(link, judged, facts.campaign)]
+        if link.requirement in judged.changed_requirements:
+            result += f", {labels['text-changed']}"
         lines.append(f"{where}: {result} – {_run_name(facts, judged)}")
+    if not standing.status.is_pass and all(j.status.is_pass for j in standing.counting.values()):
+        lines.append(f"{link.case}: {words.status_text(standing.status, labels)}")
     return lines
 
 
@@ -61,6 +64,7 @@ def _run_name(facts: Facts, judged: Judged) -> str:
         facts.labels[run.evidence],
         show_date(run.date, facts.language),
         run.protocol("tester"),
-        *log_names(run),
+        *run.log_names(),
+        facts.labels["carried-over"] if judged.carried_over_by else "",
     )
     return f"{facts.labels['run']} {facts.number(judged)} ({', '.join(filter(None, details))})"

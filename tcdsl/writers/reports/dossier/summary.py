@@ -2,6 +2,7 @@
 
 from tcdsl.catalogue.git_state import TreeState
 from tcdsl.model.verdicts import RequirementStatus, Status
+from tcdsl.results.evidence import FileState
 from tcdsl.trace.coverage import Tally
 from tcdsl.version import __version__
 from tcdsl.writers.document import Bar, Chart, Listing, Paragraph, Part, Signatures, toned
@@ -26,18 +27,31 @@ def summary_page(facts: Facts) -> list[Part]:
 
 def _campaign(facts: Facts) -> Listing:
     labels = facts.labels
-    applicable = [standing for standing in facts.dossier.standings if not standing.exemption]
+    applicable = [standing for standing in facts.standings.values() if not standing.exemption]
     passed = [standing for standing in applicable if standing.status.is_pass]
-    lacking = [file for file in facts.dossier.evidence if file.state != "present"]
-    rows = words.campaign_facts(facts.campaign, labels)
+    files = [file for judged in facts.runs for file in judged.run.files]
+    lacking = {file for file in files if file.state is not FileState.PRESENT}
+    rows: list[Row] = [*words.campaign_facts(facts.campaign, labels)]
     share = f"{len(passed)} {labels['of']} {len(applicable)}"
     rows.append((toned(labels["cases-passed"], "label"), share))
     rows.append((toned(labels["evidence-lacking"], "label"), str(len(lacking))))
+    if facts.progress.faults:
+        rows.append((toned(labels["faults"], "label"), toned(_faults(facts), "bad")))
+    if facts.dossier.deleted:
+        rows.append((toned(labels["deleted-records"], "label"), "; ".join(facts.dossier.deleted)))
     return Listing((), _LABEL_AND_VALUE, tuple(rows), labels["summary"])
 
 
+def _faults(facts: Facts) -> str:
+    lines = []
+    for fault in facts.progress.faults:
+        text = words.flag_text(fault.flag, facts.labels)
+        lines.append(f"{fault.case}: {text}" if fault.case else text)
+    return "\n".join(dict.fromkeys(lines))
+
+
 def _chart(facts: Facts) -> Chart:
-    statuses = [standing.status for standing in facts.dossier.standings]
+    statuses = [standing.status for standing in facts.standings.values()]
     bars = []
     for status in Status:
         label = words.status_text(status, facts.labels)

@@ -1,4 +1,4 @@
-"""Where a case and its requirements stand, as tables of examples."""
+"""Where the requirements stand, as tables of examples."""
 
 from dataclasses import replace
 
@@ -6,10 +6,9 @@ import pytest
 
 from tcdsl.results.campaign import DEFAULT, Campaign
 from tcdsl.results.requirements import requirement_status
-from tcdsl.results.standing import standings
 from tcdsl.trace.coverage import coverage_of
 from tests.support.catalogues import case_of, with_head
-from tests.support.runs import run_of
+from tests.support.runs import progress, run_of
 
 CASE = case_of(
     with_head("""
@@ -33,36 +32,8 @@ def run(evidence="line", **changes):
     return run_of(CASE, evidence=evidence, **changes)
 
 
-@pytest.mark.parametrize(
-    ("runs", "status"),
-    [
-        ([], "not-run"),
-        ([replace(run(), version="0.9")], "stale"),
-        ([replace(run(p_date="2022-04-05", s1=None), version="0.9"), run()], "ok"),
-        ([run(p_date="2022-04-05"), run(**NOK)], "ok"),
-        ([run(), run(p_date="2022-04-05", **NOK)], "nok"),
-        ([run(p_start="14:00"), run(p_start="09:00", **NOK)], "ok"),
-        ([run(p_start="09:00"), run(p_start="09:00", **NOK)], "nok"),
-        ([run(p_start="14:00"), run(p_start="early", **NOK)], "nok"),
-        ([run(**NOK), run()], "nok"),
-        ([run(result="okmb", p_remarks="late"), run()], "okmB"),
-        ([run(p_date=None, **NOK), run()], "nok"),
-        ([run(**NOK), run(p_date=None)], "nok"),
-        ([run(**NOK), run("laboratory", p_date="2022-05-01", **TICKED)], "nok"),
-        ([run("replay", **NOK), run(p_date="2022-05-01")], "nok"),
-        ([run(s1=None), run("laboratory", **TICKED)], "incomplete"),
-        ([run(), run("laboratory")], "ok"),
-        ([run("laboratory", **TICKED)], "ok"),
-        ([run("laboratory")], "incomplete"),
-    ],
-)
-def test_which_run_counts(runs, status):
-    for order in (runs, runs[::-1]):
-        assert standings([CASE], DEFAULT, order)[0].status == status
-
-
 def requirement_statuses(cases, runs, campaign=DEFAULT):
-    by_id = {standing.case.id: standing for standing in standings(cases, campaign, runs)}
+    by_id = progress(cases, runs, campaign).standings
     covered = sorted(coverage_of(cases, {}).requirements, key=lambda c: c.id)
     return " ".join(requirement_status(c, by_id, campaign) for c in covered)
 

@@ -1,0 +1,72 @@
+"""The commands that lead from filled forms to the dossier. Each docstring is the command's help."""
+
+import json
+import os
+import sys
+from argparse import Namespace
+from dataclasses import replace
+
+from tcdsl.cli.messages import count, print_diagnostics, summary
+from tcdsl.cli.paths import expanded
+from tcdsl.model.diagnostic import UsageError, has_error
+
+
+def collect(arguments: Namespace) -> int:
+    """Read filled forms and JUnit XML into run records under results/."""
+    from tcdsl.catalogue.location import locate
+    from tcdsl.catalogue.shown_paths import as_shown, showing
+    from tcdsl.checks.inspection import inspect_sound
+    from tcdsl.commands.advice import advice
+    from tcdsl.commands.collect import collect as run_collect
+
+    location = locate([arguments.catalogue] if arguments.catalogue else [])
+    files, evidence = expanded(arguments.files), expanded(arguments.evidence)
+    for path in evidence:
+        if not (path.is_file() and os.access(path, os.R_OK)):
+            raise UsageError(f"there is no readable file `{path}`")
+    with showing(location):
+        collection = run_collect(inspect_sound(location), files, arguments.campaign, evidence)
+    for collected in collection.runs:
+        run = collected.judged.run
+        line = f"{run.case} {run.version}: {collected.judged.status}, {location.shown(run.file)}"
+        print(line if collected.is_new else f"{line} (already collected)", flush=True)
+        notes = advice(collected.judged, collected.standing, collected.progress)
+        if collected.got_evidence:
+            notes.append(f"kept with this run: {', '.join(path.name for path in evidence)}")
+        # Scripts read one line for each run from stdout.
+        print("\n".join(f"  {note}" for note in notes), file=sys.stderr)
+    print_diagnostics(as_shown(collection.diagnostics, location), sys.stderr)
+    new = sum(collected.is_new for collected in collection.runs)
+    print(f"{count(new, 'new run')}: {summary(collection.diagnostics)}", file=sys.stderr)
+    return int(has_error(collection.diagnostics))
+
+
+def report(arguments: Namespace) -> int:
+    """Write the dossier of a campaign."""
+    from tcdsl.catalogue.location import locate
+    from tcdsl.catalogue.shown_paths import as_shown, showing
+    from tcdsl.checks.inspection import inspect_sound
+    from tcdsl.commands.report import report as run_report
+    from tcdsl.results.campaign import campaign_names
+
+    location = replace(locate(arguments.paths), selected=())
+    with showing(location):
+        dossier, problems = run_report(
+            inspect_sound(location), arguments.campaign, arguments.output
+        )
+    name = dossier.progress.campaign.name
+    cases = [
+        {"id": standing.case.id, "version": standing.case.version, "status": standing.status}
+        for standing in dossier.progress.standings.values()
+    ]
+    if arguments.format == "json":
+        print(json.dumps({"campaign": name, "cases": cases}, indent=2))
+    else:
+        for case in cases:
+            print(f"{case['status']:<15}{case['id']} {case['version']}")
+    print_diagnostics(as_shown(problems, location), sys.stderr)
+    others = [other for other in campaign_names(location.folder()) if other != name]
+    if others and not arguments.campaign:
+        print(f"for the runs of {', '.join(others)}, add --campaign", file=sys.stderr)
+    print(f"the dossier is in {arguments.output / 'report' / name}", file=sys.stderr)
+    return int(has_error(problems))

@@ -1,0 +1,116 @@
+"""What to tell the person who has collected a run: where its case stands, why, and what to do."""
+
+from typing import assert_never
+
+from tcdsl.catalogue.house_style import builtin_labels
+from tcdsl.model.diagnostic import Diagnostic, Span, warning
+from tcdsl.model.verdicts import Status
+from tcdsl.results.flags import Fault, FlagCode
+from tcdsl.results.judgement import Fate, Judged
+from tcdsl.results.standing import Progress, Standing
+from tcdsl.results.timing import ASSUMED_LENGTH, is_later
+from tcdsl.writers.reports.dossier_words import flag_text
+
+_SIGNED = '--by NAME --reason "…"'
+_RESTORE = "restore it from git"
+_REMEDIES = {
+    FlagCode.RECORD_EDITED: f"{_RESTORE}; to take a run back, use `tcdsl decide withdraw`",
+    FlagCode.DECISION_EDITED: f"{_RESTORE}; to take a decision back, use `tcdsl decide withdraw`",
+    FlagCode.FORM_MISSING: f"{_RESTORE}, or collect the same file again",
+    FlagCode.FORM_ALTERED: f"{_RESTORE}, or collect the original again",
+    FlagCode.FORM_UNREADABLE: f"{_RESTORE}, or move it out of forms/ if it is no returned form",
+    FlagCode.NO_RECORD: "restore its record from git, or run `tcdsl collect` on this file",
+    FlagCode.FILE_MISSING: "put it back, or withdraw the run",
+    FlagCode.FILE_ALTERED: "put the original back, or withdraw the run",
+    FlagCode.RUN_GONE: "restore the run's record and form from git",
+}
+
+
+def fault_warning(fault: Fault) -> Diagnostic:
+    text = builtin_labels("en")[f"flag-{fault.flag.code}"]
+    subject = f"{fault.case} cannot pass" if fault.case else "no case can pass"
+    run = f", run {fault.run}" if fault.run else ""
+    message = f"{subject}{run}: {text[0].lower()}{text[1:]}"
+    return warning("evidence", Span(fault.flag.detail), message, _REMEDIES[fault.flag.code])
+
+
+def advice(judged: Judged, standing: Standing, progress: Progress) -> list[str]:
+    lines = [f"this is run {judged.run.id}; {standing.case.id} is now {standing.status}"]
+    if judged.run.replaces:
+        lines.append(f"it replaces the unfinished run {', '.join(judged.run.replaces)}")
+    lines += _why_it_does_not_count(judged, standing, progress)
+    if (
+        judged.fate is Fate.COUNTS
+        and judged.status is not standing.status
+        and not standing.exemption
+    ):
+        lines += _what_else_counts(judged, standing)
+    if any(flag.code is FlagCode.NOT_REVIEWED and flag.blocking for flag in judged.flags):
+        command = f"tcdsl decide reviewed {judged.run.id} {_SIGNED}"
+        lines.append(f"look at what stands outside the fields, then: {command}")
+    return lines
+
+
+def _name(judged: Judged) -> str:
+    run = judged.run
+    when = f"of {run.date} {run.time[:5]}".strip() if run.date else "with no date"
+    return f"{run.evidence} run {run.id} {when} ({judged.status_as_run})"
+
+
+def _why_it_does_not_count(judged: Judged, standing: Standing, progress: Progress) -> list[str]:
+    match judged.fate:
+        case Fate.COUNTS:
+            return []
+        case Fate.WITHDRAWN:
+            return ["it does not count, because it was withdrawn"]
+        case Fate.MERGED:
+            return [f"it counts as a part of {_name(progress.find(judged.other)[1])}"]
+        case Fate.REPLACED:
+            return [f"it does not count: {_name(progress.find(judged.other)[1])} completes it"]
+        case Fate.STALE:
+            command = f"tcdsl decide carry-over {judged.run.id} {_SIGNED}"
+            return [
+                "it does not count, because it is stale",
+                *(f"{_name(other)} counts" for other in standing.counting.values()),
+                f"test again on the present form; or, if the change does not matter: {command}",
+            ]
+        case Fate.SUPERSEDED:
+            other = progress.find(judged.other)[1]
+            return [
+                f"it does not count: {_name(other)} is later, and counts",
+                f"if that run or its date is wrong: tcdsl decide withdraw {other.run.id} {_SIGNED}",
+            ]
+        case Fate.OUTWEIGHED:
+            return _outweighed(judged, progress.find(judged.other)[1])
+        case _:
+            assert_never(judged.fate)
+
+
+def _outweighed(judged: Judged, other: Judged) -> list[str]:
+    ids = f"{other.run.id} {judged.run.id}"
+    withdraw = f"if that run is wrong: tcdsl decide withdraw {other.run.id} {_SIGNED}"
+    if is_later(judged.run, other.run, ASSUMED_LENGTH):
+        reason = "only a run that passes as a whole removes a failure"
+        return [f"it does not count: {_name(other)} does, because {reason}", withdraw]
+    reason = "the dates and times do not show that this run began after that one had ended"
+    return [
+        f"it does not count: {_name(other)} does, because {reason}",
+        "if a date or time is missing on a form, add it and collect the form again",
+        f"if both are one test: tcdsl decide merge {ids} {_SIGNED}",
+        withdraw,
+    ]
+
+
+def _what_else_counts(judged: Judged, standing: Standing) -> list[str]:
+    lines = []
+    for other in standing.failures:
+        if other is not judged:
+            lines.append(
+                f"the failure of {_name(other)} stands until a later {other.run.evidence} run passes"
+            )
+    for other in standing.counting.values():
+        if other.status is standing.status and other not in standing.failures:
+            lines.append(f"{_name(other)} gives the case its status")
+    if standing.status is Status.INCOMPLETE:
+        lines += [flag_text(flag, builtin_labels("en")) for flag in standing.faults]
+    return lines
