@@ -92,7 +92,7 @@ def test_every_command_and_option_is_described():
             "--stdio",
         }
         assert re.search(rf"^## .*\b{name}\b", text, re.M)
-        assert set(re.findall(r"\[(-[\w-]+)", synopsis)) == options, name
+        assert set(re.findall(r"[\[ ](-[\w-]+)", synopsis)) == options, name
 
 
 def test_the_manual_builds_strictly_with_colours(tmp_path):

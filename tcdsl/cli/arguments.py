@@ -6,6 +6,7 @@ from pathlib import Path
 
 from tcdsl.builder.kinds import KINDS
 from tcdsl.cli import commands, result_commands, setup_commands
+from tcdsl.model.verdicts import DecisionKind
 from tcdsl.version import __version__
 
 _PATH = "a catalogue folder or .tc files (default: the catalogue around this folder, else specs/)"
@@ -71,6 +72,15 @@ def make_parser() -> ArgumentParser:
         default=[],
         help="a scan or log to keep with the runs that this call adds",
     )
+
+    add = command("decide", result_commands.decide).add_argument
+    add("kind", metavar="KIND", choices=list(map(str, DecisionKind)), help=", ".join(DecisionKind))
+    add("runs", metavar="RUN", nargs="+", help="a record's file, or the ID of a run")
+    add("--by", metavar="NAME", required=True, help="who decides")
+    add("--reason", metavar="TEXT", required=True, help="why; the dossier prints it")
+    add("--dry-run", action="store_true", help="show what it would cover, and write nothing")
+    add("--catalogue", metavar="PATH", type=Path, help=_PATH)
+    add("--campaign", metavar="NAME", help="default: the one that has the run")
 
     add = command("report", result_commands.report, paths=True).add_argument
     add("--campaign", metavar="NAME", help="default: every case, and no vehicle")

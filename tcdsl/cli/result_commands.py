@@ -5,10 +5,12 @@ import os
 import sys
 from argparse import Namespace
 from dataclasses import replace
+from pathlib import Path
 
 from tcdsl.cli.messages import count, print_diagnostics, summary
 from tcdsl.cli.paths import expanded
 from tcdsl.model.diagnostic import UsageError, has_error
+from tcdsl.model.verdicts import DecisionKind
 
 
 def collect(arguments: Namespace) -> int:
@@ -39,6 +41,40 @@ def collect(arguments: Namespace) -> int:
     new = sum(collected.is_new for collected in collection.runs)
     print(f"{count(new, 'new run')}: {summary(collection.diagnostics)}", file=sys.stderr)
     return int(has_error(collection.diagnostics))
+
+
+def decide(arguments: Namespace) -> int:
+    """Record a decision about runs: who made it, and why."""
+    from tcdsl.catalogue.house_style import builtin_labels
+    from tcdsl.catalogue.location import locate
+    from tcdsl.catalogue.shown_paths import showing
+    from tcdsl.checks.inspection import inspect_sound
+    from tcdsl.commands.decide import Order
+    from tcdsl.commands.decide import decide as run_decide
+    from tcdsl.writers.reports.dossier_words import addition_text, change_text
+
+    location = locate([arguments.catalogue] if arguments.catalogue else [])
+    names = [str(path) for path in expanded([Path(name) for name in arguments.runs])]
+    order = Order(
+        DecisionKind(arguments.kind),
+        names,
+        arguments.by,
+        arguments.reason,
+        arguments.campaign,
+        arguments.dry_run,
+    )
+    with showing(location):
+        decided = run_decide(inspect_sound(location), order)
+    for decision in decided.decisions:
+        where = "not written" if order.dry_run else location.shown(decision.file)
+        print(f"{decision.kind} {', '.join(decision.subjects)} of {decision.case}: {where}")
+        covered = [change_text(change) for change in decision.changes]
+        covered += [addition_text(addition, builtin_labels("en")) for addition in decision.seen]
+        for line in "\n".join(covered).splitlines():
+            print(f"  {line}")
+    for standing in decided.standings:
+        print(f"{standing.case.id} {'would be' if order.dry_run else 'is now'} {standing.status}")
+    return 0
 
 
 def report(arguments: Namespace) -> int:

@@ -1,0 +1,293 @@
+"""`tcdsl decide`."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from datetime import datetime
+from pathlib import Path
+from typing import assert_never
+
+from tcdsl.catalogue.sheets import cell_text
+from tcdsl.checks.inspection import Inspection
+from tcdsl.commands.results_folder import prepare_folder, results_lock
+from tcdsl.model.case import Case
+from tcdsl.model.diagnostic import Diagnostic, InputError, Span, UsageError, error
+from tcdsl.model.fingerprint import fingerprint
+from tcdsl.model.spelling import suggestion
+from tcdsl.model.verdicts import DecisionKind, Evidence, Status
+from tcdsl.results import carry_over
+from tcdsl.results.binding import binding_of, present_binding, tested_texts
+from tcdsl.results.campaign import campaign_names, load_campaign
+from tcdsl.results.decisions import Change, Decision, Decisions, dump_decision, with_identity
+from tcdsl.results.evidence import EvidenceFolder, FileState
+from tcdsl.results.handout import handout_of
+from tcdsl.results.judgement import Fate, Judged, unreviewed
+from tcdsl.results.ledger import Ledger, open_ledger
+from tcdsl.results.reading import FormReader, is_touched
+from tcdsl.results.returned.formats import read_forms
+from tcdsl.results.runs import Run
+from tcdsl.results.standing import Standing, progress_of
+from tcdsl.storage import write_new
+from tcdsl.writers.blank_form import write_blank_form
+
+_SHORTEST_ID = 4
+
+
+@dataclass(frozen=True, slots=True)
+class Order:
+    kind: DecisionKind
+    names: Sequence[str]
+    """Each is the ID of a run or of a decision, or its file."""
+    by: str
+    reason: str
+    campaign: str | None = None
+    dry_run: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Decided:
+    decisions: list[Decision]
+    standings: list[Standing]
+    """Of the cases concerned, with those decisions in force."""
+
+
+def decide(inspection: Inspection, order: Order) -> Decided:
+    """Writes one decision for each run, or one for a merge. If one is refused, none is written."""
+    order = replace(order, by=cell_text(order.by), reason=cell_text(order.reason))
+    for option, text in (("--by", order.by), ("--reason", order.reason)):
+        if not any(character.isalnum() for character in text):
+            raise UsageError(f"{option} must not be empty: the dossier prints it")
+    reader = FormReader(inspection, write_blank_form)
+    if not (inspection.location.root / "results").is_dir():
+        raise UsageError("this catalogue has no runs yet; collect a form first")
+    with results_lock(inspection.location.root):
+        ledger = _ledger_with(reader, order)
+        decider = _Decider(reader, ledger, order)
+        decisions = [with_identity(decision, decider.folder) for decision in decider.decisions()]
+        if not order.dry_run:
+            prepare_folder(decider.folder)
+            for decision in decisions:
+                write_new(inspection.location.root / decision.file, dump_decision(decision))
+    after = replace(ledger, decisions=Decisions([*ledger.decisions.all, *decisions]))
+    catalogue = inspection.catalogue
+    progress = progress_of(after, catalogue.cases(), catalogue.requirements)
+    cases = [reader.cases.get(decision.case) for decision in decisions]
+    ids = dict.fromkeys(case.id for case in cases if case)
+    return Decided(decisions, [progress.standings[id] for id in ids])
+
+
+def _ledger_with(reader: FormReader, order: Order) -> Ledger:
+    """That of the one campaign which has the first of the runs."""
+    inspection = reader.inspection
+    root = inspection.location.root
+    names = [order.campaign] if order.campaign else campaign_names(inspection.location.folder())
+    found: list[Ledger] = []
+    known: list[str] = []
+    unreadable: list[Diagnostic] = []
+    for name in names:
+        try:
+            ledger = open_ledger(reader, load_campaign(inspection, name), thorough=False)
+        except InputError as failure:
+            # A fault in another vehicle's files must not stand in the way.
+            unreadable += failure.diagnostics
+            continue
+        known += [run.id for run in ledger.runs]
+        if _ids_meant_by(order.names[0], ledger, root):
+            found.append(ledger)
+    if len(found) > 1:
+        campaigns = " and ".join(ledger.campaign.name for ledger in found)
+        raise UsageError(f"`{order.names[0]}` is in {campaigns}; add --campaign")
+    if not found and unreadable:
+        raise InputError(*unreadable)
+    if not found:
+        raise _unknown(order.names[0], known)
+    return found[0]
+
+
+def _ids_meant_by(name: str, ledger: Ledger, root: Path) -> list[str]:
+    """An ID may be cut short, and a file may be named without its folder."""
+    files = {run.id: run.file for run in ledger.runs} | {d.id: d.file for d in ledger.decisions.all}
+    ids = []
+    for id, file in files.items():
+        is_id = len(name) >= _SHORTEST_ID and id.startswith(name.lower())
+        is_file = bool(file) and (name == Path(file).name or Path(name).resolve() == root / file)
+        if is_id or is_file:
+            ids.append(id)
+    return ids
+
+
+def _unknown(name: str, known: Sequence[str]) -> UsageError:
+    hint = suggestion(
+        name, known, "give a record's file, or the ID that collect and the dossier print"
+    )
+    return UsageError(f"there is no run `{name}`; {hint}")
+
+
+class _Decider:
+    def __init__(self, reader: FormReader, ledger: Ledger, order: Order) -> None:
+        self._reader = reader
+        self._ledger = ledger
+        self._order = order
+        self._inspection = reader.inspection
+        catalogue = self._inspection.catalogue
+        progress = progress_of(ledger, catalogue.cases(), catalogue.requirements)
+        self._judged = {judged.run.id: judged for judged in progress.runs()}
+        self._made = datetime.now().astimezone()
+        self.folder = EvidenceFolder(self._inspection.location.folder(), ledger.campaign.name)
+
+    def decisions(self) -> list[Decision]:
+        ids = list(dict.fromkeys(self._id_of(name) for name in self._order.names))
+        match self._order.kind:
+            case DecisionKind.WITHDRAW:
+                return [self._withdraw(id) for id in ids]
+            case DecisionKind.MERGE:
+                return [self._merge(self._forms(ids))]
+            case DecisionKind.CARRY_OVER:
+                return self._carry_over(ids)
+            case DecisionKind.REVIEWED:
+                return self._reviewed(ids)
+            case _:
+                assert_never(self._order.kind)
+
+    def _id_of(self, name: str) -> str:
+        ids = _ids_meant_by(name, self._ledger, self._inspection.location.root)
+        if not ids:
+            raise _unknown(name, list(self._judged))
+        if len(ids) > 1:
+            raise UsageError(f"`{name}` can mean {' or '.join(ids)}; give the whole ID")
+        return ids[0]
+
+    def _decision(self, case: str, *subjects: str) -> Decision:
+        order = self._order
+        return Decision(order.kind, case, subjects, order.by, order.reason, self._made)
+
+    def _refusal(self, run: Run, message: str, hint: str | None = None) -> InputError:
+        file = run.file or self.folder.prefix + run.source.file
+        return InputError(error("decision", Span(file), f"run {run.id} {message}", hint))
+
+    def _forms(self, ids: Sequence[str]) -> list[Judged]:
+        """The runs that have a form of their own: for a merged run, its members."""
+        forms: dict[str, Judged] = {}
+        for id in ids:
+            if id not in self._judged:
+                raise UsageError(f"`{id}` is a decision, which can only be withdrawn")
+            judged = self._judged[id]
+            if judged.fate is Fate.WITHDRAWN:
+                raise self._refusal(judged.run, "is withdrawn")
+            if judged.fate is Fate.REPLACED:
+                hint = f"name run {judged.other} instead"
+                raise self._refusal(judged.run, "was replaced by the form that completes it", hint)
+            forms |= {part.id: self._judged[part.id] for part in judged.run.parts}
+        return list(forms.values())
+
+    def _withdraw(self, id: str) -> Decision:
+        if self._ledger.decisions.withdrawal(id):
+            raise UsageError(f"`{id}` is withdrawn already")
+        for decision in self._ledger.decisions.all:
+            if decision.id == id:
+                return self._decision(decision.case, id)
+        return self._decision(self._judged[id].run.case, id)
+
+    def _merge(self, forms: list[Judged]) -> Decision:
+        # A form that is merged already brings the others along, or they would be left on their own.
+        wholes = [judged.other for judged in forms if judged.fate is Fate.MERGED]
+        forms = self._forms([*wholes, *(judged.run.id for judged in forms)])
+        if len(forms) < 2:
+            raise UsageError("a merge needs at least two runs")
+        first = forms[0].run
+        are_current = all(judged.status is not Status.STALE for judged in forms)
+        for run in (judged.run for judged in forms[1:]):
+            if self._present_id(run) != self._present_id(first):
+                raise self._refusal(run, f"is of {run.case}, but run {first.id} of {first.case}")
+            if run.evidence is not first.evidence:
+                raise self._refusal(
+                    run, f"is a {run.evidence} run, but run {first.id} a {first.evidence} run"
+                )
+            if not are_current and binding_of(run) != binding_of(first):
+                message = f"is of another wording, version or configuration than run {first.id}"
+                raise self._refusal(run, message, "carry the stale one over first")
+        return self._decision(first.case, *(judged.run.id for judged in forms))
+
+    def _present_id(self, run: Run) -> str:
+        case = self._reader.cases.get(run.case)
+        return case.id if case else run.case
+
+    def _reviewed(self, ids: Sequence[str]) -> list[Decision]:
+        decisions = []
+        for id in ids:
+            own = []
+            for judged in self._forms([id]):
+                seen = unreviewed(judged.run, self._ledger.decisions)
+                if seen:
+                    own.append(
+                        replace(self._decision(judged.run.case, judged.run.id), seen=tuple(seen))
+                    )
+            if not own:
+                raise self._refusal(
+                    self._judged[id].run, "has nothing that is still to be looked at"
+                )
+            decisions += own
+        return decisions
+
+    def _carry_over(self, ids: Sequence[str]) -> list[Decision]:
+        decisions: list[Decision] = []
+        problems: list[Diagnostic] = []
+        for id in ids:
+            forms = self._forms([id])
+            outdated = [j.run for j in forms if j.status is Status.STALE or j.changed_requirements]
+            try:
+                if not outdated:
+                    raise self._refusal(
+                        self._judged[id].run, "needs no carry-over: nothing has changed"
+                    )
+                decisions += [self._carried_over(run) for run in outdated]
+            except InputError as failure:
+                problems += failure.diagnostics
+        if problems:
+            raise InputError(*problems)
+        return decisions
+
+    def _carried_over(self, run: Run) -> Decision:
+        case, campaign = self._reader.cases.get(run.case), self._ledger.campaign
+        if case is None:
+            hint = "if it was renamed, add `formerly` to it"
+            raise self._refusal(run, f"is of `{run.case}`, which the catalogue no longer has", hint)
+        labels = self._inspection.style.labels[case.language]
+        texts = tested_texts(case, self._inspection.catalogue.requirements)
+        misfits: list[str] = []
+        wording: list[Change] = []
+        if run.handout:
+            misfits = carry_over.misfits(run, run.handout.case, case, campaign)
+            if run.fingerprint != fingerprint(replace(case, id=run.case)):
+                wording = carry_over.wording_changes(run.handout.case, case)
+        else:
+            misfits, wording = self._compared_with_blank(run, case)
+        if misfits:
+            message = (
+                f"cannot be carried over, because its answers no longer fit: {'; '.join(misfits)}"
+            )
+            raise self._refusal(run, message, "test the case again")
+        return replace(
+            self._decision(run.case, run.id),
+            target=present_binding(case, campaign),
+            requirements=texts,
+            changes=(*carry_over.other_changes(run, case, campaign, texts, labels), *wording),
+        )
+
+    def _compared_with_blank(self, run: Run, case: Case) -> tuple[list[str], list[Change]]:
+        """For a form that does not say what it was made from, its own wording must tell."""
+        if run.evidence is not Evidence.LINE or run.files[0].state is not FileState.PRESENT:
+            raise self._refusal(
+                run, "does not show which wording was tested", "test the case again"
+            )
+        campaign, style, ending = self._ledger.campaign, self._inspection.style, run.source.ending
+        if not run.variant:
+            campaign = replace(campaign, features={})
+        blank = write_blank_form(handout_of(case, campaign, style), style, ending)
+        file = self.folder.prefix + run.source.file
+        forms = read_forms(self.folder.read(run.source.file), file, ending, lambda _: blank)
+        form = next(each for each in forms if each.stamp.case == run.case and is_touched(each))
+        (present,) = read_forms(blank, file, ending, lambda _: None)
+        return (
+            carry_over.misfits_of_old_form(form, present, case),
+            carry_over.wording_changes_of_old_form(form.additions, style.labels[case.language]),
+        )
