@@ -25,6 +25,8 @@ class Dossier:
     deleted: list[str]
     """The records and decisions that git once had."""
     day: date
+    referenced: frozenset[str] = frozenset()
+    """The names of the evidence files that are too large to be copied into the package."""
 
 
 class Facts:
