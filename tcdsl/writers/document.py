@@ -17,6 +17,13 @@ class Cell:
     runs: tuple[Stretch, ...]
     tone: str = ""
     """One of TONES, or `label`."""
+    anchor: str = ""
+    """Makes this cell a target of links. At most 40 ASCII letters, digits and underscores."""
+    links: tuple[tuple[str, str], ...] = ()
+    """Texts that occur in the cell, in order, each with the anchor that it leads to.
+
+    A link to an anchor that the document does not have is plain text.
+    """
 
 
 def toned(text: str, tone: str) -> Cell:
@@ -32,6 +39,7 @@ class Heading:
     text: str
     level: int = 1
     new_page: bool = False
+    anchor: str = ""
     kind: str = "heading"
 
 
@@ -81,7 +89,14 @@ class Contents:
     kind: str = "contents"
 
 
-Part = Heading | Paragraph | Listing | Chart | Signatures | Contents
+@dataclass(frozen=True, slots=True)
+class Chapters:
+    """The table of contents: the headings of levels 1 and 2."""
+
+    kind: str = "chapters"
+
+
+Part = Heading | Paragraph | Listing | Chart | Signatures | Contents | Chapters
 
 
 @dataclass(frozen=True, slots=True)
@@ -89,6 +104,7 @@ class Annex:
     title: str
     head: str
     form: Form
+    anchor: str = ""
 
 
 @dataclass(frozen=True, slots=True)

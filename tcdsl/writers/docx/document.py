@@ -7,6 +7,7 @@ from tcdsl.writers.document import (
     TONES,
     Bar,
     Cell,
+    Chapters,
     Chart,
     Contents,
     Document,
@@ -77,6 +78,8 @@ def _part(part: Part, document: Document, style: HouseStyle) -> str:
             return _signatures(part) + _GAP
         case Contents():
             return "".join(paragraph(run(annex.title)) for annex in document.annexes)
+        case Chapters():
+            return ""
         case _:
             assert_never(part)
 

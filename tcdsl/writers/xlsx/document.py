@@ -8,6 +8,7 @@ from tcdsl.catalogue.house_style import HouseStyle
 from tcdsl.writers.document import (
     TONES,
     Cell,
+    Chapters,
     Chart,
     Contents,
     Document,
@@ -30,7 +31,7 @@ def write_document_xlsx(document: Document, style: HouseStyle) -> bytes:
     sheet, end = None, 0
     for part in document.parts:
         match part:
-            case Heading() | Contents():
+            case Heading() | Contents() | Chapters():
                 pass  # The names of the sheets stand for them.
             case Paragraph():
                 if part.keep or sheet is None:
