@@ -326,6 +326,24 @@ def test_a_release_1_form_may_have_had_another_status():
     ]
 
 
+@pytest.mark.parametrize(
+    ("cell", "was"),
+    [
+        ("C10", "Halt vor dem Signal"),
+        ("C16", "Der Zug hält."),
+        ("C71", "geprüft: DEMO.002.1 / 1 · erwähnt: SRS-7"),
+    ],
+)
+def test_words_added_to_the_header_or_references_of_release_1(cell, was):
+    found = additions(typed(RELEASE_1, **{cell: f"{was} Regen"}), checklist())
+    assert found == [("text", f"{was} Regen", "", cell, was)]
+
+
+def test_a_release_1_form_may_have_had_other_references_and_history():
+    data = typed(RELEASE_1, C71="geprüft: A.1 / 2, B-2", C24="Schritt: 1", B15="Ort")
+    assert additions(data, checklist()) == []
+
+
 def test_with_no_blank_the_structure_alone_is_checked():
     assert (read(RELEASE_1).additions, read(RELEASE_1).doubts) == ([], [UNCOMPARED])
     assert additions(typed(RELEASE_1, C35="Mode SR", F32="nok", H39="late", C99="Rain")) == [

@@ -569,7 +569,8 @@ def test_a_form_without_wording_is_compared_with_todays_where_that_must_agree():
     form.append("A title", f"<w:ins>{run('!')}</w:ins>")
     form.body[0].append(*xml(f"<w:tbl><w:tr><w:tc>{para('mine')}</w:tc></w:tr></w:tbl>"))
     assert form.read(todays)[1:] == [
-        ("text", "", "A title!", ""),
+        ("text", "", "A title!", "A title"),
+        ("text", "", "Another", "A goal"),
         ("text", "1", "brakes hard", "brakes gently"),
         ("text", "", "mine", ""),
     ]
@@ -590,6 +591,31 @@ def test_a_form_of_release_1_raises_nothing():
     data = (ROOT / "tests/formats/1/filled/run.docx").read_bytes()
     answers, *rest = outcome(data, lambda _: frozen_blank())
     assert (answers["result"], rest) == (["ok"], [])
+
+
+def old_form():
+    return Form((ROOT / "tests/formats/1/filled/run.docx").read_bytes())
+
+
+@pytest.mark.parametrize("was", ["Der Zug hält.", "Labor", "Dieser Fall ist erfunden.", "erwähnt"])
+def test_words_added_to_the_header_or_references_of_release_1(was):
+    form = old_form().append(was, run(" nur bei Regen"))
+    assert form.read(lambda _: frozen_blank())[1:] == [("text", "", f"{was} nur bei Regen", was)]
+
+
+@pytest.mark.parametrize("above", ["Labor", "Erste Fassung", "erwähnt", "Ablauf des Halts"])
+def test_a_row_added_to_the_front_or_back_of_release_1(above):
+    form = old_form()
+    row = f"<w:tr><w:tc><w:p/></w:tc><w:tc>{para('Zug stand')}</w:tc></w:tr>"
+    form.row(above).getparent().extend(xml(row))
+    assert form.read(lambda _: frozen_blank())[1:] == [("text", "", "Zug stand", "")]
+
+
+def test_what_an_author_can_have_changed_since_release_1_raises_nothing():
+    form = old_form().reword("Erste Fassung", "Anders")
+    form.row("erwähnt").getnext().findall(f".//{W}t")[-1].text = "SRS-8 / 2.1, A.1"
+    form.reword("Strecke", "Ort").reword("freigegeben", "Entwurf")
+    assert form.read(lambda _: frozen_blank())[1:] == []
 
 
 def test_a_form_typed_into_in_libreoffice():

@@ -24,6 +24,7 @@ from tcdsl.results.returned.excel_wording import (
     BlankRow,
     SheetWording,
 )
+from tcdsl.results.returned.front_and_back import find_typed
 from tcdsl.results.returned.wording import difference, plain
 
 _KINDS = {
@@ -57,8 +58,12 @@ class Comparison:
         """In the order of the rows; then deleted rows, what lies on top, and the margins."""
         pairs = self._pair_rows()
         found: list[Addition] = []
+        typed = self._typed_front_and_back(pairs)
         for row in sorted(self.sheet.rows):
-            found += self._in_row(row, pairs)
+            in_row = list(self._in_row(row, pairs))
+            texts = [addition.text for addition in in_row]
+            found += [a for a in typed.get(row, []) if not any(a.text in text for text in texts)]
+            found += in_row
         if self.is_own:
             kept = {blank.number for blank in pairs.values()}
             for blank in self.blank.rows:
@@ -70,6 +75,26 @@ class Comparison:
             step = self._step(overlay.row, pairs)
             found.append(Addition(_KINDS[overlay.kind], overlay.text, step, place))
         return found + list(self._in_margins())
+
+    def _typed_front_and_back(self, pairs: dict[int, BlankRow]) -> dict[int, list[Addition]]:
+        """By row. After a sort, nothing tells which table a row belongs to."""
+        if self.is_own or not self.is_checklist or _is_sorted_anew(pairs):
+            return {}
+        blank = [b.texts[PART:ID] for b in self.blank.rows if b.may_differ and b.number > HEAD_ROW]
+        head = next((row for row in pairs if pairs[row].number == HEAD_ROW), HEAD_ROW)
+        rows = [
+            row
+            for row in sorted(self.sheet.rows)
+            if row > head
+            and (pairs[row].may_differ if row in pairs else self._is_other_header(row, pairs))
+        ]
+        typed: dict[int, list[Addition]] = {}
+        for index, cell, was in find_typed([self._texts(row)[PART:ID] for row in rows], blank):
+            row, column = rows[index], PART + cell
+            if text := self._cell(row, column).text:
+                place = cell_name(row, max(self.columns[column], 0))
+                typed.setdefault(row, []).extend(difference(was, text, "", place))
+        return typed
 
     def _cell(self, row: int, column: int) -> Cell:
         return self.sheet.rows.get(row, {}).get(self.columns[column], _EMPTY)

@@ -1,6 +1,9 @@
 """What a returned Word form has that the blank one had not, and what it has lost."""
 
+from itertools import groupby
+
 from tcdsl.results.returned.additions import Addition, AdditionKind
+from tcdsl.results.returned.front_and_back import find_typed, is_flow_title
 from tcdsl.results.returned.word_alignment import Pair, align, is_unchanged, wordings
 from tcdsl.results.returned.word_content import Line, Zone
 
@@ -10,13 +13,14 @@ _FORM = (Zone.BODY, Zone.FRONT_AND_BACK)
 def find_additions(lines: list[Line], blank: list[Line] | None, *, is_own: bool) -> list[Addition]:
     """Returns them in the order of the lines, then the removed wording.
 
-    A `blank` that is not the form's own, but today's, vouches only for the body, and may have
-    more in it. With none, only the structure of the file tells. Lines that have lost their
-    controls get them back, where that is sure.
+    A `blank` that is not the form's own, but today's, vouches only for the body and parts of the
+    header, and may have more in it. With none, only the structure of the file tells. Lines
+    that have lost their controls get them back, where that is sure.
     """
     compared: tuple[Zone, ...] = ()
     if blank is not None:
         compared = (*_FORM, Zone.MARGIN) if is_own else (Zone.BODY,)
+    typed = _typed_front_and_back(lines, blank) if blank and not is_own else {}
     blank = [line for line in blank or [] if line.zone in compared]
     pairs = align(
         [line for line in blank if line.zone in _FORM],
@@ -28,7 +32,10 @@ def find_additions(lines: list[Line], blank: list[Line] | None, *, is_own: bool)
     origins = {now: was for was, now in pairs if now}
     additions: list[Addition] = []
     for line in lines:
-        found = _changed_text(line, origins, compared) + _marks(line, blank, compared)
+        found = _changed_text(line, origins, compared)
+        if line in typed:
+            found = [Addition(AdditionKind.TEXT, line.text, line.step, was=typed[line])]
+        found += _marks(line, blank, compared)
         if line.zone in compared or line.zone in (Zone.BODY, Zone.ASIDE, Zone.COMMENT):
             found += _new_drawings(line, blank)
         # The first, the even and the odd pages may all have the same header.
@@ -37,6 +44,29 @@ def find_additions(lines: list[Line], blank: list[Line] | None, *, is_own: bool)
         if is_own and was and not now and was.text.strip("… "):
             additions.append(Addition(AdditionKind.REMOVED, was.text, was.step))
     return additions
+
+
+def _typed_front_and_back(lines: list[Line], todays: list[Line]) -> dict[Line, str]:
+    """The lines that a tester wrote or changed there, each with what it said before."""
+    rows = _front_and_back_rows(lines)
+    found = find_typed(_texts(rows), _texts(_front_and_back_rows(todays)))
+    typed = {rows[place.row][place.cell]: place.was for place in found}
+    for _, group in groupby(rows, lambda row: row[0].row is None or row[0].row.getparent()):
+        table = list(group)
+        if len(table[0]) == 1 and is_flow_title(table[0][0].text):
+            # A flow is its title and one row.
+            typed |= {line: "" for row in table[2:] for line in row if line.text}
+    return {line: was for line, was in typed.items() if line.text}
+
+
+def _front_and_back_rows(lines: list[Line]) -> list[list[Line]]:
+    about = [line for line in lines if line.zone is Zone.FRONT_AND_BACK]
+    return [list(row) for _, row in groupby(about, lambda line: line.row)]
+
+
+def _texts(rows: list[list[Line]]) -> list[list[str]]:
+    """With what is struck out, which is reported by itself."""
+    return [["".join(span.text for span in line.spans) for line in row] for row in rows]
 
 
 def _take_over_steps(pairs: list[Pair], lines: list[Line]) -> None:
