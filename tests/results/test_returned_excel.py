@@ -180,6 +180,14 @@ def test_what_is_typed_outside_the_fields(cells, found, is_old):
     assert additions(typed(RELEASE_1 if is_old else checklist(), **cells), checklist()) == found
 
 
+def test_a_sheet_that_was_copied_without_its_margins_raises_nothing():
+    def keep_only_a_copy(sheet):
+        assert not sheet.parent.copy_worksheet(sheet).oddFooter
+        sheet.parent.remove(sheet)
+
+    assert additions(edited(checklist(), keep_only_a_copy)) == []
+
+
 def test_a_total_that_is_typed_over():
     (found,) = additions(typed(checklist(), C2="all fine"))
     assert found[:4] == ("text", "all fine", "", "C2")

@@ -219,6 +219,9 @@ class Comparison:
         return is_in_column and (is_bare or _is_sorted_anew(pairs))
 
     def _in_margins(self) -> Iterator[Addition]:
+        if not self.sheet.margins:
+            # Some programs copy a sheet without them.
+            return
         blank: dict[str, str] = {}
         for name, coded in zip(("oddHeader", "oddFooter"), self.blank.margins, strict=False):
             blank |= margin_texts(name, coded)
