@@ -23,6 +23,12 @@ def campaign(vehicle="Loco A", configuration="Software 4.2", prefilled=None):
         ("Loco A, Software 4.2, cab 2, 193 201", True),
         ("Loco A (cab 2), Software 4.2", True),
         ("Software 4.2 on Loco A", True),
+        ("Loco A-Cab2, Software 4.2", True),
+        ("Loco A, Software 4.2, DMI Software 1.3", True),
+        ("Loco A, Software 4.2 -> 5.0", False),
+        ("Loco A, Software 4.2 (updated to 5.0)", False),
+        ("Loco A, Software 4.2 SP1", False),
+        ("Loco B statt Loco A, Software 4.2", False),
         ("Loco B, Software 4.2", False),
         ("Loco AB, Software 4.2", False),
         ("Loco A", False),
@@ -59,5 +65,9 @@ def test_a_campaign_may_fill_in_words_of_its_own_or_none():
     own = campaign(prefilled="EVC 7")
     assert stated_equipment("EVC 7, cab 1", own).is_that_of(own)
     assert not stated_equipment("EVC 7, then EVC 8", own).is_that_of(own)
+    assert not stated_equipment("EVC 7", own).is_that_of(campaign(prefilled="EVC 8"))
+    assert str(stated_equipment("", own)) == "Loco A, Software 4.2 / EVC 7"
+    patched = campaign(configuration="4.2 patch 1")
+    assert stated_equipment("Loco A, 4.2 patch 1", patched).is_that_of(patched)
     assert not stated_equipment("Tram", replace(own, known={})).is_that_of(own)
     assert stated_equipment("Tram", DEFAULT).is_that_of(DEFAULT)
