@@ -35,12 +35,16 @@ def completes(run: Run, other: Run) -> bool:
 
 
 def completed(run: Run, unfinished: Sequence[Run]) -> Run:
-    """What stood outside the fields of an unfinished form must still be looked at."""
+    """It is still the test of its first form: with that one's requirements, and all additions."""
     additions = list(run.additions)
     for other in unfinished:
         additions += [addition for addition in other.additions if addition not in additions]
+    first = min(unfinished, key=lambda other: len(other.answers))
     return replace(
-        run, replaces=tuple(other.id for other in unfinished), additions=tuple(additions)
+        run,
+        replaces=tuple(other.id for other in unfinished),
+        additions=tuple(additions),
+        requirements=run.requirements if first.requirements is None else first.requirements,
     )
 
 

@@ -122,6 +122,8 @@ def test_a_requirement_is_passed_again_by_a_run_after_its_change(office):
     assert requirement(office) == "passed"
     office.edit("l.csv", "halts", "stops")
     assert (office.row(), requirement(office)) == ("ok", "pending")
+    office.collect(OK | {"p_others": "Team 2"}, blank=blank)
+    assert requirement(office) == "pending"
     office.collect(OK | {"p_date": "2026-03-09"}, blank=blank)
     assert requirement(office) == "passed"
 
