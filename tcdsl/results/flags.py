@@ -35,6 +35,7 @@ class FlagCode(StrEnum):
     FUTURE_DATE = "future-date"
     NO_TESTER = "no-tester"
     LIMIT_UNCHECKED = "limit-unchecked"
+    RECORDING_REUSED = "recording-reused"
     NOT_REVIEWED = "not-reviewed"
     REVIEWED = "reviewed"
     # The detail of each of these is a file.

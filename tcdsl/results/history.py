@@ -7,6 +7,7 @@ from datetime import date
 from tcdsl.model.spelling import natural_key
 from tcdsl.model.verdicts import DecisionKind, Evidence, Status
 from tcdsl.results.binding import binding_of
+from tcdsl.results.flags import Flag, FlagCode
 from tcdsl.results.judgement import Fate, Judged, Present, judge
 from tcdsl.results.merging import completed, completes, merged
 from tcdsl.results.runs import Run
@@ -20,6 +21,7 @@ def history_of(runs: Sequence[Run], present: Present) -> list[Judged]:
     history = [judge(run, present) for run in runs]
     history = _after_withdrawals(history, present)
     history = _after_replacements(history, present)
+    history = [_with_reuse_of_recording(judged, history) for judged in history]
     history = _after_merges(history, present)
     history.sort(key=_order)
     history = _after_retests(history)
@@ -57,6 +59,23 @@ def _replaces(judged: Judged, other: Judged) -> bool:
     if other.is_failure and not judged.is_failure:
         return False
     return completes(judged.run, other.run)
+
+
+def _with_reuse_of_recording(judged: Judged, history: list[Judged]) -> Judged:
+    """A trip is made with one configuration. Playing its recording again makes it no other's."""
+    run = judged.run
+    if run.evidence is not Evidence.REPLAY or not judged.status.is_pass:
+        return judged
+    recordings = {log.sha256 for log in run.logs if log.sha256}
+    for other in history:
+        is_of_other_equipment = any(flag.code is FlagCode.OTHER_EQUIPMENT for flag in other.flags)
+        has_recording = any(log.sha256 in recordings for log in other.run.logs)
+        if other.is_whole_run and is_of_other_equipment and has_recording:
+            flags = (*judged.flags, Flag(FlagCode.RECORDING_REUSED, detail=other.run.id))
+            return replace(
+                judged, status=Status.INCOMPLETE, status_as_run=Status.INCOMPLETE, flags=flags
+            )
+    return judged
 
 
 def _after_merges(history: list[Judged], present: Present) -> list[Judged]:

@@ -11,6 +11,7 @@ import pytest
 from tcdsl.results.binding import present_binding
 from tcdsl.results.campaign import Campaign
 from tcdsl.results.equipment import Equipment
+from tcdsl.results.evidence import Log
 from tcdsl.results.flags import Flag, FlagCode
 from tcdsl.results.returned.additions import Addition, AdditionKind
 from tests.support.catalogues import case_of, with_head
@@ -46,6 +47,10 @@ def run(id, when="4", evidence="line", case=CASE, campaign=CAMPAIGN, **changes):
     times = {"p_date": day and f"2022-04-{day:0>2}", "p_start": start, "p_end": end}
     ticks = {} if evidence == "line" else TICKED
     return run_of(case, campaign, evidence, id, **ticks | times | changes)
+
+
+def replayed(id, sha256, campaign=CAMPAIGN, case=CASE):
+    return replace(run(id, "4", "replay", case, campaign), logs=(Log("T.csv", sha256),))
 
 
 def row(runs, *decisions, case=CASE):
@@ -126,6 +131,10 @@ RETESTS = [
     ([replace(run(id, day, **more), equipment=Equipment(typed="Tram")) for id, day, more in [("a", "4", NOK), ("b", "5", {})]], "stale: a/b stale, b stale"),
     ([run("a", case=OLD, **NOK), replace(run("b", "5", case=OLD), handout=None)], "stale: a! stale, b stale"),
     ([run("a", case=OLD, **NOK), replace(run("b", "5", case=OLD), handout=None, passed_when_collected=True)], "stale: a/b stale, b stale"),
+    ([replayed("a", "1", OLD_SOFTWARE), replayed("b", "2")], "ok: a stale, b counts"),
+    ([replayed("a", "1", OLD_SOFTWARE), replayed("b", "1")], "incomplete: a stale, b counts"),
+    ([replayed("a", "", OLD_SOFTWARE), replayed("b", "")], "ok: a stale, b counts"),
+    ([replayed("a", "1", case=OLD), replayed("b", "1")], "ok: a stale, b counts"),
     # Faults of the files
     ([replace(run("a"), faults=GONE)], "incomplete: a counts"),
     ([replace(run("a", **NOK), faults=GONE)], "nok: a! counts"),
@@ -157,6 +166,7 @@ SECOND_HALF = run("b", "6", s1=None)
 NOW = present_binding(CASE, CAMPAIGN)
 MERGE = decision("merge", "a", "b", id="m")
 DECISIONS = [
+    ([replayed("a", "1", OLD_SOFTWARE), replayed("b", "1")], [decision("withdraw", "a")], "ok: a withdrawn, b counts"),
     ([run("a")], [decision("withdraw", "a")], "not-run: a withdrawn"),
     ([run("a", **NOK), run("b")], [decision("withdraw", "a")], "ok: a withdrawn, b counts"),
     ([run("a", **NOK), run("b", "5")], [decision("withdraw", "b")], "nok: a! counts, b withdrawn"),
