@@ -138,6 +138,12 @@ def read_toml(
 
 
 def _not_toml(reason: str, file: _File) -> Diagnostic:
+    for number, line in enumerate(file.lines, 1):
+        if line.startswith("<<<<<<< "):
+            hint = "keep one side as it is, with `git checkout --ours FILE` or `--theirs`"
+            return error(
+                file.code, Span(file.name, number), "git has left a merge conflict here", hint
+            )
     place = re.search(r"\s*\(at line (\d+), column (\d+)\)", reason)
     span = (
         Span(file.name, int(place[1]), int(place[2]), 1)

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from tcdsl.catalogue.house_style import HouseStyle, builtin_labels
 from tcdsl.checks.inspection import Inspection
+from tcdsl.language.keywords import LANGUAGES
 from tcdsl.model.case import Case, Image
 from tcdsl.model.content import Branch
 from tcdsl.model.fingerprint import fingerprint, image_digest
@@ -84,7 +85,8 @@ class FormReader:
         case = self.cases.get(stamp.case)
         if case is None:
             return None
-        case = replace(case, id=stamp.case, version=stamp.version)
+        language = stamp.language if stamp.language in LANGUAGES else case.language
+        case = replace(case, id=stamp.case, version=stamp.version, language=language)
         built_for = campaign if stamp.campaign else DEFAULT
         if fingerprint(case) != stamp.fingerprint:
             return None

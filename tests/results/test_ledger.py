@@ -317,6 +317,7 @@ def test_what_the_tester_had_outlives_the_case_its_picture_and_its_words(office)
 @pytest.mark.parametrize(
     ("text", "messages"),
     [
+        ("a = 1\n<<<<<<< HEAD\n", ["git has left a merge conflict here"]),
         ("format = 3", ["the file has format 3; this tcdsl reads up to 2"]),
         (
             "",
@@ -351,6 +352,7 @@ OLD_EDITED = (
     ("file", "before", "after", "row"),
     [
         ("fall.tc", "freigegeben", "Entwurf\n  Verfasser: Ein Büro", "ok"),
+        ("fall.tc", "  Status:", "  Sprache: en\n  Status:", "ok"),
         ("fall.tc", "Der Zug hält", "Er hält", "stale"),
         ("campaigns/k.toml", 'configuration = "1"', 'configuration = "2"', "stale"),
         ("campaigns/k.toml", "Ton = true", "Ton = false", "stale"),
