@@ -2,9 +2,10 @@
 
 from typing import assert_never
 
+from tcdsl.catalogue.files import Folder
 from tcdsl.catalogue.house_style import builtin_labels
 from tcdsl.model.diagnostic import Diagnostic, Span, warning
-from tcdsl.model.verdicts import Status
+from tcdsl.results.campaign import DEFAULT
 from tcdsl.results.flags import Fault, FlagCode
 from tcdsl.results.judgement import Fate, Judged
 from tcdsl.results.standing import Progress, Standing
@@ -34,6 +35,23 @@ def fault_warning(fault: Fault) -> Diagnostic:
     return warning("evidence", Span(fault.flag.detail), message, _REMEDIES[fault.flag.code])
 
 
+def runs_left_out(progress: Progress, folder: Folder) -> list[Diagnostic]:
+    """Warns of runs that might be this vehicle's, but give none of its cases a status."""
+    warnings = []
+    for case in dict.fromkeys(judged.run.case for judged in progress.without_case):
+        message = f"there are runs of `{case}`, which the catalogue no longer has"
+        hint = "if the case was renamed, add `formerly` to it"
+        warnings.append(warning("run", Span(f"results/{progress.campaign.name}"), message, hint))
+    named = {path.stem for path in folder.root.glob("campaigns/*.toml")} | {progress.campaign.name}
+    for name in sorted({path.parent.name for path in folder.root.glob("results/*/*.toml")} - named):
+        message = "the runs in this folder belong to no campaign, so they are not in this dossier"
+        hint = f"if the campaign was renamed, give it its old name again: campaigns/{name}.toml"
+        if name == DEFAULT.name:
+            hint = f"if one is of this vehicle, collect its form with --campaign {progress.campaign.name}"
+        warnings.append(warning("run", Span(f"results/{name}"), message, hint))
+    return warnings
+
+
 def advice(judged: Judged, standing: Standing, progress: Progress) -> list[str]:
     lines = [f"this is run {judged.run.id}; {standing.case.id} is now {standing.status}"]
     if judged.run.replaces:
@@ -45,6 +63,8 @@ def advice(judged: Judged, standing: Standing, progress: Progress) -> list[str]:
         and not standing.exemption
     ):
         lines += _what_else_counts(judged, standing)
+    for flag in standing.faults:
+        lines.append(f"{flag_text(flag, builtin_labels('en'))}: {_REMEDIES[flag.code]}")
     if any(flag.code is FlagCode.NOT_REVIEWED and flag.blocking for flag in judged.flags):
         command = f"tcdsl decide reviewed {judged.run.id} {_SIGNED}"
         lines.append(f"look at what stands outside the fields, then: {command}")
@@ -93,12 +113,16 @@ def _outweighed(judged: Judged, other: Judged) -> list[str]:
         reason = "only a run that passes as a whole removes a failure"
         return [f"it does not count: {_name(other)} does, because {reason}", withdraw]
     reason = "the dates and times do not show that this run began after that one had ended"
-    return [
+    lines = [
         f"it does not count: {_name(other)} does, because {reason}",
-        "if a date or time is missing on a form, add it and collect the form again",
-        f"if both are one test: tcdsl decide merge {ids} {_SIGNED}",
-        withdraw,
+        f"if this form corrects that one: tcdsl decide withdraw {other.run.id} {_SIGNED}",
+        f"if both are parts of one test: tcdsl decide merge {ids} {_SIGNED}",
     ]
+    if not (judged.run.date and judged.run.time and other.run.date and other.run.clock("end")):
+        lines.append(
+            "if this is a re-test: add the dates and times to both forms, and collect them again"
+        )
+    return lines
 
 
 def _what_else_counts(judged: Judged, standing: Standing) -> list[str]:
@@ -111,6 +135,4 @@ def _what_else_counts(judged: Judged, standing: Standing) -> list[str]:
     for other in standing.counting.values():
         if other.status is standing.status and other not in standing.failures:
             lines.append(f"{_name(other)} gives the case its status")
-    if standing.status is Status.INCOMPLETE:
-        lines += [flag_text(flag, builtin_labels("en")) for flag in standing.faults]
     return lines

@@ -2,6 +2,8 @@
 
 import pytest
 
+from tcdsl.catalogue.files import Folder
+from tcdsl.commands.advice import runs_left_out
 from tests.support.catalogues import write
 from tests.support.office import NOK, OK, without_hashes
 
@@ -50,9 +52,9 @@ LATER = {"p_date": "2026-03-12"}
             [
                 "this is run B; T is now nok",
                 "it does not count: line run A with no date (nok) does, because the dates and times do not show that this run began after that one had ended",
-                "if a date or time is missing on a form, add it and collect the form again",
-                f"if both are one test: tcdsl decide merge A B {SIGNED}",
-                f"if that run is wrong: tcdsl decide withdraw A {SIGNED}",
+                f"if this form corrects that one: tcdsl decide withdraw A {SIGNED}",
+                f"if both are parts of one test: tcdsl decide merge A B {SIGNED}",
+                "if this is a re-test: add the dates and times to both forms, and collect them again",
             ],
         ),
         (
@@ -164,3 +166,19 @@ def test_report_names_a_fault_on_the_terminal_and_on_the_first_page(office):
     )
     page = squeeze(pdf_pages(office.folder / "build/report/c/dossier.pdf")[0])
     assert squeeze(f"Faults in the evidence T: The stored form is missing ({name})") in page
+
+
+def test_runs_that_reach_no_status_are_named(office):
+    office.collect(NOK)
+    office.collect(NOK, blank=office.blank(None))
+    write(office.folder, {"results/renamed/a.toml": ""})
+    office.edit("t.tc", "testcase T", "testcase U")
+    warnings = runs_left_out(office.progress(), Folder(office.folder))
+    assert [(d.file, d.hint) for d in warnings] == [
+        ("results/c", "if the case was renamed, add `formerly` to it"),
+        ("results/default", "if one is of this vehicle, collect its form with --campaign c"),
+        (
+            "results/renamed",
+            "if the campaign was renamed, give it its old name again: campaigns/renamed.toml",
+        ),
+    ]
