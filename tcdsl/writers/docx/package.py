@@ -5,6 +5,7 @@ import zipfile
 from dataclasses import dataclass, field
 from datetime import date, datetime, time
 from itertools import count
+from typing import NamedTuple
 
 from docx.document import Document
 from docx.enum.section import WD_HEADER_FOOTER, WD_ORIENTATION
@@ -20,6 +21,7 @@ from docx.parts.image import ImagePart
 from docx.parts.numbering import NumberingPart
 from docx.parts.settings import SettingsPart
 from docx.parts.styles import StylesPart
+from docx.section import Section
 from docx.shared import Mm, Twips
 from lxml import etree
 from markupsafe import Markup
@@ -29,7 +31,7 @@ from tcdsl.catalogue.house_style import HouseStyle
 from tcdsl.writers.docx.elements import WP, W
 from tcdsl.writers.docx.house_styles import take_over_styles
 from tcdsl.writers.docx.letterhead import Letterhead, add_letterhead
-from tcdsl.writers.docx.markup import LOCALES
+from tcdsl.writers.docx.markup import LOCALES, paragraph
 from tcdsl.writers.docx.page import OUR_PAGE
 from tcdsl.writers.docx.template import Property, WordTemplate, read_template
 from tcdsl.writers.docx.unseen import add_unseen
@@ -40,6 +42,12 @@ _LONGEST_PROPERTY = 250
 _IMAGE_TYPES = {"png": CONTENT_TYPE.PNG, "jpg": CONTENT_TYPE.JPEG}
 _LOGO = "logo"
 """The ID by which header.xml.j2, also a catalogue's own, refers to the logo."""
+
+
+class _Margins(NamedTuple):
+    head: str
+    mark: str
+    foot: tuple[str, str]
 
 
 @dataclass
@@ -62,6 +70,17 @@ class WordDocument:
     _package: Package = field(default_factory=Package, init=False)
     _images: dict[bytes, ImagePart] = field(default_factory=dict, init=False)
     _figures: dict[str, ImagePart] = field(default_factory=dict, init=False)
+    _links: dict[str, str] = field(default_factory=dict, init=False)
+    _later_sections: list[_Margins] = field(default_factory=list, init=False)
+
+    def link(self, file: str) -> str:
+        """Returns the ID by which a hyperlink refers to a file beside this one."""
+        return self._links.setdefault(file, f"link{len(self._links) + 1}")
+
+    def new_section(self, head: str, mark: str, foot: tuple[str, str]) -> str:
+        """Returns the paragraph after which new pages begin, with this header and footer."""
+        self._later_sections.append(_Margins(head, mark, foot))
+        return paragraph("", "Joint", "<w:sectPr/>")
 
     def drawing(self, picture: Picture, description: str) -> str:
         """Returns the run that shows the picture."""
@@ -77,8 +96,11 @@ class WordDocument:
         """Returns the file. Raises InputError if one of the catalogue's templates is faulty."""
         template = read_template(self.style)
         document = self._new_document(body, template)
-        _set_up_page(document, template)
-        margins = self._add_margins(document, template)
+        margins: list[Element] = []
+        texts = [_Margins(self.head, self.mark, self.foot), *self._later_sections]
+        for section, own in zip(document.sections, texts, strict=True):
+            _set_up_page(section, template)
+            margins += self._add_margins(document, section, own, template)
         if template:
             take_over_styles(document, template, margins)
         _number_drawings([document.element, *margins])
@@ -103,6 +125,8 @@ class WordDocument:
         self._package.relate_to(main, RELATIONSHIP_TYPE.OFFICE_DOCUMENT)
         for relation, image in self._figures.items():
             main.load_rel(RELATIONSHIP_TYPE.IMAGE, image, relation)
+        for file, relation in self._links.items():
+            main.load_rel(RELATIONSHIP_TYPE.HYPERLINK, file, relation, is_external=True)
 
         def add(kind: type[Part], name: str, content_type: str, relationship: str) -> None:
             xml = self._render(
@@ -127,33 +151,34 @@ class WordDocument:
         document: Document = main.document
         return document
 
-    def _add_margins(self, document: Document, template: WordTemplate | None) -> list[Element]:
+    def _add_margins(
+        self, document: Document, section: Section, texts: _Margins, template: WordTemplate | None
+    ) -> list[Element]:
         """Gives every kind of page a header and a footer, and returns them all."""
         letterheads = {WD_HEADER_FOOTER.PRIMARY: Letterhead()}
         if template:
             letterheads = template.letterheads
-        section = document.element.body.get_or_add_sectPr()
         margins: list[Element] = []
         for pages, letterhead in letterheads.items():
-            header = self._header()
+            header = self._header(texts)
             add_letterhead(header, letterhead.header)
             relation = document.part.relate_to(header, RELATIONSHIP_TYPE.HEADER)
-            section.add_headerReference(pages, relation)
-            footer = self._footer()
+            section._sectPr.add_headerReference(pages, relation)
+            footer = self._footer(texts)
             add_letterhead(footer, letterhead.footer)
             relation = document.part.relate_to(footer, RELATIONSHIP_TYPE.FOOTER)
-            section.add_footerReference(pages, relation)
+            section._sectPr.add_footerReference(pages, relation)
             margins += [header.element, footer.element]
         if WD_HEADER_FOOTER.FIRST_PAGE in letterheads:
-            document.sections[0].different_first_page_header_footer = True
+            section.different_first_page_header_footer = True
         if WD_HEADER_FOOTER.EVEN_PAGE in letterheads:
             document.settings.odd_and_even_pages_header_footer = True
         return margins
 
-    def _header(self) -> HeaderPart:
+    def _header(self, texts: _Margins) -> HeaderPart:
         logo = picture_of(self.style.logo, LOGO_BOX) if self.style.logo else None
         labels = self.style.labels[self.language]
-        xml = self._render("header", name=self.head, mark=self.mark, logo=logo, labels=labels)
+        xml = self._render("header", name=texts.head, mark=texts.mark, logo=logo, labels=labels)
         _check_margin(xml, "header", "hdr")
         name = self._package.next_partname("/word/header%d.xml")
         header = HeaderPart(name, CONTENT_TYPE.WML_HEADER, parse_xml(xml), self._package)
@@ -161,8 +186,8 @@ class WordDocument:
             header.load_rel(RELATIONSHIP_TYPE.IMAGE, self._image(logo), _LOGO)
         return header
 
-    def _footer(self) -> FooterPart:
-        left, right = self.foot
+    def _footer(self, texts: _Margins) -> FooterPart:
+        left, right = texts.foot
         labels = self.style.labels[self.language]
         xml = self._render("footer", left=left, right=right, labels=labels)
         _check_margin(xml, "footer", "ftr")
@@ -198,8 +223,7 @@ def _check_margin(xml: bytes, part: str, root_name: str) -> None:
         fail(template, f"it must give one `w:{root_name}` element and nothing else")
 
 
-def _set_up_page(document: Document, template: WordTemplate | None) -> None:
-    section = document.sections[0]
+def _set_up_page(section: Section, template: WordTemplate | None) -> None:
     section.orientation = WD_ORIENTATION.LANDSCAPE
     section.page_width = Twips(OUR_PAGE.width)
     section.page_height = Twips(OUR_PAGE.height)
