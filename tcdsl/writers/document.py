@@ -1,6 +1,7 @@
 """Headings, paragraphs and tables with no layout: any document that is not a form."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from datetime import date
 from typing import Literal
 
@@ -8,6 +9,8 @@ from tcdsl.catalogue.house_style import HouseStyle
 from tcdsl.writers.form.model import Form
 
 TONES = {"good": "CDEBD3", "remark": "E6F0BE", "bad": "F7C9C9", "open": "FFE9B8", "none": "E8E8E8"}
+
+LINK_COLOUR = "0B4F9E"
 
 Stretch = tuple[Literal["", "strong", "added", "removed"], str]
 
@@ -81,11 +84,22 @@ class Signatures:
 
 
 @dataclass(frozen=True, slots=True)
+class Entry:
+    """A line of a table of contents."""
+
+    title: str
+    anchor: str = ""
+    level: int = 1
+    page: int = 0
+    """For one that has no anchor, because it is typeset apart."""
+
+
+@dataclass(frozen=True, slots=True)
 class Contents:
     """The annexes, with their pages where the format has any."""
 
-    entries: tuple[tuple[str, int], ...] = ()
-    """Each title with its page, where the annexes are typeset apart."""
+    entries: tuple[Entry, ...] = ()
+    """Left empty, they are the document's own annexes."""
     kind: str = "contents"
 
 
@@ -93,6 +107,8 @@ class Contents:
 class Chapters:
     """The table of contents: the headings of levels 1 and 2."""
 
+    entries: tuple[Entry, ...] = ()
+    """Left empty, they are the document's own headings."""
     kind: str = "chapters"
 
 
@@ -108,6 +124,16 @@ class Annex:
 
 
 @dataclass(frozen=True, slots=True)
+class Place:
+    """Where an anchor of another file is."""
+
+    file: str
+    page: int = 0
+    cell: str = ""
+    """In a workbook, such as `'Runs'!A1`."""
+
+
+@dataclass(frozen=True, slots=True)
 class Document:
     title: str
     language: str
@@ -117,6 +143,8 @@ class Document:
     mark: str = ""
     foot: tuple[str, str] = ("", "")
     annexes: tuple[Annex, ...] = ()
+    elsewhere: Mapping[str, Place] = field(default_factory=dict)
+    """By anchor. The document's own anchors go first."""
 
 
 def write_document_html(document: Document, style: HouseStyle) -> bytes:

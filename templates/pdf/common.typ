@@ -54,7 +54,7 @@
   body
 }
 
-#let bookmark(title, level, outlined: false) = place(hide(heading(level: level, outlined: outlined, bookmarked: true, title)))
+#let bookmark(title, level) = place(hide(heading(level: level, outlined: false, bookmarked: true, title)))
 #let band(body, ..options) = table.cell(fill: accent, ..options, text(fill: on-accent, strong(body)))
 #let column-head(body) = table.cell(fill: shade, text(size: 8.5pt, strong(body)))
 #let inner(width) = width - 2 * inset.x

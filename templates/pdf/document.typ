@@ -11,9 +11,29 @@
 #show heading.where(level: 2): set text(size: 10.5pt)
 #show heading: set block(above: 6mm, below: 2.8mm)
 
+#let at(anchor) = label("at-" + anchor)
+#let target(anchor) = if anchor != "" [#metadata(none)#at(anchor)]
+
+#let leading-to(anchor, body) = if anchor in doc.anchors { link(at(anchor), body) } else if anchor in doc.elsewhere {
+  let place = doc.elsewhere.at(anchor)
+  link(place.file + "#page=" + str(place.page), body)
+} else { body }
+
+#let entry(entry) = {
+  let (file, page) = if entry.anchor in doc.anchors { (none, context locate(at(entry.anchor)).page()) } else {
+    let place = doc.elsewhere.at(entry.anchor, default: (file: none, page: entry.page))
+    (place.file, str(place.page))
+  }
+  if file != none { file = box[#file, #doc.labels.page] }
+  block(spacing: 2.2mm, pad(left: 6mm * (entry.level - 1), leading-to(entry.anchor)[
+    #words(entry.title, full-width - 6mm) #box(width: 1fr, repeat(gap: 0.15em)[.]) #file#box(width: 8mm, align(right, page))
+  ]))
+}
+
 #let run(part, width) = {
-  let (change, string) = part
+  let (change, string, anchor) = part
   let body = words(string, width)
+  if anchor != "" { body = leading-to(anchor, text(fill: rgb(doc.link_colour), body)) }
   if change == "removed" { text(fill: rgb("b00020"), strike(body)) } else if change == "added" {
     text(fill: rgb("00622b"), underline(strong(body)))
   } else if change == "strong" { strong(body) } else if change == "" { body } else {
@@ -27,7 +47,7 @@
   table.cell(
     breakable: not short,
     fill: if value.tone == "label" { shade } else if value.tone != "" { tones.at(value.tone) },
-    value.runs.map(part => run(part, inner(width))).join(),
+    target(value.anchor) + value.runs.map(part => run(part, inner(width))).join(),
   )
 }
 
@@ -73,15 +93,15 @@
 
 #if doc.parts != () { pages(doc.language, doc.head, doc.mark, doc.foot, doc.labels, after-page: doc.after_page, {
   if doc.after_page in (none, 0) { block(below: 4mm, text(size: 16pt, fill: title-colour, strong(doc.title))) }
+  context [#metadata(doc.anchors.keys().map(anchor => (anchor, locate(at(anchor)).page())))<pages>]
   for part in doc.parts {
     if part.kind == "heading" {
       if part.new_page { pagebreak(weak: true) }
-      heading(level: part.level, outlined: false, bookmarked: true, part.text)
+      [#heading(level: part.level, outlined: false, bookmarked: true, part.text)#at(part.anchor)]
     } else if part.kind == "paragraph" {
       block(sticky: part.keep, spacing: 3mm, words(part.text, full-width))
-    } else if part.kind == "contents" {
-      if part.entries == () { outline(title: none) }
-      for (title, page) in part.entries { par[#title #box(width: 1fr, repeat(gap: 0.15em)[.]) #box(width: 9mm, align(right, str(page)))] }
+    } else if part.kind in ("contents", "chapters") {
+      part.entries.map(entry).join()
     } else if part.kind == "listing" {
       listing(part)
     } else if part.kind == "chart" {
@@ -95,7 +115,8 @@
 #for annex in doc.annexes {
   let form = annex.form
   pages(form.stamp.language, annex.head, form.mark, form.foot, form.labels, foreground: continuation, after-page: doc.after_page, {
-    bookmark(annex.title, 1, outlined: true)
+    target(annex.anchor)
+    bookmark(annex.title, 1)
     protocol-of(form)
   })
 }

@@ -1,9 +1,11 @@
 """A document as a Word file."""
 
+from html import escape
 from typing import assert_never
 
 from tcdsl.catalogue.house_style import HouseStyle
 from tcdsl.writers.document import (
+    LINK_COLOUR,
     TONES,
     Bar,
     Cell,
@@ -11,6 +13,7 @@ from tcdsl.writers.document import (
     Chart,
     Contents,
     Document,
+    Entry,
     Heading,
     Listing,
     Paragraph,
@@ -31,6 +34,7 @@ from tcdsl.writers.docx.markup import (
 )
 from tcdsl.writers.docx.package import WordDocument
 from tcdsl.writers.docx.protocol import form_body
+from tcdsl.writers.links import anchors_in, linked_runs, with_targets
 
 _NEW_PAGE = "<w:pageBreakBefore/>"
 _NO_BORDERS = "top left bottom right"
@@ -40,7 +44,40 @@ _TALLEST_WHOLE_ROW = 200
 """In points."""
 
 
+class _Links:
+    def __init__(self, document: Document, word: WordDocument) -> None:
+        self._word = word
+        self._numbers = {anchor: n for n, anchor in enumerate(anchors_in(document), 1)}
+        self._files = {
+            anchor: place.file
+            for anchor, place in document.elsewhere.items()
+            if anchor not in self._numbers
+        }
+        self.known = {*self._numbers, *self._files}
+
+    def file_of(self, anchor: str) -> str:
+        return self._files.get(anchor, "")
+
+    def target(self, anchor: str, runs: str) -> str:
+        if not anchor:
+            return runs
+        number = self._numbers[anchor]
+        start = f'<w:bookmarkStart w:id="{number}" w:name="{escape(anchor)}"/>'
+        return f'{start}{runs}<w:bookmarkEnd w:id="{number}"/>'
+
+    def run(self, text: str, anchor: str, style: str = "") -> str:
+        if anchor not in self.known:
+            return run(text, style)
+        named = f'<w:rStyle w:val="{style}"/>' if style else ""
+        look = f'<w:r><w:rPr>{named}<w:color w:val="{LINK_COLOUR}"/></w:rPr>'
+        file = self.file_of(anchor)
+        relation = f' r:id="{self._word.link(file)}"' if file else ""
+        coloured = run(text).replace("<w:r>", look, 1)
+        return f'<w:hyperlink{relation} w:anchor="{escape(anchor)}">{coloured}</w:hyperlink>'
+
+
 def write_document_docx(document: Document, style: HouseStyle) -> bytes:
+    document = with_targets(document)
     word = WordDocument(
         style,
         document.language,
@@ -51,40 +88,51 @@ def write_document_docx(document: Document, style: HouseStyle) -> bytes:
         document.mark,
         document.foot,
     )
+    links = _Links(document, word)
     body = [paragraph(run(document.title), "Title")]
     for part in document.parts:
-        body.append(_part(part, document, style))
+        body.append(_part(part, links, style))
     for annex in document.annexes:
         title = " · ".join(filter(None, (annex.head, annex.form.mark)))
-        body.append(paragraph(run(title), "Heading2", _NEW_PAGE))
+        body.append(word.new_section(annex.head, annex.form.mark, annex.form.foot))
+        body.append(paragraph(links.target(annex.anchor, run(title)), "Heading2"))
         body.append(form_body(annex.form, word, Controls(annex.form.language, live=False)))
     return word.save("".join(body))
 
 
-def _part(part: Part, document: Document, style: HouseStyle) -> str:
+def _part(part: Part, links: _Links, style: HouseStyle) -> str:
     match part:
         case Heading():
             new_page = _NEW_PAGE if part.new_page else ""
-            return paragraph(run(part.text), f"Heading{part.level}", new_page)
+            return paragraph(
+                links.target(part.anchor, run(part.text)), f"Heading{part.level}", new_page
+            )
         case Paragraph():
             keep = "<w:keepNext/>" if part.keep else ""
             return paragraph(run(part.text), "", keep + '<w:spacing w:after="120"/>')
         case Listing():
-            listing = _listing(part, style) + _GAP
+            listing = _listing(part, links, style) + _GAP
             return listing if part.head else keep_with_next(listing)
         case Chart():
             return _chart(part) + _GAP
         case Signatures():
             return _signatures(part) + _GAP
-        case Contents():
-            return "".join(paragraph(run(annex.title)) for annex in document.annexes)
-        case Chapters():
-            return ""
+        case Contents() | Chapters():
+            return "".join(_entry(entry, links) for entry in part.entries)
         case _:
             assert_never(part)
 
 
-def _listing(listing: Listing, style: HouseStyle) -> str:
+def _entry(entry: Entry, links: _Links) -> str:
+    """With no page: only Word knows it, and would have to ask the reader before working it out."""
+    runs = links.run(entry.title, entry.anchor)
+    if file := links.file_of(entry.anchor):
+        runs += run(f" · {file}")
+    look = f'<w:spacing w:after="60"/><w:ind w:left="{340 * (entry.level - 1)}"/>'
+    return paragraph(runs, "", look)
+
+
+def _listing(listing: Listing, links: _Links, style: HouseStyle) -> str:
     widths = [int(PAGE_WIDTH * width / sum(listing.widths)) for width in listing.widths]
     rows = []
     if listing.head:
@@ -95,18 +143,20 @@ def _listing(listing: Listing, style: HouseStyle) -> str:
     for values in listing.rows:
         cells, tall = [], 0.0
         for value, width in zip(values, widths, strict=True):
-            cells.append(_cell(value, width, style))
+            cells.append(_cell(value, width, links, style))
             tall = max(tall, text_height(text_of(value), width))
         rows.append(row(cells, whole=tall < _TALLEST_WHOLE_ROW))
     return table(widths, rows)
 
 
-def _cell(value: str | Cell, width: int, style: HouseStyle) -> str:
+def _cell(value: str | Cell, width: int, links: _Links, style: HouseStyle) -> str:
     if isinstance(value, str):
         return cell(paragraph(run(value), "Small"), width)
-    runs = "".join(run(text, "Strong" if look else "") for look, text in value.runs)
+    runs = ""
+    for look, text, anchor in linked_runs(value, links.known):
+        runs += links.run(text, anchor, "Strong" if look else "")
     fills = TONES | {"label": style.shade, "": ""}
-    return cell(paragraph(runs, "Small"), width, fill=fills[value.tone])
+    return cell(paragraph(links.target(value.anchor, runs), "Small"), width, fill=fills[value.tone])
 
 
 def _signatures(signatures: Signatures) -> str:

@@ -6,11 +6,12 @@ from typing import Any
 
 from tcdsl.catalogue.house_style import HouseStyle
 from tcdsl.model.case import Figure
-from tcdsl.writers.document import TONES, Document
+from tcdsl.writers.document import LINK_COLOUR, TONES, Cell, Document
 from tcdsl.writers.form.model import Form, Grid, Line, ProtocolGroup, Row, StepRow
+from tcdsl.writers.links import anchors_in, linked_runs, with_targets
 from tcdsl.writers.measure import column_shares
 from tcdsl.writers.pdf.heights import at_most
-from tcdsl.writers.pdf.typesetting import Corner, typeset, typeset_for_fields
+from tcdsl.writers.pdf.typesetting import Corner, typeset, typeset_for_fields, typeset_with_pages
 from tcdsl.writers.pictures import picture_of
 
 
@@ -30,12 +31,30 @@ def write_document_pdf(
     document: Document, style: HouseStyle, after_page: int | None = None
 ) -> bytes:
     """With `after_page`, it is a part of a longer document and goes on with that one's pages."""
-    encoder = _Encoder(level=2)
-    data = encoder.json(
-        _fields(document)
-        | {"labels": style.labels[document.language], "tones": TONES, "after_page": after_page}
-    )
-    return typeset("document.typ", data, style, document.date, encoder.images)
+    data, images = _document_data(document, style, after_page)
+    return typeset("document.typ", data, style, document.date, images)
+
+
+def write_pdf_with_pages(document: Document, style: HouseStyle) -> tuple[bytes, dict[str, int]]:
+    """The PDF, and the page of each of its anchors."""
+    data, images = _document_data(document, style, None)
+    return typeset_with_pages(data, style, document.date, images)
+
+
+def _document_data(
+    document: Document, style: HouseStyle, after_page: int | None
+) -> tuple[str, dict[str, bytes]]:
+    document = with_targets(document)
+    anchors = anchors_in(document)
+    encoder = _Encoder(level=2, anchors=frozenset([*anchors, *document.elsewhere]))
+    more = {
+        "labels": style.labels[document.language],
+        "tones": TONES,
+        "link_colour": LINK_COLOUR,
+        "after_page": after_page,
+        "anchors": dict.fromkeys(anchors),
+    }
+    return encoder.json(_fields(document) | more), encoder.images
 
 
 def _fields(value: Any) -> dict[str, Any]:
@@ -43,9 +62,10 @@ def _fields(value: Any) -> dict[str, Any]:
 
 
 class _Encoder:
-    def __init__(self, level: int) -> None:
+    def __init__(self, level: int, anchors: frozenset[str] = frozenset()) -> None:
         """`level` is that of the bookmarks of a form's sections."""
         self._level = level
+        self._anchors = anchors
         self._forms = 0
         self.images: dict[str, bytes] = {}
 
@@ -59,6 +79,9 @@ class _Encoder:
             name = f"figure{len(self.images)}.{'svg' if vector else picture.format}"
             self.images[name] = value.image.data if vector else picture.data
             return {"file": name, "width": picture.width}
+        if isinstance(value, Cell):
+            runs = linked_runs(value, self._anchors)
+            return {"runs": runs, "tone": value.tone, "anchor": value.anchor}
         if isinstance(value, Line) and value.rows:
             return _fields(value) | {"shares": column_shares(value.rows)}
         if isinstance(value, Row | StepRow | ProtocolGroup | Grid):

@@ -34,6 +34,15 @@ def typeset(
         return _pdf(compiler, day, ["a-2b"])
 
 
+def typeset_with_pages(
+    data: str, style: HouseStyle, day: date, images: Mapping[str, bytes]
+) -> tuple[bytes, dict[str, int]]:
+    """A document as PDF/A, and the page of each of its anchors."""
+    with _compiler(_files("document.typ", data, style, images)) as compiler:
+        pdf = _pdf(compiler, day, ["a-2b"])
+        return pdf, dict(json.loads(compiler.query("<pages>", "value", one=True)))
+
+
 def typeset_for_fields(
     data: str, style: HouseStyle, day: date, images: Mapping[str, bytes], *, prefilled: bool
 ) -> tuple[bytes, list[Corner]]:

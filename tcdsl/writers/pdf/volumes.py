@@ -8,26 +8,26 @@ from pypdf import PdfReader, PdfWriter
 from pypdf.generic import Destination
 
 from tcdsl.catalogue.house_style import HouseStyle
-from tcdsl.writers.document import Contents, Document, Listing, Part, text_of
+from tcdsl.writers.document import Contents, Document, Entry, Listing, Part, text_of
 from tcdsl.writers.pdf.printed import write_document_pdf
 from tcdsl.writers.pdf.typesetting import forget_layouts
 
-_ANNEXES = 12
-_VOLUME = 250_000
+ANNEXES = 12
+VOLUME = 250_000
 """Characters that are typeset at once, with 30 for each cell."""
 
 
 def write_long_pdf(document: Document, style: HouseStyle) -> bytes:
     """Typeset in parts if need be. It then has no total of pages, and is no PDF/A."""
-    if len(document.annexes) <= _ANNEXES and len(list(_volumes(document.parts))) == 1:
+    if len(document.annexes) <= ANNEXES and len(list(split_parts(document.parts, VOLUME))) == 1:
         return write_document_pdf(document, style)
     # The pages of the annexes are not known yet, but the table of contents is as long without them.
     front = _front(document, style, [0] * len(document.annexes))
     annexes: list[bytes] = []
     pages: list[int] = []
     done = sum(map(_page_count, front))
-    for first in range(0, len(document.annexes), _ANNEXES):
-        own = replace(document, parts=(), annexes=document.annexes[first : first + _ANNEXES])
+    for first in range(0, len(document.annexes), ANNEXES):
+        own = replace(document, parts=(), annexes=document.annexes[first : first + ANNEXES])
         annexes.append(_typeset(own, style, done))
         reader = PdfReader(io.BytesIO(annexes[-1]))
         titles = (entry for entry in reader.outline if isinstance(entry, Destination))
@@ -42,11 +42,12 @@ def write_long_pdf(document: Document, style: HouseStyle) -> bytes:
 
 
 def _front(document: Document, style: HouseStyle, pages: list[int]) -> list[bytes]:
-    contents = Contents(tuple(zip((annex.title for annex in document.annexes), pages, strict=True)))
+    annexes = zip(document.annexes, pages, strict=True)
+    contents = Contents(tuple(Entry(annex.title, page=page) for annex, page in annexes))
     parts = tuple(contents if isinstance(part, Contents) else part for part in document.parts)
     volumes: list[bytes] = []
     done = 0
-    for own in _volumes(parts):
+    for own in split_parts(parts, VOLUME):
         volumes.append(_typeset(replace(document, parts=own, annexes=()), style, done))
         done += _page_count(volumes[-1])
     return volumes
@@ -62,13 +63,14 @@ def _page_count(pdf: bytes) -> int:
     return len(PdfReader(io.BytesIO(pdf)).pages)
 
 
-def _volumes(parts: tuple[Part, ...]) -> Iterator[tuple[Part, ...]]:
+def split_parts(parts: tuple[Part, ...], most: int) -> Iterator[tuple[Part, ...]]:
+    """Cuts between the rows of a table, once a piece has `most` characters."""
     volume: list[Part] = []
     size = 0
     for part in parts:
         start = 0
         for index, row in enumerate(part.rows if isinstance(part, Listing) else ()):
-            if size > _VOLUME and index > start and isinstance(part, Listing):
+            if size > most and index > start and isinstance(part, Listing):
                 yield (*volume, replace(part, rows=part.rows[start:index]))
                 volume, size, start = [], 0, index
             size += sum(len(text_of(cell)) + 30 for cell in row)
