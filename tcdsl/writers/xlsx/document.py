@@ -126,7 +126,8 @@ class _SheetWriter:
         self.listings = [part for part in chapter.parts if isinstance(part, Listing)]
         edges = {edge for listing in self.listings for edge in _edges(listing)}
         self.edges = sorted({0, _TOTAL_WIDTH, *edges})
-        if len(self.edges) == 2 and any(isinstance(p, Chart | Signatures) for p in chapter.parts):
+        if len(self.edges) == 2:
+            # A label needs a column, and LibreOffice cuts off one that is wider than the page.
             self.edges.insert(1, _TOTAL_WIDTH // 5)
         self.row = 0
         self.cells: dict[str, str] = {}
@@ -141,7 +142,7 @@ class _SheetWriter:
             match part:
                 case Heading():
                     self._target(part.anchor)
-                    if part.text != self.sheet.name:
+                    if not self._name_stands_for(part):
                         self._line(part.text, bold=True)
                 case Paragraph():
                     self._line(part.text)
@@ -156,6 +157,11 @@ class _SheetWriter:
                 case _:
                     assert_never(part)
         self.sheet.ignore_errors({"number_stored_as_text": f"A1:Z{self.row + 1}"})
+
+    def _name_stands_for(self, heading: Heading) -> bool:
+        """A chapter of one table goes by the name of that table's sheet."""
+        one_table = len(self.listings) == 1 and bool(self.listings[0].sheet)
+        return heading.text == self.sheet.name or (heading.level == 1 and one_table)
 
     def _target(self, anchor: str) -> None:
         if anchor:
