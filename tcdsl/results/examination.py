@@ -29,7 +29,8 @@ Checkpoint = Item | State
 class Examination:
     """`features` are the vehicle's. Where one is not given, the tester's "does not apply" decides."""
 
-    def __init__(self, run: Run, case: Case, features: Mapping[str, bool]) -> None:
+    def __init__(self, run: Run, case: Case, features: Mapping[str, bool], today: date) -> None:
+        self._today = today
         self._run = run
         self._case = case
         self._features = features
@@ -165,7 +166,7 @@ class Examination:
         run = self._run
         if run.date is None:
             yield Flag(FlagCode.NO_DATE, detail=run.protocol("date"), blocking=False)
-        elif run.date > date.today() + timedelta(days=1):
+        elif run.date > self._today + timedelta(days=1):
             # It would supersede every re-test. The day of grace is for other time zones.
             yield Flag(FlagCode.FUTURE_DATE, detail=run.protocol("date"))
         if run.evidence is Evidence.LINE and not run.protocol("tester"):

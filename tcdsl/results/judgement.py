@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from datetime import date
 from enum import StrEnum
 
 from tcdsl.model.case import Case
@@ -75,6 +76,7 @@ class Present:
     decisions: Decisions = field(default_factory=Decisions)
     requirements: Mapping[str, str] = field(default_factory=dict)
     """The texts of those that the case tests."""
+    today: date = field(default_factory=date.today)
 
 
 def judge(run: Run, present: Present) -> Judged:
@@ -90,13 +92,15 @@ def judge(run: Run, present: Present) -> Judged:
         carried_over_by += [d for d in decisions + covering if d not in carried_over_by]
     checked: frozenset[str] = frozenset()
     if stale or present.case is None:
-        findings = _findings_as_run(run, present.campaign)
+        findings = _findings_as_run(run, present.campaign, present.today)
     else:
-        examination = Examination(run, present.case, present.campaign.features)
+        examination = Examination(run, present.case, present.campaign.features, present.today)
         findings, checked = examination.flags(), examination.checked_steps()
         if carried_over_by:
             # A bound that was loosened afterwards takes no failure away.
-            findings += filter(_is_beyond_bound, _findings_as_run(run, present.campaign))
+            findings += filter(
+                _is_beyond_bound, _findings_as_run(run, present.campaign, present.today)
+            )
         for id in changed_requirements:
             findings.append(Flag(FlagCode.REQUIREMENT_CHANGED, detail=id, blocking=False))
     for part in run.parts:
@@ -143,11 +147,11 @@ def _changed_requirements(run: Run, present: Present) -> tuple[list[str], list[D
     return changed, covering
 
 
-def _findings_as_run(run: Run, campaign: Campaign) -> list[Flag]:
+def _findings_as_run(run: Run, campaign: Campaign, today: date) -> list[Flag]:
     """Against the case as the tester had it. If that is not known, what the ticks alone show."""
     if run.handout:
         features = campaign.features | run.handout.campaign.features
-        return Examination(run, run.handout.case, features).flags()
+        return Examination(run, run.handout.case, features, today).flags()
     flags = []
     for key in run.answers:
         question, ticks = question_of(key), run.ticks(key)

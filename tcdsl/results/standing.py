@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from datetime import date
 
 from tcdsl.model.case import Case
 from tcdsl.model.link import Requirement
@@ -75,10 +76,14 @@ class Progress:
 
 
 def progress_of(
-    ledger: Ledger, cases: Sequence[Case], requirements: Mapping[str, Requirement]
+    ledger: Ledger,
+    cases: Sequence[Case],
+    requirements: Mapping[str, Requirement],
+    today: date | None = None,
 ) -> Progress:
     """`cases` must be all of the catalogue's: the runs of any other count as those of a deleted one."""
     campaign, decisions = ledger.campaign, ledger.decisions
+    today = today or date.today()
     by_name = CasesByName(cases)
 
     def present_id(name: str) -> str:
@@ -95,13 +100,13 @@ def progress_of(
     for case in cases:
         runs = runs_by_case.pop(case.id, [])
         texts = tested_texts(case, requirements) if runs else {}
-        history = history_of(runs, Present(case, campaign, decisions, texts))
+        history = history_of(runs, Present(case, campaign, decisions, texts, today))
         # A form that cannot be read might be of any case.
         own_faults = [fault.flag for fault in faults if fault.case in (case.id, "")]
         standings[case.id] = _standing(case, campaign.exemption(case), history, own_faults)
     without_case: list[Judged] = []
     for _, runs in sorted(runs_by_case.items()):
-        without_case += history_of(runs, Present(None, campaign, decisions))
+        without_case += history_of(runs, Present(None, campaign, decisions, today=today))
     return Progress(campaign, standings, "", tuple(without_case), decisions, tuple(faults))
 
 
