@@ -131,8 +131,7 @@ def load_decisions(folder: EvidenceFolder) -> Decisions:
     """Raises InputError if one cannot be read."""
     decisions: list[Decision] = []
     problems: list[Diagnostic] = []
-    for path in sorted(folder.root.glob(f"{DECISIONS}/*.toml")):
-        file = f"{DECISIONS}/{path.name}"
+    for file in folder.toml_files(DECISIONS):
         try:
             decisions.append(_load(folder.read(file), folder.prefix + file))
         except InputError as failure:

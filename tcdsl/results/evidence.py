@@ -4,7 +4,7 @@ import hashlib
 import os
 import posixpath
 import re
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import cached_property
@@ -14,13 +14,31 @@ from tcdsl.catalogue.files import Folder
 from tcdsl.model import limits
 from tcdsl.model.diagnostic import InputError, Span, error
 from tcdsl.model.fingerprint import SHORT
-from tcdsl.storage import sha256_of
 
 FORMS = "forms"
 ATTACHMENTS = "evidence"
 HANDOUTS = "handouts"
 DECISIONS = "decisions"
 """The folders in `results/CAMPAIGN/`."""
+
+Meter = Callable[[int, int], None]
+"""Is told how many of how many are done."""
+
+
+def no_meter(done: int, total: int) -> None:
+    """For a caller that shows no progress."""
+
+
+def sha256_metered(path: Path, meter: Meter) -> str:
+    """Reads the file piece by piece, and counts the MB of a large one. Raises OSError."""
+    hashed = hashlib.sha256()
+    size = path.stat().st_size
+    with path.open("rb") as stream:
+        while piece := stream.read(8 * limits.MB):
+            hashed.update(piece)
+            if size > limits.DOCUMENT_BYTES:
+                meter(stream.tell() // limits.MB, size // limits.MB or 1)
+    return hashed.hexdigest()
 
 
 @dataclass(frozen=True, slots=True)
@@ -92,7 +110,17 @@ def _portable(name: str) -> str:
 class EvidenceFolder:
     """`results/CAMPAIGN/` as it is at one moment. Each file is hashed once."""
 
-    def __init__(self, catalogue: Folder, campaign: str, *, hash_large_logs: bool = True) -> None:
+    def __init__(
+        self,
+        catalogue: Folder,
+        campaign: str,
+        *,
+        hash_large_logs: bool = True,
+        meter: Meter = no_meter,
+    ) -> None:
+        self._meter = meter
+        self.used: set[str] = set()
+        """The files that were read or hashed."""
         self._catalogue = catalogue
         self._hash_large_logs = hash_large_logs
         self._hashes: dict[str, str] = {}
@@ -115,16 +143,27 @@ class EvidenceFolder:
             found.setdefault(_portable(posixpath.basename(file)).casefold(), []).append(file)
         return found
 
+    def toml_files(self, folder: str = "") -> list[str]:
+        """Those right in the folder. A link that leads out is among them, so that reading it fails."""
+        return sorted(posixpath.join(folder, p.name) for p in (self.root / folder).glob("*.toml"))
+
     def files_called(self, name: str) -> list[str]:
         return self._files_by_name.get(_portable(name).casefold(), [])
 
     def read(self, file: str) -> bytes:
+        data = self._read(file)
+        self.used.add(file)
+        self._hashes.setdefault(file, hashlib.sha256(data).hexdigest())
+        return data
+
+    def _read(self, file: str) -> bytes:
         return self._catalogue.read(self.prefix + file, limits.DOCUMENT_BYTES)
 
     def size(self, file: str) -> int:
         return self.paths[file].stat().st_size
 
     def sha256(self, file: str) -> str:
+        self.used.add(file)
         if file not in self._hashes:
             self._hashes[file] = self._hash(file)
         return self._hashes[file]
@@ -132,9 +171,9 @@ class EvidenceFolder:
     def _hash(self, file: str) -> str:
         if self.size(file) <= limits.DOCUMENT_BYTES:
             # Through the catalogue, so that a build knows that it rests on this file.
-            return hashlib.sha256(self.read(file)).hexdigest()
+            return hashlib.sha256(self._read(file)).hexdigest()
         try:
-            return sha256_of(self.paths[file])
+            return sha256_metered(self.paths[file], self._meter)
         except OSError as failure:
             message = f"the file cannot be read: {failure.strerror}"
             raise InputError(error("file", Span(self.prefix + file), message)) from None

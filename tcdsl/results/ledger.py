@@ -20,6 +20,8 @@ from tcdsl.results.evidence import (
     FileRole,
     FileState,
     Log,
+    Meter,
+    no_meter,
 )
 from tcdsl.results.flags import Fault, Flag, FlagCode
 from tcdsl.results.handout import Handout
@@ -68,7 +70,14 @@ def open_ledger(reader: FormReader, campaign: Campaign, *, thorough: bool = True
     """
     catalogue = reader.inspection.location.folder()
     folder = EvidenceFolder(catalogue, campaign.name, hash_large_logs=thorough)
-    return _Audit(reader, campaign, folder, thorough).ledger()
+    return _Audit(reader, campaign, folder, thorough).ledger(no_meter)
+
+
+def ledger_in(
+    folder: EvidenceFolder, reader: FormReader, campaign: Campaign, meter: Meter
+) -> Ledger:
+    """As a thorough `open_ledger`, wherever the results are. `meter` counts the records."""
+    return _Audit(reader, campaign, folder, thorough=True).ledger(meter)
 
 
 class _Audit:
@@ -88,11 +97,12 @@ class _Audit:
         self._sheets: dict[str, list[_Sheet]] = {}
         self._faults: list[Fault] = []
 
-    def ledger(self) -> Ledger:
+    def ledger(self, meter: Meter) -> Ledger:
         runs: dict[str, Run] = {}
         records: dict[str, RunRecord] = {}
-        for record in self._records:
+        for done, record in enumerate(self._records, 1):
             run = self._run_of(record)
+            meter(done, len(self._records))
             if record.format == 1:
                 record = self._with_sheet(record)
             # A record that was copied is still one run, but a fault of either copy is a fault.

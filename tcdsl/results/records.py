@@ -104,9 +104,9 @@ def load_records(folder: EvidenceFolder) -> list[RunRecord]:
     """Raises InputError if one cannot be read: it might be the nok."""
     records: list[RunRecord] = []
     problems: list[Diagnostic] = []
-    for path in sorted(folder.root.glob("*.toml")):
+    for file in folder.toml_files():
         try:
-            records.append(_load(folder.read(path.name), folder.prefix + path.name))
+            records.append(_load(folder.read(file), folder.prefix + file))
         except InputError as failure:
             problems += failure.diagnostics
     if problems:
