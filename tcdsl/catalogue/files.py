@@ -15,6 +15,10 @@ from tcdsl.model.spelling import suggestion
 SETTINGS = "tcdsl.toml"
 OUTPUT_MARK = ".tcdsl"
 """The folder in which an output folder keeps what it knows of itself."""
+PACKAGE_SUMS = "SHA256SUMS"
+PACKAGE_SUMMARY = "summary.json"
+PACKAGE_CATALOGUE = "catalogue"
+"""In the package that `report` writes: the folder with the copies of a catalogue's files."""
 
 
 class Files(Protocol):
@@ -59,6 +63,9 @@ class Folder:
         failures: list[OSError] = []
         for folder, folders, names in os.walk(self.root, onerror=failures.append):
             here = Path(folder).relative_to(self.root)
+            if here.parts and _is_package(Path(folder), folders, names):
+                folders.clear()
+                continue
             if here.parts and SETTINGS in names:
                 found.nested.append(here.as_posix())
                 folders.clear()
@@ -79,6 +86,9 @@ class Folder:
         outputs: tuple[str, ...] = ()
         for folder, folders, names in os.walk(self.root):
             here = Path(folder).relative_to(self.root)
+            if here.parts and _is_package(Path(folder), folders, names):
+                folders.clear()
+                continue
             if here.parts and OUTPUT_MARK in folders:
                 outputs += (os.path.join(folder, ""),)
             if os.path.join(folder, "").startswith(outputs):
@@ -110,6 +120,15 @@ class Folder:
     def _unreadable(self, failure: OSError) -> Diagnostic:
         name = Path(failure.filename).relative_to(self.root).as_posix()
         return error("file", Span(name), f"the folder cannot be read: {failure.strerror}")
+
+
+def _is_package(folder: Path, folders: list[str], names: list[str]) -> bool:
+    """One that was copied here, or one in an output folder, even if it is only half written."""
+    if PACKAGE_CATALOGUE not in folders:
+        return False
+    if PACKAGE_SUMS in names and PACKAGE_SUMMARY in names:
+        return True
+    return folder.parent.name == "report" and os.path.isdir(folder.parent.parent / OUTPUT_MARK)
 
 
 def is_source(name: str) -> bool:
