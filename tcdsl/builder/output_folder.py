@@ -5,7 +5,7 @@ import json
 import os
 import re
 import shutil
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import NamedTuple
@@ -50,6 +50,14 @@ def stage(staging: Path, path: str, data: bytes) -> str:
     return digest(data)
 
 
+def stage_copy(staging: Path, path: str, source: Path) -> str:
+    """As `stage`, for a file of any size."""
+    copy = staging / digest(path.encode())
+    with writing(staging.parent.parent / path):
+        shutil.copyfile(source, copy)
+        return sha256_of(copy)
+
+
 class Output:
     def __init__(self, root: Path) -> None:
         self.root = root
@@ -76,6 +84,25 @@ class Output:
         return bool(
             made and made.key == key and all(self.on_disk(p) == h for p, h in made.files.items())
         )
+
+    def obstacles(self, job: str, new: Made, present: Iterable[str]) -> list[Diagnostic]:
+        """What would keep `commit` from leaving exactly the job's new files, of those `present`."""
+        old = self.jobs[job].files if job in self.jobs else {}
+        problems = []
+        for path in present:
+            target, hash = self.root / path, self.on_disk(path)
+            if hash == new.files.get(path):
+                continue
+            if hash == "unreadable" or _open_in_office(target) or _is_held(target):
+                hint = "if it is open in Word, Excel or a PDF reader, close it and try again"
+                problems.append(error("write", Span(str(target)), "this file is in use", hint))
+            elif hash not in (old.get(path), *self._pending.get(path, ())):
+                deed = "signed or changed this file" if path in old else "put this file here"
+                hint = "move it, or the whole folder, elsewhere and try again"
+                problems.append(
+                    error("filled-form", Span(str(target)), f"someone has {deed}", hint)
+                )
+        return problems
 
     def commit(
         self, new: dict[str, Made], obsolete: Callable[[str], bool]
@@ -167,6 +194,15 @@ class Output:
 def _open_in_office(file: Path) -> bool:
     """LibreOffice holds no lock on a file, but says beside it that it has the file open."""
     return file.suffix in _FORMS and file.with_name(f".~lock.{file.name}#").exists()
+
+
+def _is_held(file: Path) -> bool:
+    """Windows renames no file that a program holds open, not even to the name that it has."""
+    try:
+        os.rename(file, file)
+    except OSError:
+        return True
+    return False
 
 
 @contextmanager

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from tcdsl.builder.kinds import KINDS
 from tcdsl.cli import commands, result_commands, setup_commands
+from tcdsl.model.limits import COPIED_EVIDENCE_BYTES, MB
 from tcdsl.model.verdicts import DecisionKind
 from tcdsl.version import __version__
 
@@ -86,6 +87,16 @@ def make_parser() -> ArgumentParser:
     add("--campaign", metavar="NAME", help="default: every case, and no vehicle")
     add("-o", "--output", metavar="DIR", type=Path, default=Path("build"), help="default: build")
     add("--format", choices=("text", "json"), default="text", help="how to print the statuses")
+    add(
+        "--copy-up-to",
+        metavar="MB",
+        type=_positive,
+        default=COPIED_EVIDENCE_BYTES // MB,
+        help="a larger log or video is only referenced (default: %(default)s)",
+    )
+
+    add = command("verify", result_commands.verify).add_argument
+    add("folder", metavar="DIR", type=Path, help="the folder that `report` wrote, or a copy of it")
 
     add = command("import", commands.import_).add_argument
     add("files", metavar="FILE", type=Path, nargs="+", help=".docx, .pdf or text")

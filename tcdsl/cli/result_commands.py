@@ -7,9 +7,10 @@ from argparse import Namespace
 from dataclasses import replace
 from pathlib import Path
 
-from tcdsl.cli.messages import count, print_diagnostics, summary
+from tcdsl.cli.messages import count, print_diagnostics, show_progress, summary
 from tcdsl.cli.paths import expanded
 from tcdsl.model.diagnostic import UsageError, has_error
+from tcdsl.model.limits import MB
 from tcdsl.model.verdicts import DecisionKind
 
 
@@ -85,10 +86,14 @@ def report(arguments: Namespace) -> int:
     from tcdsl.commands.report import report as run_report
     from tcdsl.results.campaign import campaign_names
 
-    location = replace(locate(arguments.paths), selected=())
+    location = replace(locate(arguments.paths), selected=(), reads={})
     with showing(location):
-        dossier, problems = run_report(
-            inspect_sound(location), arguments.campaign, arguments.output
+        dossier, problems, sums_sha256 = run_report(
+            inspect_sound(location),
+            arguments.campaign,
+            arguments.output,
+            arguments.copy_up_to * MB,
+            show_progress,
         )
     name = dossier.progress.campaign.name
     cases = [
@@ -104,5 +109,25 @@ def report(arguments: Namespace) -> int:
     others = [other for other in campaign_names(location.folder()) if other != name]
     if others and not arguments.campaign:
         print(f"for the runs of {', '.join(others)}, add --campaign", file=sys.stderr)
-    print(f"the dossier is in {arguments.output / 'report' / name}", file=sys.stderr)
+    if sums_sha256:
+        for file in sorted(dossier.referenced):
+            print(
+                f"only referenced, as it is above {arguments.copy_up_to} MB: {file}",
+                file=sys.stderr,
+            )
+        print(f"SHA-256 of SHA256SUMS: {sums_sha256}", file=sys.stderr)
+        print(f"the dossier is in {arguments.output / 'report' / name}", file=sys.stderr)
     return int(has_error(problems))
+
+
+def verify(arguments: Namespace) -> int:
+    """Check the folder that `report` wrote: every sum, and every status against the forms."""
+    from tcdsl.commands.verify import verify as run_verify
+
+    verification = run_verify(arguments.folder, show_progress)
+    print_diagnostics(verification.problems, sys.stderr)
+    failed = has_error(verification.problems)
+    print(f"NOT verified: {summary(verification.problems)}" if failed else verification.scope)
+    print(f"SHA-256 of SHA256SUMS: {verification.sums_sha256}")
+    print("This is no signature. Compare that value with the one that the sender gave you.")
+    return int(failed)

@@ -15,6 +15,8 @@ IMAGE_BYTES = 20 * MB
 IMAGE_PIXELS = 40_000_000
 DOCUMENT_BYTES = 50 * MB
 """A form, requirement list or document on disk."""
+COPIED_EVIDENCE_BYTES = 50 * MB
+"""A larger log or video is not copied into a package, unless the user asks for it."""
 UNPACKED_BYTES = 200 * MB
 XML_ELEMENTS = 6_000_000
 PATTERN_SECONDS = 1.0

@@ -1,0 +1,1 @@
+"""The folder that `report` writes and `verify` checks."""
