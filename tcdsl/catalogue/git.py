@@ -6,7 +6,16 @@ import shutil
 import subprocess
 from pathlib import Path
 
-from tcdsl.catalogue.files import SETTINGS, inside, is_source, missing, too_large
+from tcdsl.catalogue.files import (
+    PACKAGE_CATALOGUE,
+    PACKAGE_SUMMARY,
+    PACKAGE_SUMS,
+    SETTINGS,
+    inside,
+    is_source,
+    missing,
+    too_large,
+)
 from tcdsl.model import limits
 from tcdsl.model.diagnostic import Span, UsageError
 
@@ -61,6 +70,10 @@ class Revision:
         nested = tuple(
             name.removesuffix(SETTINGS) for name in self._blobs if name.endswith(f"/{SETTINGS}")
         )
+        for name in self._blobs:
+            folder, _, own = name.rpartition("/")
+            if folder and own == PACKAGE_SUMS and f"{folder}/{PACKAGE_SUMMARY}" in self._blobs:
+                nested += (f"{folder}/{PACKAGE_CATALOGUE}/",)
         return [
             name
             for name in sorted(self._blobs)

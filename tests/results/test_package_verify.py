@@ -12,6 +12,7 @@ import pytest
 from pypdf import PdfReader, PdfWriter
 
 from tcdsl.catalogue.files import Folder
+from tcdsl.catalogue.git import Revision
 from tcdsl.commands import package_contents, report
 from tcdsl.model.limits import MB
 from tcdsl.writers.document import Listing, text_of
@@ -233,6 +234,14 @@ def test_the_copied_sources_are_no_cases_of_the_catalogue(quick, office):
     from_before = office.run("check"), Folder(office.folder).states()
     shutil.copytree(reported(office), office.folder / "sent/2026")
     assert (office.run("check"), Folder(office.folder).states()) == from_before
+
+
+def test_a_committed_package_has_no_cases_of_the_revision(tmp_path):
+    copy = {f"sent/{name}": "" for name in ("SHA256SUMS", "summary.json", "catalogue/t.tc")}
+    write(tmp_path, {"t.tc": "", **copy})
+    for command in ("init", "add .", "-c user.name=x -c user.email=x@example.org commit -m x"):
+        subprocess.run(["git", *command.split()], cwd=tmp_path, check=True)
+    assert Revision(tmp_path, "HEAD").sources() == Folder(tmp_path).sources() == ["t.tc"]
 
 
 def test_a_package_of_release_1_has_only_its_sums_checked(office):
