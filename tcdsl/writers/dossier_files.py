@@ -60,7 +60,7 @@ def _groups(annexes: tuple[Annex, ...]) -> Iterator[tuple[Annex, ...]]:
 
 def _pdf_pieces(document: Document, labels: Labels) -> dict[str, Document]:
     """By file name. Each piece but the last names the next, and the next repeats the heading."""
-    split = list(split_parts(document.parts, 2 * VOLUME))
+    split = list(split_parts(document.parts, VOLUME))
     names = ["dossier.pdf", *(f"dossier-{number + 1}.pdf" for number in range(1, len(split)))]
     pieces = {}
     repeated: list[Part] = []
