@@ -41,7 +41,9 @@ def write_campaign(folder: Path, runs: int) -> None:
     files = {f"t{number}.tc": case_text(number) for number in cases}
     files["tcdsl.toml"] = 'language = "en"\nrequirements = ["list.csv"]\n'
     files["list.csv"] = "id,text\n" + "".join(rows)
-    files["campaigns/c.toml"] = 'vehicle = "Made-up vehicle"\nconfiguration = "SW 1"\n'
+    files["campaigns/c.toml"] = (
+        'sample = true\nvehicle = "Made-up vehicle"\nconfiguration = "SW 1"\n'
+    )
     for name, text in files.items():
         (folder / name).write_text(text, encoding="utf-8")
     measure(folder, "build", "--only", "xlsx", "--campaign", "c")
