@@ -3,6 +3,7 @@
 import re
 import tomllib
 from collections.abc import Collection, Iterator
+from datetime import date
 from typing import Any, TypeVar
 
 from tcdsl.language.decoding import clean, decode, split_lines
@@ -19,6 +20,7 @@ _KINDS: dict[type, str] = {
     float: "a number",
     list: "a list in brackets",
     dict: "a table",
+    date: "a date with no quotes, such as 2026-03-31",
 }
 _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ufffe\uffff]")
 

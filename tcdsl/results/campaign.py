@@ -13,6 +13,7 @@ from tcdsl.model.diagnostic import UsageError
 from tcdsl.model.keys import CLOSING, STANDARD_FIELDS, protocol_key
 from tcdsl.model.spelling import suggestion
 from tcdsl.model.walk import features_of
+from tcdsl.results.statement import Statement, read_statement
 from tcdsl.trace.coverage import esc_types_of, same_type
 
 
@@ -35,6 +36,8 @@ class Campaign:
     known: dict[str, str] = field(default_factory=dict)
     """Protocol fields that are the same in every run, by key."""
     sample: bool = False
+    statement: Statement = field(default_factory=Statement, repr=False)
+    """No form shows it, so it is no part of a build's keys."""
 
     def selects(self, case: Case) -> bool:
         """A campaign that names neither cases nor ESC types selects every case."""
@@ -100,6 +103,9 @@ def load_campaign(inspection: Inspection, name: str | None) -> Campaign:
         features.all_of(bool, False),
         {protocol_key(name): text for name, text in known.items()},
         top.get("sample", bool, False),
+        read_statement(
+            top.table("statement"), {name for case in cases for name in esc_types_of(case)}
+        ),
     )
     _check_against(cases, campaign, top, features)
     top.close()
