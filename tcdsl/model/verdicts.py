@@ -82,3 +82,4 @@ class DecisionKind(StrEnum):
     CARRY_OVER = "carry-over"
     MERGE = "merge"
     REVIEWED = "reviewed"
+    CLOSE = "close"

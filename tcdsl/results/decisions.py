@@ -28,6 +28,21 @@ class Change:
 
 
 @dataclass(frozen=True, slots=True)
+class Closure:
+    """How a deviation was settled."""
+
+    cause: str
+    analysis: str
+    """Where the impact analysis is to be found."""
+    condition: str = ""
+    """Of use."""
+    responsible: str = ""
+    """For that condition."""
+    as_specified: bool = False
+    """Whether the check passed as specified. Only an okmB can have."""
+
+
+@dataclass(frozen=True, slots=True)
 class Decision:
     kind: DecisionKind
     case: str
@@ -43,6 +58,7 @@ class Decision:
     changes: tuple[Change, ...] = ()
     seen: tuple[Addition, ...] = ()
     """What was looked at."""
+    closure: Closure | None = None
     id: str = ""
     file: str = ""
     is_edited: bool = False
@@ -111,6 +127,15 @@ def dump_decision(decision: Decision) -> bytes:
         values["seen"] = [
             {"kind": a.kind.value, "step": a.step, "text": a.text} for a in decision.seen
         ]
+    if decision.closure:
+        closure = decision.closure
+        values["closure"] = {
+            "cause": closure.cause,
+            "analysis": closure.analysis,
+            "condition": closure.condition,
+            "responsible": closure.responsible,
+            "as-specified": closure.as_specified,
+        }
     if decision.target:
         target = decision.target
         values["changes"] = [{"what": c.what, "old": c.old, "new": c.new} for c in decision.changes]
@@ -157,6 +182,7 @@ def _load(data: bytes, file: str) -> Decision:
             Change(t.text("what"), t.text("old"), t.text("new")) for t in top.tables("changes")
         ),
         seen=tuple(_addition(table) for table in top.tables("seen")),
+        closure=_closure(top.table("closure")),
         id=top.text("id"),
         file=file,
         is_edited=not has_right_checksum(top),
@@ -190,6 +216,18 @@ def _target(table: Table) -> Binding | None:
         table.text("variant"),
         table.text("campaign"),
         Equipment(table.text("vehicle"), table.text("configuration")),
+    )
+
+
+def _closure(table: Table) -> Closure | None:
+    if not table.values:
+        return None
+    return Closure(
+        table.text("cause"),
+        table.text("analysis"),
+        table.text("condition"),
+        table.text("responsible"),
+        table.get("as-specified", bool, False),
     )
 
 

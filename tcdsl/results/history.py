@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from datetime import date
+from datetime import date, timedelta
 
 from tcdsl.model.spelling import natural_key
 from tcdsl.model.verdicts import DecisionKind, Evidence, Status
@@ -29,8 +29,9 @@ def history_of(runs: Sequence[Run], present: Present) -> list[Judged]:
 
 
 def _order(judged: Judged) -> tuple[date, str, int, int, str]:
-    run = judged.run
-    return (run.date or date.min, run.time, len(run.members), len(run.answers), run.id)
+    """A merged run follows the last of its forms."""
+    run, last = judged.run, judged.run.parts[-1]
+    return (last.date or date.min, last.time, len(run.members), len(run.answers), run.id)
 
 
 def _after_withdrawals(history: list[Judged], present: Present) -> list[Judged]:
@@ -105,7 +106,7 @@ def _after_merges(history: list[Judged], present: Present) -> list[Judged]:
 def _after_retests(history: list[Judged]) -> list[Judged]:
     after = []
     for judged in history:
-        if judged.is_failure and judged.is_whole_run:
+        if judged.is_deviation and judged.is_whole_run:
             retests = [other.run.id for other in history if clears(other, judged)]
             if retests:
                 judged = replace(judged, cleared_by=retests[0])
@@ -114,12 +115,12 @@ def _after_retests(history: list[Judged]) -> list[Judged]:
 
 
 def clears(retest: Judged, earlier: Judged) -> bool:
-    """Only a later run of the same kind that passed as a whole takes a failure away."""
+    """Only a later run of the same kind that passed as a whole ends a deviation."""
     if not retest.is_whole_run or not retest.status_as_run.is_pass:
         return False
     if retest.run.evidence is not earlier.run.evidence:
         return False
-    if not is_later(retest.run, earlier.run, ASSUMED_LENGTH):
+    if not is_later(retest.run, earlier.run, ASSUMED_LENGTH if earlier.is_failure else timedelta()):
         return False
     if retest.status is not Status.STALE:
         return True

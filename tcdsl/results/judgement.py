@@ -49,12 +49,16 @@ class Judged:
     other: str = ""
     """The ID of the run that counts in its place, or that it has become a part of."""
     cleared_by: str = ""
-    """The ID of the re-test that removed this failure."""
+    """The ID of the re-test that ended this deviation."""
 
     @property
     def verdict(self) -> str:
         """As the tester gave it: `okmB`, or `ok + nok` where two boxes are ticked."""
         return " + ".join(VERDICT_OF_ANSWER.get(tick, tick) for tick in self.run.ticks(RESULT))
+
+    @property
+    def is_deviation(self) -> bool:
+        return self.is_failure or Answer.OK_WITH_REMARKS in self.run.ticks(RESULT)
 
     @property
     def is_whole_run(self) -> bool:

@@ -10,6 +10,7 @@ from tcdsl.model.verdicts import Evidence, Status
 from tcdsl.results.binding import tested_texts
 from tcdsl.results.campaign import Campaign, Exemption
 from tcdsl.results.decisions import Decisions
+from tcdsl.results.deviations import deviations_of
 from tcdsl.results.flags import Fault, Flag
 from tcdsl.results.history import history_of
 from tcdsl.results.judgement import Fate, Judged, Present
@@ -28,12 +29,9 @@ class Standing:
     """For each kind of evidence, the weightiest first, the run that counts."""
     faults: tuple[Flag, ...]
     """What is wrong with the files of its runs and decisions."""
+    failures: tuple[Judged, ...]
+    """Those that keep it from passing."""
     status: Status
-
-    @property
-    def failures(self) -> list[Judged]:
-        """Those that nothing has removed yet."""
-        return [judged for judged in self.runs if judged.is_standing_failure]
 
     def status_by(self, evidence: Evidence) -> Status | None:
         """None if there is no run of that kind."""
@@ -103,7 +101,9 @@ def progress_of(
         history = history_of(runs, Present(case, campaign, decisions, texts, today))
         # A form that cannot be read might be of any case.
         own_faults = [fault.flag for fault in faults if fault.case in (case.id, "")]
-        standings[case.id] = _standing(case, campaign.exemption(case), history, own_faults)
+        standings[case.id] = _standing(
+            case, campaign.exemption(case), history, own_faults, decisions
+        )
     without_case: list[Judged] = []
     for _, runs in sorted(runs_by_case.items()):
         without_case += history_of(runs, Present(None, campaign, decisions, today=today))
@@ -111,27 +111,48 @@ def progress_of(
 
 
 def _standing(
-    case: Case, exemption: Exemption | None, history: Sequence[Judged], faults: Sequence[Flag]
+    case: Case,
+    exemption: Exemption | None,
+    history: Sequence[Judged],
+    faults: Sequence[Flag],
+    decisions: Decisions,
 ) -> Standing:
     counting = {}
     for evidence in Evidence:
         for judged in history:
             if judged.fate is Fate.COUNTS and judged.run.evidence is evidence:
                 counting[evidence] = judged
-    status = Status.NOT_APPLICABLE if exemption else _status(history, counting, faults)
-    return Standing(case, exemption, tuple(history), counting, tuple(faults), status)
+    failures = _failures_that_hold_back(history, decisions)
+    status = _status(history, counting)
+    if exemption:
+        status = Status.NOT_APPLICABLE
+    elif status.is_pass and (faults or failures):
+        status = Status.INCOMPLETE
+    return Standing(
+        case, exemption, tuple(history), counting, tuple(faults), tuple(failures), status
+    )
 
 
-def _status(
-    history: Sequence[Judged], counting: Mapping[Evidence, Judged], faults: Sequence[Flag]
-) -> Status:
-    """nok if any kind of evidence says so; otherwise what the weightiest kind says, if it may."""
+def _failures_that_hold_back(history: Sequence[Judged], decisions: Decisions) -> list[Judged]:
+    """A settled nok stays a nok. But once it is stale, it no longer holds back a present pass."""
+    unsettled = set()
+    for deviation in deviations_of(history, decisions):
+        if deviation.judged.is_failure and deviation.settlement is None:
+            unsettled.add(deviation.whole.run.id)
+    failures = []
+    for judged in history:
+        is_laid_to_rest = judged.status is Status.STALE and judged.run.id not in unsettled
+        if judged.is_standing_failure and not is_laid_to_rest:
+            failures.append(judged)
+    return failures
+
+
+def _status(history: Sequence[Judged], counting: Mapping[Evidence, Judged]) -> Status:
+    """nok if any kind of evidence says so; otherwise what the weightiest kind says."""
     statuses = [judged.status for judged in counting.values()]
     if Status.NOK in statuses:
         return Status.NOK
-    if not statuses:
-        has_stale_run = any(judged.fate is Fate.STALE for judged in history)
-        return Status.STALE if has_stale_run else Status.NOT_RUN
-    if faults or any(judged.is_standing_failure for judged in history):
-        return Status.INCOMPLETE
-    return statuses[0]
+    if statuses:
+        return statuses[0]
+    has_stale_run = any(judged.fate is Fate.STALE for judged in history)
+    return Status.STALE if has_stale_run else Status.NOT_RUN
