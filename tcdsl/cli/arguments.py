@@ -76,9 +76,25 @@ def make_parser() -> ArgumentParser:
 
     add = command("decide", result_commands.decide).add_argument
     add("kind", metavar="KIND", choices=list(map(str, DecisionKind)), help=", ".join(DecisionKind))
-    add("runs", metavar="RUN", nargs="+", help="a record's file, or the ID of a run")
+    add(
+        "runs",
+        metavar="RUN",
+        nargs="+",
+        help="a record's file, the ID of a run, or the number of a deviation",
+    )
     add("--by", metavar="NAME", required=True, help="who decides")
     add("--reason", metavar="TEXT", required=True, help="why; the dossier prints it")
+    add("--cause", metavar="TEXT", default="", help="close: what caused the deviation")
+    add(
+        "--analysis", metavar="TEXT", default="", help="close: the reference of the impact analysis"
+    )
+    add("--condition", metavar="TEXT", default="", help="close: a condition of use")
+    add("--responsible", metavar="NAME", default="", help="close: who answers for that condition")
+    add(
+        "--as-specified",
+        choices=("yes", "no"),
+        help="close, for an okmB: did the check pass as specified?",
+    )
     add("--dry-run", action="store_true", help="show what it would cover, and write nothing")
     add("--catalogue", metavar="PATH", type=Path, help=_PATH)
     add("--campaign", metavar="NAME", help="default: the one that has the run")

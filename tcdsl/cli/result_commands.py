@@ -52,7 +52,7 @@ def decide(arguments: Namespace) -> int:
     from tcdsl.checks.inspection import inspect_sound
     from tcdsl.commands.decide import Order
     from tcdsl.commands.decide import decide as run_decide
-    from tcdsl.writers.reports.dossier_words import addition_text, change_text
+    from tcdsl.writers.reports.dossier_words import covered_lines
 
     location = locate([arguments.catalogue] if arguments.catalogue else [])
     names = [str(path) for path in expanded([Path(name) for name in arguments.runs])]
@@ -63,15 +63,18 @@ def decide(arguments: Namespace) -> int:
         arguments.reason,
         arguments.campaign,
         arguments.dry_run,
+        arguments.cause,
+        arguments.analysis,
+        arguments.condition,
+        arguments.responsible,
+        None if arguments.as_specified is None else arguments.as_specified == "yes",
     )
     with showing(location):
         decided = run_decide(inspect_sound(location), order)
     for decision in decided.decisions:
         where = "not written" if order.dry_run else location.shown(decision.file)
         print(f"{decision.kind} {', '.join(decision.subjects)} of {decision.case}: {where}")
-        covered = [change_text(change) for change in decision.changes]
-        covered += [addition_text(addition, builtin_labels("en")) for addition in decision.seen]
-        for line in "\n".join(covered).splitlines():
+        for line in "\n".join(covered_lines(decision, builtin_labels("en"))).splitlines():
             print(f"  {line}")
     for standing in decided.standings:
         print(f"{standing.case.id} {'would be' if order.dry_run else 'is now'} {standing.status}")

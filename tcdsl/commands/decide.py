@@ -17,7 +17,15 @@ from tcdsl.model.verdicts import DecisionKind, Evidence, Status
 from tcdsl.results import carry_over
 from tcdsl.results.binding import binding_of, present_binding, tested_texts
 from tcdsl.results.campaign import campaign_names, load_campaign
-from tcdsl.results.decisions import Change, Decision, Decisions, dump_decision, with_identity
+from tcdsl.results.decisions import (
+    Change,
+    Closure,
+    Decision,
+    Decisions,
+    dump_decision,
+    with_identity,
+)
+from tcdsl.results.deviations import PREFIX
 from tcdsl.results.evidence import EvidenceFolder, FileState
 from tcdsl.results.handout import handout_of
 from tcdsl.results.judgement import Fate, Judged, unreviewed
@@ -41,6 +49,11 @@ class Order:
     reason: str
     campaign: str | None = None
     dry_run: bool = False
+    cause: str = ""
+    analysis: str = ""
+    condition: str = ""
+    responsible: str = ""
+    as_specified: bool | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,10 +65,7 @@ class Decided:
 
 def decide(inspection: Inspection, order: Order) -> Decided:
     """Writes one decision for each run, or one for a merge. If one is refused, none is written."""
-    order = replace(order, by=cell_text(order.by), reason=cell_text(order.reason))
-    for option, text in (("--by", order.by), ("--reason", order.reason)):
-        if not any(character.isalnum() for character in text):
-            raise UsageError(f"{option} must not be empty: the dossier prints it")
+    order = _checked(order)
     reader = FormReader(inspection, write_blank_form)
     if not (inspection.location.root / "results").is_dir():
         raise UsageError("this catalogue has no runs yet; collect a form first")
@@ -73,6 +83,33 @@ def decide(inspection: Inspection, order: Order) -> Decided:
     cases = [reader.cases.get(decision.case) for decision in decisions]
     ids = dict.fromkeys(case.id for case in cases if case)
     return Decided(decisions, [progress.standings[id] for id in ids])
+
+
+def _checked(order: Order) -> Order:
+    """With its texts fit to be stored. Raises UsageError if one is missing or out of place."""
+    order = replace(
+        order,
+        by=cell_text(order.by),
+        reason=cell_text(order.reason),
+        cause=cell_text(order.cause),
+        analysis=cell_text(order.analysis),
+        condition=cell_text(order.condition),
+        responsible=cell_text(order.responsible),
+    )
+    required = {"--by": order.by, "--reason": order.reason}
+    of_close = (order.cause, order.analysis, order.condition, order.responsible)
+    if order.kind is DecisionKind.CLOSE:
+        required |= {"--cause": order.cause, "--analysis": order.analysis}
+    elif any(of_close) or order.as_specified is not None:
+        raise UsageError(
+            "--cause, --analysis, --condition, --responsible and --as-specified belong to `close`"
+        )
+    if order.condition or order.responsible:
+        required |= {"--condition": order.condition, "--responsible": order.responsible}
+    for option, text in required.items():
+        if not any(character.isalnum() for character in text):
+            raise UsageError(f"{option} needs a text: the dossier prints it")
+    return order
 
 
 def _ledger_with(reader: FormReader, order: Order) -> Ledger:
@@ -104,11 +141,12 @@ def _ledger_with(reader: FormReader, order: Order) -> Ledger:
 
 
 def _ids_meant_by(name: str, ledger: Ledger, root: Path) -> list[str]:
-    """An ID may be cut short, and a file may be named without its folder."""
+    """An ID may be cut short or be a deviation's number, and a file may be named without its folder."""
     files = {run.id: run.file for run in ledger.runs} | {d.id: d.file for d in ledger.decisions.all}
+    digits = name.upper().removeprefix(PREFIX).lower()
     ids = []
     for id, file in files.items():
-        is_id = len(name) >= _SHORTEST_ID and id.startswith(name.lower())
+        is_id = len(digits) >= _SHORTEST_ID and id.startswith(digits)
         is_file = bool(file) and (name == Path(file).name or Path(name).resolve() == root / file)
         if is_id or is_file:
             ids.append(id)
@@ -145,6 +183,8 @@ class _Decider:
                 return self._carry_over(ids)
             case DecisionKind.REVIEWED:
                 return self._reviewed(ids)
+            case DecisionKind.CLOSE:
+                return self._close(ids)
             case _:
                 assert_never(self._order.kind)
 
@@ -228,6 +268,42 @@ class _Decider:
             decisions += own
         return decisions
 
+    def _close(self, ids: Sequence[str]) -> list[Decision]:
+        decisions = []
+        for id in ids:
+            # A deviation keeps the number of its first form, which a later one may have completed.
+            if id in self._judged and self._judged[id].fate is Fate.REPLACED:
+                id = self._judged[id].other
+            deviating = [judged for judged in self._forms([id]) if judged.is_deviation]
+            if not deviating:
+                raise self._refusal(
+                    self._judged[id].run, "has no nok and no okmB, so nothing to close"
+                )
+            for judged in deviating:
+                decision = self._decision(judged.run.case, judged.run.id)
+                decisions.append(replace(decision, closure=self._closure(judged)))
+        return decisions
+
+    def _closure(self, judged: Judged) -> Closure:
+        order, run = self._order, judged.run
+        for earlier in self._ledger.decisions.about(run.id, DecisionKind.CLOSE):
+            hint = f"to change that, first withdraw the decision {earlier.id}"
+            raise self._refusal(run, "is settled already", hint)
+        if judged.is_failure and order.as_specified:
+            raise self._refusal(
+                run, "is a nok, and a settled nok stays a nok", "leave out --as-specified"
+            )
+        if not judged.is_failure and order.as_specified is None:
+            hint = "add --as-specified yes or --as-specified no"
+            raise self._refusal(run, "is an okmB: say whether its check passed as specified", hint)
+        return Closure(
+            order.cause,
+            order.analysis,
+            order.condition,
+            order.responsible,
+            bool(order.as_specified),
+        )
+
     def _carry_over(self, ids: Sequence[str]) -> list[Decision]:
         decisions: list[Decision] = []
         problems: list[Diagnostic] = []
@@ -251,7 +327,7 @@ class _Decider:
         if case is None:
             hint = "if it was renamed, add `formerly` to it"
             raise self._refusal(run, f"is of `{run.case}`, which the catalogue no longer has", hint)
-        labels = self._inspection.style.labels[case.language]
+        labels = self._inspection.style.labels[self._inspection.language]
         texts = tested_texts(case, self._inspection.catalogue.requirements)
         misfits: list[str] = []
         wording: list[Change] = []

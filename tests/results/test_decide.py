@@ -239,7 +239,7 @@ def test_what_is_refused_writes_nothing(office):
     }
     assert {call: message(office.decide(*call)) for call in refusals} == refusals
     said = office.run("decide", "withdraw", a, "--by", " ", "--reason", "x")
-    assert message(said) == (2, "--by must not be empty: the dossier prints it")
+    assert message(said) == (2, "--by needs a text: the dossier prints it")
     assert not (office.folder / "results/c/decisions").exists()
 
 

@@ -5,7 +5,7 @@ from tcdsl.model.case import POSTCONDITIONS, PRECONDITIONS
 from tcdsl.model.numbers import show_number
 from tcdsl.model.verdicts import RequirementStatus, Status
 from tcdsl.results.campaign import Campaign, Exemption
-from tcdsl.results.decisions import Change
+from tcdsl.results.decisions import Decision
 from tcdsl.results.flags import Flag
 from tcdsl.results.returned.additions import Addition
 from tcdsl.results.runs import Run
@@ -58,8 +58,38 @@ def addition_text(addition: Addition, labels: Labels) -> str:
     return f"{text}: {addition.text}" if addition.text else text
 
 
-def change_text(change: Change) -> str:
-    return f"{change.what}: {change.old or '–'} → {change.new or '–'}"
+def covered_lines(decision: Decision, labels: Labels) -> list[str]:
+    """What a decision is about: the changes, the text that was looked at, or the settlement."""
+    lines = [f"{c.what}: {c.old or '–'} → {c.new or '–'}" for c in decision.changes]
+    lines += [addition_text(addition, labels) for addition in decision.seen]
+    return lines + closure_lines(decision, labels)
+
+
+def closure_lines(decision: Decision, labels: Labels) -> list[str]:
+    closure = decision.closure
+    if closure is None:
+        return []
+    texts = {
+        "cause": closure.cause,
+        "analysis": closure.analysis,
+        "condition": closure.condition,
+        "responsible": closure.responsible,
+        "check-as-specified": labels["yes"] if closure.as_specified else labels["no"],
+    }
+    return [f"{labels[key]}: {text}" for key, text in texts.items() if text]
+
+
+def who_and_when(decision: Decision, language: str) -> str:
+    return f"{decision.by}, {show_date(decision.made.date(), language)}"
+
+
+def vehicle_software(run: Run, labels: Labels) -> str:
+    """As the form states it, with whatever the tester has added."""
+    return run.protocol("onboard") or str(run.equipment) or labels["not-stated"]
+
+
+def rbc_software(run: Run, labels: Labels) -> str:
+    return run.protocol("rbc") or labels["not-stated"]
 
 
 def exemption_text(exemption: Exemption, labels: Labels) -> str:

@@ -2,7 +2,7 @@
 
 from tcdsl.model.verdicts import Evidence, Status
 from tcdsl.results.standing import Standing
-from tcdsl.writers.document import Cell, Listing
+from tcdsl.writers.document import Bar, Cell, Chart, Listing
 from tcdsl.writers.reports import dossier_words as words
 from tcdsl.writers.reports.dossier.facts import Facts, Row
 
@@ -17,6 +17,15 @@ _COLUMNS = {
 }
 
 
+def status_chart(facts: Facts) -> Chart:
+    statuses = [standing.status for standing in facts.standings.values()]
+    bars = []
+    for status in Status:
+        label = words.status_text(status, facts.labels)
+        bars.append(Bar(label, statuses.count(status), words.STATUS_TONES[status]))
+    return Chart(tuple(bars))
+
+
 def cases_listing(facts: Facts) -> Listing:
     rows = [_row(facts, standing) for standing in facts.standings.values()]
     return facts.listing("testcases", _COLUMNS, rows)
@@ -27,7 +36,13 @@ def _row(facts: Facts, standing: Standing) -> Row:
     name = Cell((("strong", case.id), ("", f"\n{case.title.value}")))
     status = words.status_cell(standing.status, facts.labels)
     by_evidence = [words.status_cell(standing.status_by(kind), facts.labels) for kind in Evidence]
-    return (name, case.version, status, *by_evidence, "; ".join(_notes(facts, standing)))
+    return (
+        name,
+        case.version,
+        status,
+        *by_evidence,
+        facts.with_run_links("; ".join(_notes(facts, standing))),
+    )
 
 
 def _notes(facts: Facts, standing: Standing) -> list[str]:

@@ -1,5 +1,6 @@
 """What the dossier is written from, and what all its chapters share."""
 
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date
@@ -7,12 +8,15 @@ from datetime import date
 from tcdsl.catalogue.git_state import GitState
 from tcdsl.catalogue.house_style import HouseStyle
 from tcdsl.model.link import Requirement
-from tcdsl.results.judgement import Judged
+from tcdsl.results.deviations import deviations_of
+from tcdsl.results.esc_types import check_of, esc_types
+from tcdsl.results.judgement import Fate, Judged
 from tcdsl.results.requirements import requirement_status
 from tcdsl.results.standing import Progress, Standing
 from tcdsl.results.vehicle import for_vehicle
 from tcdsl.trace.coverage import coverage_of
-from tcdsl.writers.document import Cell, Listing
+from tcdsl.writers.document import Cell, Listing, toned
+from tcdsl.writers.reports import dossier_words as words
 
 Row = tuple[str | Cell, ...]
 
@@ -27,6 +31,22 @@ class Dossier:
     day: date
     referenced: frozenset[str] = frozenset()
     """The names of the evidence files that are too large to be copied into the package."""
+
+
+def linked(text: str, links: Iterable[tuple[str, str]]) -> Cell:
+    return Cell((("", text),), links=tuple(links))
+
+
+def run_anchor(number: str) -> str:
+    return f"run_{number}"
+
+
+def transcript_anchor(number: str) -> str:
+    return f"transcript_{number}"
+
+
+def anchor_of(deviation_number: str) -> str:
+    return deviation_number.replace("-", "_")
 
 
 class Facts:
@@ -44,12 +64,20 @@ class Facts:
         self.runs = dossier.progress.runs()
         self._numbers = {judged.run.id: str(n) for n, judged in enumerate(self.runs, 1)}
         self._standing_of_run: dict[str, Standing] = {}
-        applicable = []
         for standing in self.standings.values():
-            if not standing.exemption:
-                applicable.append(for_vehicle(standing.case, self.campaign.features))
             self._standing_of_run |= {judged.run.id: standing for judged in standing.runs}
-        self.coverage = coverage_of(applicable, dossier.requirements)
+        self.head = " · ".join(
+            filter(None, (style.title, self.campaign.title or self.campaign.name))
+        )
+        self._judged = {judged.run.id: judged for judged in self.runs}
+        self.applicable = [each for each in self.standings.values() if not each.exemption]
+        self.counting = [judged for each in self.applicable for judged in each.counting.values()]
+        self.counting_forms = [part for judged in self.counting for part in judged.run.parts]
+        self.checks = [check_of(standing, self.progress) for standing in self.applicable]
+        self.deviations = deviations_of(self.runs, self.progress.decisions)
+        self.esc_types = esc_types(self.progress)
+        cases = [for_vehicle(each.case, self.campaign.features) for each in self.applicable]
+        self.coverage = coverage_of(cases, dossier.requirements)
         self.requirement_statuses = {
             covered.id: requirement_status(covered, self.standings, self.campaign)
             for covered in self.coverage.requirements
@@ -61,6 +89,28 @@ class Facts:
     def run_name(self, id: str) -> str:
         """ "Run 3"; the bare ID for a decision, or for a run that is gone."""
         return f"{self.labels['run']} {self._numbers[id]}" if id in self._numbers else id
+
+    def judged(self, id: str) -> Judged:
+        return self._judged[id]
+
+    def run_cell(self, judged: Judged) -> Cell:
+        """Its number, as a link to its row in the table of runs."""
+        number = self.number(judged)
+        return linked(number, [(number, run_anchor(number))])
+
+    def with_run_links(self, text: str) -> Cell:
+        """Each "Run 3" in the text leads to that row in the table of runs."""
+        names = re.finditer(rf"{re.escape(self.labels['run'])} ([0-9]+)", text)
+        return linked(text, [(name[0], run_anchor(name[1])) for name in names])
+
+    def status_cell(self, judged: Judged) -> Cell:
+        """A run that was withdrawn, or whose case is gone, must not look like one that counts."""
+        if self.standing_of(judged) is None:
+            return toned(self.labels["no-such-case"], "open")
+        if judged.fate is Fate.WITHDRAWN:
+            status = words.status_text(judged.status, self.labels)
+            return toned(f"{status}, {self.labels['decision-withdraw']}", "none")
+        return words.status_cell(judged.status, self.labels)
 
     def standing_of(self, judged: Judged) -> Standing | None:
         """None if the catalogue no longer has the run's case."""

@@ -1,14 +1,12 @@
-"""The tables of runs, of their deviations, of the decisions and of the files that they rest on."""
+"""The tables of runs, of the decisions and of the files that they rest on."""
 
-from tcdsl.model.keys import CLOSING
-from tcdsl.model.verdicts import Status
 from tcdsl.results.decisions import Decision
 from tcdsl.results.evidence import EvidenceFile, FileState
 from tcdsl.results.judgement import Fate, Judged
 from tcdsl.writers.document import Cell, Listing, toned
 from tcdsl.writers.form.rows import show_date
 from tcdsl.writers.reports import dossier_words as words
-from tcdsl.writers.reports.dossier.facts import Facts, Row
+from tcdsl.writers.reports.dossier.facts import Facts, Row, linked, run_anchor, transcript_anchor
 
 _RUN_COLUMNS = {
     "run": 1.2,
@@ -21,13 +19,6 @@ _RUN_COLUMNS = {
     "status": 2.4,
     "counts": 3.2,
 }
-_DEVIATION_COLUMNS = {
-    "run": 1.2,
-    "testcase": 6,
-    "status": 2.5,
-    "findings": 8.5,
-    "tester-remarks": 7,
-}
 _DECISION_COLUMNS = {
     "run-id": 2,
     "field-date": 2.2,
@@ -36,33 +27,28 @@ _DECISION_COLUMNS = {
     "reason": 6,
     "decision-covers": 7.5,
 }
-_EVIDENCE_COLUMNS = {"testcase": 5.4, "file": 7, "sha256": 11.4, "status": 2.9}
+_EVIDENCE_COLUMNS = {"run": 1.2, "testcase": 4.8, "file": 6.2, "sha256": 11.4, "status": 3.1}
 
 
 def runs_listing(facts: Facts) -> Listing:
     rows: list[Row] = []
     for judged in facts.runs:
-        run = judged.run
+        run, number = judged.run, facts.number(judged)
+        name = f"{run.case}_v{run.version}"
         rows.append(
             (
-                facts.number(judged),
+                Cell((("", number),), anchor=run_anchor(number)),
                 run.id,
-                f"{run.case}_v{run.version}",
+                linked(name, [(name, transcript_anchor(number))]),
                 facts.labels[run.evidence],
                 words.when(run, facts.language),
                 run.protocol("tester"),
                 judged.verdict or "–",
-                _status(facts, judged),
-                _fate(facts, judged),
+                facts.status_cell(judged),
+                facts.with_run_links(_fate(facts, judged)),
             )
         )
     return facts.listing("runs", _RUN_COLUMNS, rows)
-
-
-def _status(facts: Facts, judged: Judged) -> Cell:
-    if facts.standing_of(judged) is None:
-        return toned(facts.labels["no-such-case"], "open")
-    return words.status_cell(judged.status, facts.labels)
 
 
 def _fate(facts: Facts, judged: Judged) -> str:
@@ -80,19 +66,6 @@ def _fate(facts: Facts, judged: Judged) -> str:
     return text
 
 
-def deviations_listing(facts: Facts) -> Listing:
-    rows: list[Row] = []
-    for judged in facts.runs:
-        findings = "\n".join(words.flag_text(flag, facts.labels) for flag in judged.flags)
-        remarks = "\n".join(filter(None, map(judged.run.protocol, CLOSING)))
-        if findings or remarks or judged.status is not Status.OK:
-            status = words.status_cell(
-                judged.status_as_run if judged.is_failure else judged.status, facts.labels
-            )
-            rows.append((facts.number(judged), facts.case_id(judged), status, findings, remarks))
-    return facts.listing("deviations", _DEVIATION_COLUMNS, rows)
-
-
 def decisions_listing(facts: Facts) -> Listing:
     rows = [_decision_row(facts, decision) for decision in facts.progress.decisions.all]
     return facts.listing("decisions", _DECISION_COLUMNS, rows)
@@ -104,29 +77,49 @@ def _decision_row(facts: Facts, decision: Decision) -> Row:
     what = f"{decision.case}, {subjects}: {labels[f'decision-{decision.kind}']}"
     if not facts.progress.decisions.is_in_force(decision):
         what += f" ({labels['not-in-force']})"
-    covers = [words.change_text(change) for change in decision.changes]
-    covers += [words.addition_text(addition, labels) for addition in decision.seen]
+    covers = words.covered_lines(decision, labels)
     day = show_date(decision.made.date(), facts.language)
-    return (decision.id, day, decision.by, what, decision.reason, "\n".join(covers))
+    return (
+        decision.id,
+        day,
+        decision.by,
+        facts.with_run_links(what),
+        decision.reason,
+        "\n".join(covers),
+    )
 
 
 def evidence_listing(facts: Facts) -> Listing:
     """What is missing or altered comes first."""
-    files = [(facts.case_id(judged), file) for judged in facts.runs for file in judged.run.files]
+    files = [(judged, file) for judged in facts.runs for file in judged.run.files]
     rows: list[Row] = []
-    for case, file in sorted(
-        dict.fromkeys(files), key=lambda pair: pair[1].state is FileState.PRESENT
-    ):
-        rows.append((case, file.name, file.sha256 or "–", _file_state(facts, file)))
+    for judged, file in sorted(files, key=lambda pair: pair[1].state is FileState.PRESENT):
+        case, state = facts.case_id(judged), _file_state(facts, file)
+        rows.append((facts.run_cell(judged), case, file.name, file.sha256 or "–", state))
     return facts.listing("evidence-files", _EVIDENCE_COLUMNS, rows)
 
 
 def _file_state(facts: Facts, file: EvidenceFile) -> Cell:
-    text = facts.labels[file.state]
+    labels = facts.labels
     if file.is_faulty:
-        return toned(text, "bad")
+        return toned(labels[file.state], "bad")
     if file.state is FileState.MISSING:
-        return toned(f"{text}, {facts.labels['not-handed-in']}", "open")
+        return toned(f"{labels[file.state]}, {labels['not-handed-in']}", "open")
+    is_referenced = file.name in facts.dossier.referenced
+    notes = [labels["referenced"] if is_referenced else labels[file.state]]
     if not file.was_handed_in:
-        return toned(f"{text}, {facts.labels['handed-in-later']}", "remark")
-    return toned(text, "good")
+        notes.append(labels["handed-in-later"])
+    return toned(", ".join(notes), "good" if file.was_handed_in and not is_referenced else "remark")
+
+
+def faults_listing(facts: Facts) -> Listing:
+    rows: list[Row] = []
+    for fault in facts.progress.faults:
+        run = facts.with_run_links(facts.run_name(fault.run))
+        rows.append(
+            (fault.case or "–", run, toned(words.flag_text(fault.flag, facts.labels), "bad"))
+        )
+    rows += [
+        ("–", "", f"{facts.labels['deleted-records']}: {name}") for name in facts.dossier.deleted
+    ]
+    return facts.listing("faults", {"testcase": 6, "run": 2, "findings": 18}, rows)

@@ -1,84 +1,126 @@
-"""The first page, which is signed."""
+"""The first page, which is signed. Whatever could be held against a pass stands on it."""
+
+from collections import Counter
+from collections.abc import Iterable
 
 from tcdsl.catalogue.git_state import TreeState
-from tcdsl.model.verdicts import RequirementStatus, Status
+from tcdsl.model.verdicts import Evidence, Status, Verdict
+from tcdsl.results.deviations import Ending
+from tcdsl.results.esc_types import CheckResult, TypeResult
 from tcdsl.results.evidence import FileState
-from tcdsl.trace.coverage import Tally
 from tcdsl.version import __version__
-from tcdsl.writers.document import Bar, Chart, Listing, Paragraph, Part, Signatures, toned
+from tcdsl.writers.document import Cell, Listing, Paragraph, Part, Signatures, toned
 from tcdsl.writers.form.rows import show_date, split_label
 from tcdsl.writers.reports import dossier_words as words
 from tcdsl.writers.reports.dossier.facts import Facts, Row
+from tcdsl.writers.reports.dossier.missing import counted, missing_points
 
-_BEST_FIRST = tuple(reversed(RequirementStatus))
-_LABEL_AND_VALUE = (1.3, 5)
+_LABEL_AND_VALUE = (1.5, 5)
+_APART = " · "
+_MOST_FAULTS = 5
 
 
 def summary_page(facts: Facts) -> list[Part]:
     return [
         Paragraph(facts.labels["disclaimer"]),
-        _campaign(facts),
-        _chart(facts),
-        _coverage(facts),
+        _summary(facts),
         _provenance(facts),
         Signatures(split_label(facts.labels["dossier-signers"])),
     ]
 
 
-def _campaign(facts: Facts) -> Listing:
-    labels = facts.labels
-    applicable = [standing for standing in facts.standings.values() if not standing.exemption]
-    passed = [standing for standing in applicable if standing.status.is_pass]
-    files = [file for judged in facts.runs for file in judged.run.files]
-    lacking = {file for file in files if file.state is not FileState.PRESENT}
+def _summary(facts: Facts) -> Listing:
+    labels, forms = facts.labels, facts.counting_forms
+    passed = [standing for standing in facts.applicable if standing.status.is_pass]
+    carried = [facts.run_name(judged.run.id) for judged in facts.counting if judged.carried_over_by]
+    missing = missing_points(facts)
+    values: dict[str, str | Cell] = {
+        "esc-types": _types(facts),
+        "cases-passed": f"{len(passed)} {labels['of']} {len(facts.applicable)}",
+        "by-status": _statuses(facts),
+        "checks": _checks(facts),
+        "passes-by-evidence": _passes_by_evidence(facts),
+        "deviations": _deviations(facts),
+        "runs-carried-over": counted(carried),
+        "vehicle-software": _versions(
+            facts, (words.vehicle_software(run, labels) for run in forms)
+        ),
+        "rbc-software": _versions(facts, (words.rbc_software(run, labels) for run in forms)),
+        "evidence-lacking": _lacking(facts),
+        "faults": _faults(facts),
+        "deleted-records": counted(facts.dossier.deleted) if facts.dossier.deleted else "",
+        "still-missing": toned(_APART.join(missing), "open")
+        if missing
+        else labels["nothing-missing"],
+    }
     rows: list[Row] = [*words.campaign_facts(facts.campaign, labels)]
-    share = f"{len(passed)} {labels['of']} {len(applicable)}"
-    rows.append((toned(labels["cases-passed"], "label"), share))
-    rows.append((toned(labels["evidence-lacking"], "label"), str(len(lacking))))
-    if facts.progress.faults:
-        rows.append((toned(labels["faults"], "label"), toned(_faults(facts), "bad")))
-    if facts.dossier.deleted:
-        rows.append((toned(labels["deleted-records"], "label"), "; ".join(facts.dossier.deleted)))
+    rows += [(toned(labels[key], "label"), value) for key, value in values.items() if value]
     return Listing((), _LABEL_AND_VALUE, tuple(rows), labels["summary"])
 
 
-def _faults(facts: Facts) -> str:
+def _types(facts: Facts) -> str:
+    groups = []
+    for result in TypeResult:
+        names = [each.name for each in facts.esc_types if each.name and each.result is result]
+        if names:
+            groups.append(f"{facts.labels[f'type-{result}']}: {', '.join(names)}")
+    return _APART.join(groups)
+
+
+def _statuses(facts: Facts) -> str:
+    counts = Counter(standing.status for standing in facts.standings.values())
+    return _APART.join(
+        f"{words.status_text(status, facts.labels)}: {counts[status]}" for status in Status
+    )
+
+
+def _checks(facts: Facts) -> str:
+    counts = Counter(check.result for check in facts.checks)
+    results = (CheckResult.AS_SPECIFIED, CheckResult.NOT_AS_SPECIFIED, CheckResult.OPEN)
+    return _APART.join(f"{facts.labels[f'check-{result}']}: {counts[result]}" for result in results)
+
+
+def _passes_by_evidence(facts: Facts) -> str:
+    """Each case once, by the kind that gives it its status."""
+    kinds = [next(iter(each.counting)) for each in facts.applicable if each.status.is_pass]
+    return _APART.join(f"{facts.labels[kind]}: {kinds.count(kind)}" for kind in Evidence)
+
+
+def _deviations(facts: Facts) -> str:
+    labels = facts.labels
+    texts = []
+    for ending in Ending:
+        verdicts = Counter(each.verdict for each in facts.deviations if each.ending is ending)
+        kinds = [f"{verdicts[v]} {labels[v.lower()]}" for v in reversed(Verdict) if verdicts[v]]
+        texts.append(f"{labels[f'ending-{ending}']}: {', '.join(kinds) or 0}")
+    conditions = sum(bool(deviation.condition) for deviation in facts.deviations)
+    return _APART.join([*texts, f"{labels['conditions']}: {conditions}"])
+
+
+def _versions(facts: Facts, stated: Iterable[str]) -> str:
+    """Every one, however many: a version that is left out would pass for tested."""
+    counts = Counter(" ".join(text.split()) for text in stated)
+    return _APART.join(f"{text} ({count}×)" for text, count in sorted(counts.items())) or "–"
+
+
+def _lacking(facts: Facts) -> str:
+    files = {file for judged in facts.runs for file in judged.run.files}
+    text = str(sum(file.state is not FileState.PRESENT for file in files))
+    if facts.dossier.referenced:
+        text += f"{_APART}{facts.labels['referenced']}: {len(facts.dossier.referenced)}"
+    return text
+
+
+def _faults(facts: Facts) -> str | Cell:
     lines = []
     for fault in facts.progress.faults:
         text = words.flag_text(fault.flag, facts.labels)
         lines.append(f"{fault.case}: {text}" if fault.case else text)
-    return "\n".join(dict.fromkeys(lines))
-
-
-def _chart(facts: Facts) -> Chart:
-    statuses = [standing.status for standing in facts.standings.values()]
-    bars = []
-    for status in Status:
-        label = words.status_text(status, facts.labels)
-        bars.append(Bar(label, statuses.count(status), words.STATUS_TONES[status]))
-    return Chart(tuple(bars))
-
-
-def _coverage(facts: Facts) -> Listing:
-    rows = [_coverage_row(facts, tally) for tally in facts.coverage.tallies if not tally.esc_type]
-    columns = ("source-specification", "in-list", *_BEST_FIRST, "share-passed")
-    return facts.listing("coverage", dict.fromkeys(columns, 1), rows)
-
-
-def _coverage_row(facts: Facts, tally: Tally) -> Row:
-    """With a list, only the requirements in it count. Without one, the total is unknown."""
-    counts = dict.fromkeys(_BEST_FIRST, 0)
-    for covered in facts.coverage.requirements:
-        if covered.specification == tally.specification and (covered.in_list or not tally.total):
-            counts[facts.requirement_statuses[covered.id]] += 1
-    shown = {status: str(count) for status, count in counts.items()}
-    if not tally.total:
-        unknown = facts.labels["unknown"]
-        shown[RequirementStatus.UNTESTED] = unknown
-        return (tally.specification, unknown, *shown.values(), unknown)
-    # Rounded down, so that 100 means every one.
-    percent = 100 * counts[RequirementStatus.PASSED] // tally.total
-    return (tally.specification, str(tally.total), *shown.values(), f"{percent} %")
+    lines = list(dict.fromkeys(lines))
+    if len(lines) > _MOST_FAULTS:
+        cases = dict.fromkeys(fault.case for fault in facts.progress.faults if fault.case)
+        lines[_MOST_FAULTS - 1 :] = [f"{facts.labels['further-faults']}: {', '.join(cases)}"]
+    return toned("\n".join(lines), "bad") if lines else ""
 
 
 def _provenance(facts: Facts) -> Listing:

@@ -10,7 +10,7 @@ from tcdsl.writers.document import Annex
 from tcdsl.writers.form.model import Form, Grid, Line, Row
 from tcdsl.writers.form.rows import build_form
 from tcdsl.writers.reports import dossier_words as words
-from tcdsl.writers.reports.dossier.facts import Facts
+from tcdsl.writers.reports.dossier.facts import Facts, transcript_anchor
 
 _FIELDS_IN_FINGERPRINT = ("goal", "scope")
 
@@ -34,7 +34,12 @@ def _transcript(facts: Facts, judged: Judged, handout: Handout) -> Annex:
     status = words.status_text(judged.status, labels)
     if judged.fate is Fate.WITHDRAWN:
         status += f", {labels['decision-withdraw']}"
-    return Annex(title, f"{form.name} · {number} ({status}) · {labels['transcript']}", form)
+    return Annex(
+        title,
+        f"{form.name} · {number} ({status}) · {labels['transcript']}",
+        form,
+        transcript_anchor(facts.number(judged)),
+    )
 
 
 def _form(facts: Facts, judged: Judged, handout: Handout) -> Form:
