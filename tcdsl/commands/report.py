@@ -11,7 +11,7 @@ from tcdsl.builder.output_folder import Made, Output, open_output, stage, stage_
 from tcdsl.catalogue.files import PACKAGE_CATALOGUE, PACKAGE_SUMMARY, PACKAGE_SUMS, inside
 from tcdsl.catalogue.git_state import deleted_files, state_of
 from tcdsl.checks.inspection import Inspection, inspect
-from tcdsl.commands.advice import fault_warning
+from tcdsl.commands.advice import fault_warning, runs_left_out
 from tcdsl.commands.package_contents import documents, statuses_of
 from tcdsl.model import limits
 from tcdsl.model.diagnostic import Diagnostic, InputError, Span, error, has_error
@@ -107,7 +107,8 @@ def report(
         add(PACKAGE_SUMMARY, dump_summary(summary))
         add(PACKAGE_SUMS, dump_sums(hashes))
         problems = _replace_package(output, job, hashes, set(map(place_of, referenced)))
-    warnings = dict.fromkeys(map(fault_warning, dossier.progress.faults))
+    warnings = list(dict.fromkeys(map(fault_warning, dossier.progress.faults)))
+    warnings += runs_left_out(dossier.progress, inspection.location.folder())
     return Reported(
         dossier, [*warnings, *problems], "" if has_error(problems) else hashes[PACKAGE_SUMS]
     )

@@ -81,7 +81,7 @@ def test_a_zipped_copy_verifies_without_the_catalogue(quick, office, tmp_path):
     before = contents(tmp_path)
     verified = Office(tmp_path, {}).run("verify", "copy")
     assert (verified.status, verified.err) == (0, "")
-    assert "(cases: 1, runs: 2, requirements: 1)" in verified.out
+    assert "(cases: 1, runs: 2, requirements: 1, deviations: 1, types: 0)" in verified.out
     line = f"SHA-256 of SHA256SUMS: {sha256(before['copy/SHA256SUMS'])}\n"
     assert line in said.err and line in verified.out
     assert contents(tmp_path) == before
@@ -207,6 +207,7 @@ def test_a_second_report_leaves_nothing_of_the_first(quick, office, forgotten):
         "SHA256SUMS",
         "catalogue",
         "dossier.txt",
+        "statement.docx",
         "summary.json",
     }
 
