@@ -273,12 +273,21 @@ def test_the_sample_dossier_is_marked_on_every_page(cli, tmp_path):
         "okmB",
         "incomplete",
         *["not-applicable"] * 2,
-        "not-run",
+        "ok",
     ]
     folder = tmp_path / "build/report/beispiel"
     others = [convert([folder / f"dossier.{e}"], "pdf", tmp_path / e)[0] for e in ("docx", "xlsx")]
     for path in (folder / "dossier.pdf", *others):
         assert all("ERFUNDENEBEISPIELERGEBNISSE" in squeeze(page) for page in pdf_pages(path))
+    text = squeeze(text_of(folder / "dossier.pdf"))
+    for shown in (
+        "durch Nachtest geschlossen: 1 nok",
+        "Nutzungsbedingungen: 1",
+        "ja, übertragen",
+        "nein, zurückgezogen",
+    ):
+        assert squeeze(shown) in text
+    assert cli("verify", shutil.copytree(folder, tmp_path / "elsewhere"))[0] == 0
     for path in (folder / "dossier.pdf", others[0]):
         assert "Freigegeben: Datum" in pdf_pages(path)[0]
 
