@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from functools import cache
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeVar
 
 from tcdsl.model.diagnostic import InputError, Span, error
 
@@ -21,6 +21,23 @@ _PATIENCE = 600
 """Seconds to wait for another run."""
 _NO_LOCKS = (errno.ENOSYS, errno.ENOLCK, errno.EOPNOTSUPP, errno.ENOTSUP, errno.EINVAL)
 """What a network share answers if it knows no locks."""
+_PAUSES = (0.05, 0.1, 0.2, 0.4, 0.8) if sys.platform == "win32" else ()
+"""Seconds between the tries at a file that is held. Other systems let no reader block a file."""
+
+_Result = TypeVar("_Result")
+
+
+def patiently(action: Callable[..., _Result], *paths: Path | str) -> _Result:
+    """Returns `action(*paths)`, waiting a moment for a virus scanner or OneDrive to let go of a file.
+
+    Raises the PermissionError of the last try.
+    """
+    for pause in _PAUSES:
+        try:
+            return action(*paths)
+        except PermissionError:
+            time.sleep(pause)
+    return action(*paths)
 
 
 def sha256_of(path: Path | str) -> str:
@@ -78,10 +95,10 @@ def write_whole(
                 os.fsync(stream.fileno())
             if path.exists():
                 shutil.copymode(path, temporary)
-            (rename or os.replace)(temporary, path)
+            patiently(rename or os.replace, temporary, path)
         finally:
             with suppress(OSError):
-                temporary.unlink()
+                patiently(os.unlink, temporary)
 
 
 @cache

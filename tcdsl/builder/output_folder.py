@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from tcdsl.catalogue.files import OUTPUT_MARK
 from tcdsl.model.diagnostic import Diagnostic, InputError, Span, error, warning
-from tcdsl.storage import locked, sha256_of, write_whole, writing
+from tcdsl.storage import locked, patiently, sha256_of, write_whole, writing
 
 MANIFEST = f"{OUTPUT_MARK}/manifest.json"
 _FORMS = (".docx", ".xlsx", ".pdf")
@@ -36,7 +36,7 @@ def hash_on_disk(root: Path, path: str) -> str | None:
     try:
         if _OUTSIDE.search(path) or not os.path.isfile(file):
             return None
-        return sha256_of(file)
+        return patiently(sha256_of, file)
     except FileNotFoundError:
         return None
     except OSError:
@@ -55,7 +55,7 @@ def stage_copy(staging: Path, path: str, source: Path) -> str:
     copy = staging / digest(path.encode())
     with writing(staging.parent.parent / path):
         shutil.copyfile(source, copy)
-        return sha256_of(copy)
+        return patiently(sha256_of, copy)
 
 
 class Output:
@@ -157,7 +157,7 @@ class Output:
             if present == "unreadable" or _open_in_office(target):
                 raise PermissionError(0, "it is in use")
             target.parent.mkdir(parents=True, exist_ok=True)
-            os.replace(self.staging / digest(path.encode()), target)
+            patiently(os.replace, self.staging / digest(path.encode()), target)
         self._hashes[path] = hash
         return [target]
 
@@ -173,7 +173,7 @@ class Output:
         with writing(target):
             if present == "unreadable" or _open_in_office(target):
                 raise PermissionError(0, "it is in use")
-            target.unlink()
+            patiently(os.unlink, target)
         with suppress(OSError):
             for folder in target.parents[: path.count("/")]:
                 folder.rmdir()
@@ -199,7 +199,7 @@ def _open_in_office(file: Path) -> bool:
 def _is_held(file: Path) -> bool:
     """Windows renames no file that a program holds open, not even to the name that it has."""
     try:
-        os.rename(file, file)
+        patiently(os.rename, file, file)
     except OSError:
         return True
     return False
@@ -216,13 +216,15 @@ def open_output(folder: Path) -> Iterator[Output]:
         output = Output(root)
         try:
             with writing(output.staging):
-                shutil.rmtree(output.staging, ignore_errors=True)
+                with suppress(FileNotFoundError):
+                    patiently(shutil.rmtree, output.staging)
                 for leftover in state.glob(".*.tcdsl-tmp"):
-                    leftover.unlink()
+                    patiently(os.unlink, leftover)
                 output.staging.mkdir()
             yield output
         finally:
-            shutil.rmtree(output.staging, ignore_errors=True)
+            with suppress(OSError):
+                patiently(shutil.rmtree, output.staging)
             if not existed and os.listdir(state) == ["lock"]:
                 with suppress(OSError):
                     (state / "lock").unlink()
