@@ -1,14 +1,13 @@
 """Runs one command and turns its outcome into an exit status."""
 
 import gc
-import io
-import os
 import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
 from tcdsl.cli.arguments import make_parser
 from tcdsl.cli.messages import print_diagnostics
+from tcdsl.cli.streams import prepare_streams
 from tcdsl.model.diagnostic import InputError, UsageError
 
 
@@ -32,19 +31,14 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def run() -> NoReturn:
-    # A pipe on Windows, or a C locale, would otherwise fail at the first umlaut.
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    pipes = prepare_streams()
     # The model is many small objects with no cycles, so looking for cycles often is wasted.
     gc.set_threshold(200_000, 10, 10)
-    try:
-        status = main()
-        # The language server closes it.
-        if not sys.stdout.closed:
-            sys.stdout.flush()
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    status = main()
+    # The language server closes it.
+    if not sys.stdout.closed:
+        sys.stdout.flush()
+    if status == 0 and any(pipe.is_broken for pipe in pipes):
         status = 1
     # Saves the last search for cycles.
     gc.freeze()
