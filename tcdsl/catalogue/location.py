@@ -1,7 +1,9 @@
 """From the PATH of a command to a catalogue and the part of it that is meant."""
 
 import os
+import unicodedata
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -47,7 +49,8 @@ def locate_all(paths: Sequence[Path]) -> list[Location]:
         if not os.path.exists(given):
             raise UsageError(f"there is no file or folder `{given}`")
         path = given.resolve() if given.is_dir() else given.parent.resolve() / given.name
-        if path.name == SETTINGS:
+        path = _as_stored(path)
+        if path.name.lower() == SETTINGS and os.path.isfile(path.with_name(SETTINGS)):
             path = path.parent
         if not path.is_dir() and not is_source(path.name):
             raise UsageError(f"`{given}` is neither a folder nor a .tc file")
@@ -55,10 +58,45 @@ def locate_all(paths: Sequence[Path]) -> list[Location]:
         root = around or (path if path.is_dir() else path.parent)
         key = (root, around is not None or path.is_dir())
         groups.setdefault(key, []).append(path.relative_to(root).as_posix())
-    return [
+    locations = [
         Location(root, () if "." in names else tuple(names), recursive)
         for (root, recursive), names in groups.items()
     ]
+    for location in locations:
+        _refuse_unread_files(location)
+    return locations
+
+
+def _as_stored(path: Path) -> Path:
+    """An absolute path that exists, in the letter case of the file system's own listing."""
+    stored = Path(path.anchor)
+    for typed in path.parts[1:]:
+        names = [typed]
+        with suppress(OSError):
+            names = os.listdir(stored)
+        if typed in names:
+            stored /= typed
+        else:
+            stored /= next((name for name in names if _folded(name) == _folded(typed)), typed)
+    return stored
+
+
+def _folded(name: str) -> str:
+    return unicodedata.normalize("NFC", name).lower()
+
+
+def _refuse_unread_files(location: Location) -> None:
+    """A file that was named must not count as checked if the search for sources does not reach it."""
+    files = {name for name in location.selected if not (location.root / name).is_dir()}
+    if not files:
+        return
+    listing = location.folder().listing()
+    unread = files.difference(listing.sources)
+    if unread and not listing.unreadable:
+        raise UsageError(
+            f"`{location.shown(min(unread))}` is not among the files of its catalogue; "
+            "hidden folders and copies in a dossier are not read"
+        )
 
 
 def locate(paths: Sequence[Path]) -> Location:

@@ -147,7 +147,9 @@ def _ids_meant_by(name: str, ledger: Ledger, root: Path) -> list[str]:
     ids = []
     for id, file in files.items():
         is_id = len(digits) >= _SHORTEST_ID and id.startswith(digits)
-        is_file = bool(file) and (name == Path(file).name or Path(name).resolve() == root / file)
+        is_file = bool(file) and (
+            Path(name) == Path(Path(file).name) or Path(name).resolve() == root / file
+        )
         if is_id or is_file:
             ids.append(id)
     return ids

@@ -2,6 +2,7 @@
 
 import codecs
 from collections.abc import Iterator
+from pathlib import PurePosixPath
 from typing import NamedTuple
 
 from tcdsl.catalogue.location import Location
@@ -10,7 +11,7 @@ from tcdsl.language.decoding import decode
 from tcdsl.language.parser import parse
 from tcdsl.language.rewriting import reformat
 from tcdsl.model import limits
-from tcdsl.model.diagnostic import Diagnostic, InputError
+from tcdsl.model.diagnostic import Diagnostic, InputError, UsageError
 from tcdsl.storage import write_whole
 
 
@@ -25,7 +26,11 @@ def format_files(
 ) -> Iterator[Formatted]:
     folder = location.folder()
     settled = load_settings(folder).language if language else None
-    for file in filter(location.selects, folder.sources()):
+    sources = folder.sources()
+    for name in location.selected or (".",):
+        if not any(PurePosixPath(file).is_relative_to(name) for file in sources):
+            raise UsageError(f"there is no .tc file in `{location.shown(name)}`")
+    for file in filter(location.selects, sources):
         try:
             data = folder.read(file, limits.SOURCE_BYTES)
             old = decode(data, file)
