@@ -6,6 +6,7 @@ from pathlib import Path
 
 from tcdsl.builder.kinds import KINDS
 from tcdsl.cli import commands, result_commands, setup_commands
+from tcdsl.cli.paths import typed_path
 from tcdsl.model.limits import COPIED_EVIDENCE_BYTES, MB
 from tcdsl.model.verdicts import DecisionKind
 from tcdsl.version import __version__
@@ -29,7 +30,7 @@ def make_parser() -> ArgumentParser:
         )
         sub.set_defaults(run=run, parser=parser)
         if paths:
-            sub.add_argument("paths", metavar="PATH", type=Path, nargs="*", help=_PATH)
+            sub.add_argument("paths", metavar="PATH", type=typed_path, nargs="*", help=_PATH)
         return sub
 
     add = command("check", commands.check, paths=True).add_argument
@@ -41,9 +42,19 @@ def make_parser() -> ArgumentParser:
         default="text",
         help="default: text",
     )
+    add(
+        "-o", "--output", metavar="FILE", type=typed_path, help="write the problems there, as UTF-8"
+    )
 
     add = command("build", commands.build, paths=True).add_argument
-    add("-o", "--output", metavar="DIR", type=Path, default=Path("build"), help="default: build")
+    add(
+        "-o",
+        "--output",
+        metavar="DIR",
+        type=typed_path,
+        default=Path("build"),
+        help="default: build",
+    )
     add("--only", metavar="KIND,…", action="append", help=", ".join(KINDS))
     add("--campaign", metavar="NAME", help="write the pack of campaigns/NAME.toml")
     add("--jobs", metavar="N", type=_positive, help="worker processes (default: one a core)")
@@ -58,17 +69,19 @@ def make_parser() -> ArgumentParser:
     add = command("diff", commands.diff).add_argument
     add("old", metavar="REV", help="a commit, tag or branch")
     add("new", metavar="REV", nargs="?", help="default: the files as they are now")
-    add("--catalogue", metavar="PATH", type=Path, help=_PATH)
-    add("-o", "--output", metavar="FILE", type=Path, help="write a red-line .pdf or .html")
+    add("--catalogue", metavar="PATH", type=typed_path, help=_PATH)
+    add("-o", "--output", metavar="FILE", type=typed_path, help="write a red-line .pdf or .html")
 
     add = command("collect", result_commands.collect).add_argument
-    add("files", metavar="FILE", type=Path, nargs="+", help=".docx, .xlsx, .pdf or JUnit .xml")
-    add("--catalogue", metavar="PATH", type=Path, help=_PATH)
+    add(
+        "files", metavar="FILE", type=typed_path, nargs="+", help=".docx, .xlsx, .pdf or JUnit .xml"
+    )
+    add("--catalogue", metavar="PATH", type=typed_path, help=_PATH)
     add("--campaign", metavar="NAME", help="default: the one that the form was built for")
     add(
         "--evidence",
         metavar="FILE",
-        type=Path,
+        type=typed_path,
         action="append",
         default=[],
         help="a scan or log to keep with the runs that this call adds",
@@ -79,6 +92,7 @@ def make_parser() -> ArgumentParser:
     add(
         "runs",
         metavar="RUN",
+        type=typed_path,
         nargs="+",
         help="a record's file, the ID of a run, or the number of a deviation",
     )
@@ -96,12 +110,19 @@ def make_parser() -> ArgumentParser:
         help="close, for an okmB: did the check pass as specified?",
     )
     add("--dry-run", action="store_true", help="show what it would cover, and write nothing")
-    add("--catalogue", metavar="PATH", type=Path, help=_PATH)
+    add("--catalogue", metavar="PATH", type=typed_path, help=_PATH)
     add("--campaign", metavar="NAME", help="default: the one that has the run")
 
     add = command("report", result_commands.report, paths=True).add_argument
     add("--campaign", metavar="NAME", help="default: every case, and no vehicle")
-    add("-o", "--output", metavar="DIR", type=Path, default=Path("build"), help="default: build")
+    add(
+        "-o",
+        "--output",
+        metavar="DIR",
+        type=typed_path,
+        default=Path("build"),
+        help="default: build",
+    )
     add("--format", choices=("text", "json"), default="text", help="how to print the statuses")
     add(
         "--copy-up-to",
@@ -112,14 +133,33 @@ def make_parser() -> ArgumentParser:
     )
 
     add = command("verify", result_commands.verify).add_argument
-    add("folder", metavar="DIR", type=Path, help="the folder that `report` wrote, or a copy of it")
+    add(
+        "folder",
+        metavar="DIR",
+        type=typed_path,
+        help="the folder that `report` wrote, or a copy of it",
+    )
 
     add = command("import", commands.import_).add_argument
-    add("files", metavar="FILE", type=Path, nargs="+", help=".docx, .pdf or text")
-    add("-o", "--output", metavar="DIR", type=Path, default=Path(), help="default: this folder")
+    add("files", metavar="FILE", type=typed_path, nargs="+", help=".docx, .pdf or text")
+    add(
+        "-o",
+        "--output",
+        metavar="DIR",
+        type=typed_path,
+        default=Path(),
+        help="default: this folder",
+    )
 
     add = command("init", setup_commands.init).add_argument
-    add("folder", metavar="DIR", type=Path, nargs="?", default=Path(), help="default: this folder")
+    add(
+        "folder",
+        metavar="DIR",
+        type=typed_path,
+        nargs="?",
+        default=Path(),
+        help="default: this folder",
+    )
     add("--language", choices=("de", "en"), default="de", help="default: de")
 
     add = command("serve", setup_commands.serve, paths=True).add_argument

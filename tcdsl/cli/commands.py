@@ -1,12 +1,14 @@
 """One function a command. Its docstring is the command's help."""
 
+import io
 import os
 import sys
 from argparse import Namespace
+from pathlib import Path
 
 from tcdsl.cli.messages import count, print_diagnostics, show_progress, summary
-from tcdsl.cli.paths import expanded
-from tcdsl.model.diagnostic import InputError, Severity, has_error
+from tcdsl.cli.paths import expand, expanded, only_match
+from tcdsl.model.diagnostic import InputError, Severity, UsageError, has_error
 
 
 def check(arguments: Namespace) -> int:
@@ -14,12 +16,19 @@ def check(arguments: Namespace) -> int:
     from tcdsl.catalogue.location import locate_all
     from tcdsl.cli.formats import FORMATS
     from tcdsl.commands.check import check as run
+    from tcdsl.storage import write_whole
 
-    cases, diagnostics = run(locate_all(arguments.paths), arguments.since)
+    if arguments.output:
+        _require_report_file(arguments.output)
+    cases, diagnostics = run(locate_all(expanded(arguments.paths)), arguments.since)
+    text = io.StringIO()
+    stream = text if arguments.output else sys.stdout
     if arguments.format == "text":
-        print_diagnostics(diagnostics, sys.stdout)
+        print_diagnostics(diagnostics, stream)
     else:
-        sys.stdout.write(FORMATS[arguments.format](diagnostics))
+        stream.write(FORMATS[arguments.format](diagnostics))
+    if arguments.output:
+        write_whole(arguments.output, text.getvalue().encode("utf-8", "backslashreplace"))
     print(f"{count(cases, 'test case')}: {summary(diagnostics)}", file=sys.stderr)
     warned = any(diagnostic.severity is Severity.WARNING for diagnostic in diagnostics)
     return int(has_error(diagnostics) or (arguments.strict and warned))
@@ -34,7 +43,12 @@ def build(arguments: Namespace) -> int:
     kinds = chosen_kinds(",".join(arguments.only) if arguments.only else None)
     workers = arguments.jobs or _cores()
     built = run(
-        locate(arguments.paths), arguments.output, kinds, workers, show_progress, arguments.campaign
+        locate(expanded(arguments.paths)),
+        arguments.output,
+        kinds,
+        workers,
+        show_progress,
+        arguments.campaign,
     )
     for id, reason in built.exempt.items():
         print(f"{id} does not apply: {reason}", file=sys.stderr)
@@ -57,7 +71,7 @@ def fmt(arguments: Namespace) -> int:
     from tcdsl.commands.fmt import format_files
 
     failed, changed, seen = False, 0, 0
-    for location in locate_all(arguments.paths):
+    for location in locate_all(expanded(arguments.paths)):
         for result in format_files(
             location,
             write=not arguments.check,
@@ -84,7 +98,7 @@ def diff(arguments: Namespace) -> int:
 
     if arguments.output:
         require_known_format(arguments.output)
-    location = locate([arguments.catalogue] if arguments.catalogue else [])
+    location = locate([only_match(arguments.catalogue)] if arguments.catalogue else [])
     comparison = run(location, arguments.old, arguments.new)
     changes = comparison.changes
     print_diagnostics(comparison.problems, sys.stderr)
@@ -104,8 +118,10 @@ def import_(arguments: Namespace) -> int:
     """Turn existing Word, PDF or text descriptions into .tc files."""
     from tcdsl.commands.import_ import import_file
 
-    failed = False
-    for source in expanded(arguments.files):
+    sources, unmatched = expand(arguments.files)
+    print_diagnostics(unmatched, sys.stderr)
+    failed = bool(unmatched)
+    for source in sources:
         try:
             imported = import_file(source, arguments.output)
         except InputError as failure:
@@ -116,6 +132,14 @@ def import_(arguments: Namespace) -> int:
         for path, case in imported.cases.items():
             print(f"  {path}: {count(case.steps, 'step')}, {count(case.todos, 'TODO')}")
     return int(failed)
+
+
+def _require_report_file(output: Path) -> None:
+    """In `check -o a.tc b.tc` the name of the report was forgotten, and `a.tc` must not be lost."""
+    if output.suffix.lower() in (".tc", ".toml") or (
+        os.path.exists(output) and not os.path.isfile(output)
+    ):
+        raise UsageError(f"the problems cannot go to `{output}`; name a file such as problems.txt")
 
 
 def _cores() -> int:

@@ -5,10 +5,9 @@ import os
 import sys
 from argparse import Namespace
 from dataclasses import replace
-from pathlib import Path
 
 from tcdsl.cli.messages import count, print_diagnostics, show_progress, summary
-from tcdsl.cli.paths import expanded
+from tcdsl.cli.paths import expand, expanded, only_match
 from tcdsl.model.diagnostic import UsageError, has_error
 from tcdsl.model.limits import MB
 from tcdsl.model.verdicts import DecisionKind
@@ -22,8 +21,9 @@ def collect(arguments: Namespace) -> int:
     from tcdsl.commands.advice import advice
     from tcdsl.commands.collect import collect as run_collect
 
-    location = locate([arguments.catalogue] if arguments.catalogue else [])
-    files, evidence = expanded(arguments.files), expanded(arguments.evidence)
+    location = locate([only_match(arguments.catalogue)] if arguments.catalogue else [])
+    files, unmatched = expand(arguments.files)
+    evidence = expanded(arguments.evidence)
     for path in evidence:
         if not (path.is_file() and os.access(path, os.R_OK)):
             raise UsageError(f"there is no readable file `{path}`")
@@ -38,10 +38,11 @@ def collect(arguments: Namespace) -> int:
             notes.append(f"kept with this run: {', '.join(path.name for path in evidence)}")
         # Scripts read one line for each run from stdout.
         print("\n".join(f"  {note}" for note in notes), file=sys.stderr)
-    print_diagnostics(as_shown(collection.diagnostics, location), sys.stderr)
+    problems = [*unmatched, *as_shown(collection.diagnostics, location)]
+    print_diagnostics(problems, sys.stderr)
     new = sum(collected.is_new for collected in collection.runs)
-    print(f"{count(new, 'new run')}: {summary(collection.diagnostics)}", file=sys.stderr)
-    return int(has_error(collection.diagnostics))
+    print(f"{count(new, 'new run')}: {summary(problems)}", file=sys.stderr)
+    return int(has_error(problems))
 
 
 def decide(arguments: Namespace) -> int:
@@ -54,8 +55,8 @@ def decide(arguments: Namespace) -> int:
     from tcdsl.commands.decide import decide as run_decide
     from tcdsl.writers.reports.dossier_words import covered_lines
 
-    location = locate([arguments.catalogue] if arguments.catalogue else [])
-    names = [str(path) for path in expanded([Path(name) for name in arguments.runs])]
+    location = locate([only_match(arguments.catalogue)] if arguments.catalogue else [])
+    names = [str(path) for path in expanded(arguments.runs)]
     order = Order(
         DecisionKind(arguments.kind),
         names,
@@ -89,7 +90,7 @@ def report(arguments: Namespace) -> int:
     from tcdsl.commands.report import report as run_report
     from tcdsl.results.campaign import campaign_names
 
-    location = replace(locate(arguments.paths), selected=(), reads={})
+    location = replace(locate(expanded(arguments.paths)), selected=(), reads={})
     with showing(location):
         dossier, problems, sums_sha256 = run_report(
             inspect_sound(location),
@@ -127,7 +128,7 @@ def verify(arguments: Namespace) -> int:
     """Check the folder that `report` wrote: every sum, and every status against the forms."""
     from tcdsl.commands.verify import verify as run_verify
 
-    verification = run_verify(arguments.folder, show_progress)
+    verification = run_verify(only_match(arguments.folder), show_progress)
     print_diagnostics(verification.problems, sys.stderr)
     failed = has_error(verification.problems)
     print(f"NOT verified: {summary(verification.problems)}" if failed else verification.scope)

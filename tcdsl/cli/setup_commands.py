@@ -3,6 +3,8 @@
 import sys
 from argparse import Namespace
 
+from tcdsl.cli.paths import expanded
+
 
 def init(arguments: Namespace) -> int:
     """Write a small catalogue to start from."""
@@ -22,7 +24,7 @@ def serve(arguments: Namespace) -> int:
     from tcdsl.cli.server import make_server
     from tcdsl.commands.serve import Preview
 
-    with make_server(Preview(locate(arguments.paths)), arguments.port) as server:
+    with make_server(Preview(locate(expanded(arguments.paths))), arguments.port) as server:
         address = f"http://127.0.0.1:{server.server_port}/"
         print(f"the preview is at {address} until you press Ctrl+C", file=sys.stderr, flush=True)
         if arguments.open:
