@@ -12,10 +12,11 @@ from tcdsl import __version__
 from tcdsl.catalogue.location import locate
 from tcdsl.checks.inspection import inspect
 from tcdsl.commands.report import dossier_of
+from tcdsl.model.fingerprint import fingerprint
 from tcdsl.writers.document import Cell, Chart, Heading, Listing, Paragraph, Signatures, text_of
 from tcdsl.writers.reports.dossier.chapters import dossier_document
 from tcdsl.writers.reports.statement import BLANK, statement_document
-from tests.results.every_status import play
+from tests.results.every_status import OK, case, play
 from tests.results.every_status_rows import (
     ANNEXES,
     BARS,
@@ -24,6 +25,7 @@ from tests.results.every_status_rows import (
     STATEMENT,
     STATEMENT_OUTLINE,
 )
+from tests.results.test_junit import PASSED, suite
 from tests.support.documents import pdf_pages, squeeze
 from tests.support.office import Office
 
@@ -166,3 +168,59 @@ def test_the_rows_in_the_pdf(package, names):
         for row in plain(rows):
             assert squeeze(row.replace(" | ", "")) in text
     assert "Approved: date, signature" in pages[0]
+
+
+@pytest.mark.slow
+def test_the_sheet_that_is_signed_has_the_title_and_the_summary(package):
+    sheet = openpyxl.load_workbook(package / "dossier.xlsx")["Summary"]
+    first_cells = [row[0] for row in sheet.values]
+    assert first_cells[0] == OUTLINE[0]
+    assert "Approved: date, signature" in first_cells
+
+
+def test_page_1_and_the_statement_say_why_a_type_is_not_shown(tmp_path):
+    files = {
+        "tcdsl.toml": 'language = "en"',
+        "campaigns/c.toml": 'vehicle = "Loco A"\nesc-types = ["Y"]\ncases = ["A"]\n[features]\nF = true',
+        "a.tc": case("A", "X", "REQ.001.1"),
+        "b.tc": case("B", "X", "REQ.001.1"),
+        "c.tc": case("C", "Y", "REQ.001.1", "  not-for: F\n") + "feature F: fast trains\n",
+    }
+    office = Office(tmp_path, files)
+    office.collect(OK, blank=office.blank(case="A"))
+    dossier, statement = documents_of(tmp_path)
+    summary = plain(tables_of(dossier, {})["Summary"])
+    assert "Checks | passed as specified: 1 · not passed as specified: 0 · open: 1" in summary
+    assert (
+        "Still missing before signing | Open checks: 1 (B)"
+        " · ESC types with no applicable check: 1 (Y) · A git commit that holds these files"
+    ) in summary
+    assert {"X – Open checks: B", "Y – Required checks: 0"} <= set(outline_of(statement, {}))
+
+    office.only("results/c/forms/*/*.xlsx").unlink()
+    outline = outline_of(documents_of(tmp_path)[1], {})
+    assert "X – Open checks: A, B; Faults in the evidence: A" in outline
+
+
+@pytest.mark.slow
+def test_word_keeps_only_the_end_of_the_summary_with_the_signatures(package):
+    rows = docx.Document(package / "dossier.docx").tables[0].rows
+    kept = [bool(row.cells[0].paragraphs[0].paragraph_format.keep_with_next) for row in rows]
+    assert kept == [False] * (len(rows) - 3) + [True] * 3
+
+
+def test_a_type_that_rests_on_a_replay_says_so(tmp_path):
+    files = {
+        "tcdsl.toml": 'language = "en"',
+        "campaigns/c.toml": 'vehicle = "Loco A"',
+        "a.tc": case("A", "X", "REQ.001.1"),
+    }
+    office = Office(tmp_path, files)
+    (found,) = inspect(locate([tmp_path])).cases
+    run = {"case": "A", "fingerprint": fingerprint(found), "language": "en", "features": {}}
+    (tmp_path / "r.xml").write_text(suite([PASSED], evidence="replay", **run))
+    assert office.run("collect", "r.xml", "--campaign", "c").status == 0
+    dossier, statement = documents_of(tmp_path)
+    result = "(passed in a replay only: 1)"
+    assert f"ESC types | shown: X {result}" in plain(tables_of(dossier, {})["Summary"])
+    assert tables_of(statement, {})[""][4].endswith(f"– shown {result}")

@@ -40,6 +40,7 @@ _NEW_PAGE = "<w:pageBreakBefore/>"
 _NO_BORDERS = "top left bottom right"
 _GAP = paragraph("", "Gap")
 _BAR_LABEL, _BAR_COUNT, _BAR = 2400, 700, 8500
+_KEPT_ROWS = 3
 _TALLEST_WHOLE_ROW = 200
 """In points."""
 
@@ -111,8 +112,7 @@ def _part(part: Part, links: _Links, style: HouseStyle) -> str:
             keep = "<w:keepNext/>" if part.keep else ""
             return paragraph(run(part.text), "", keep + '<w:spacing w:after="120"/>')
         case Listing():
-            listing = _listing(part, links, style) + _GAP
-            return listing if part.head else keep_with_next(listing)
+            return _listing(part, links, style) + (_GAP if part.head else keep_with_next(_GAP))
         case Chart():
             return _chart(part) + _GAP
         case Signatures():
@@ -146,6 +146,9 @@ def _listing(listing: Listing, links: _Links, style: HouseStyle) -> str:
             cells.append(_cell(value, width, links, style))
             tall = max(tall, text_height(text_of(value), width))
         rows.append(row(cells, whole=tall < _TALLEST_WHOLE_ROW))
+    if not listing.head:
+        # Signatures never stand alone. Keeping every row would leave the title alone on its page.
+        rows[-_KEPT_ROWS:] = map(keep_with_next, rows[-_KEPT_ROWS:])
     return table(widths, rows)
 
 

@@ -6,7 +6,7 @@ from tcdsl.trace.coverage import same_type
 from tcdsl.version import __version__
 from tcdsl.writers.document import Document, Heading, Listing, Paragraph, Part, toned
 from tcdsl.writers.form.rows import show_date
-from tcdsl.writers.reports.dossier.checks import conditions_listing, types_listing
+from tcdsl.writers.reports.dossier.checks import conditions_listing, reservations, types_listing
 from tcdsl.writers.reports.dossier.facts import Dossier, Facts, Row
 
 BLANK = "…" * 24
@@ -88,7 +88,8 @@ def _types(facts: Facts) -> str:
                 f"{labels['not-covered']}: {esc_type.name} – {labels['type-not-shown']}"
             )
         else:
-            claimed.append(f"{_identifier(facts, esc_type)} – {labels[f'type-{esc_type.result}']}")
+            result = labels[f"type-{esc_type.result}"] + reservations(facts, esc_type)
+            claimed.append(f"{_identifier(facts, esc_type)} – {result}")
     return "\n".join([*(claimed or [labels["none"]]), *not_shown])
 
 
@@ -125,6 +126,13 @@ def _open_points(facts: Facts) -> list[Part]:
             "check-not-as-specified": _cases(esc_type, CheckResult.NOT_AS_SPECIFIED),
         }
         texts = [f"{labels[key]}: {', '.join(names)}" for key, names in named.items() if names]
+        if esc_type.name and esc_type.count(CheckResult.NOT_REQUIRED) == len(esc_type.checks):
+            texts.append(f"{labels['required-checks']}: 0")
+        faulty = [
+            c.standing for c in esc_type.checks if c.standing.faults and not c.standing.exemption
+        ]
+        if faulty:
+            texts.append(f"{labels['faults']}: {', '.join(each.case.id for each in faulty)}")
         if texts:
             parts.append(Paragraph(f"{esc_type.name or labels['no-type']} – {'; '.join(texts)}"))
     return parts

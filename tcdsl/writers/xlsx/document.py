@@ -94,6 +94,9 @@ def _chapters(document: Document, contents: str) -> list[_Chapter]:
                     chapters[-1].parts.insert(0, before.pop())
             chapters[-1].name = part.sheet
         chapters[-1].parts.append(part)
+    if any(isinstance(part, Signatures) for part in chapters[0].parts):
+        # A sheet that is signed must say what it is.
+        chapters[0].parts.insert(0, Heading(document.title, level=2))
     return [chapter for chapter in chapters if chapter.parts]
 
 

@@ -1,5 +1,6 @@
 """The check report: the ESC types, their required checks, and the conditions of use."""
 
+from tcdsl.model.verdicts import Evidence
 from tcdsl.results.deviations import Deviation
 from tcdsl.results.esc_types import Check, CheckResult, EscType, TypeResult
 from tcdsl.writers.document import Cell, Listing, toned
@@ -47,6 +48,20 @@ _CHECK_TONES = {
 
 def type_name(facts: Facts, esc_type: EscType) -> str:
     return esc_type.name or facts.labels["no-type"]
+
+
+def reservations(facts: Facts, esc_type: EscType) -> str:
+    """What a reader must know wherever the type is called shown: ` (Conditions of use: 1)`."""
+    if esc_type.result is TypeResult.NOT_SHOWN:
+        return ""
+    passed = [c.standing for c in esc_type.checks if c.result is CheckResult.AS_SPECIFIED]
+    counts = {
+        "conditions": sum(bool(deviation.condition) for deviation in esc_type.deviations),
+        "replay-only": sum(next(iter(each.counting)) is Evidence.REPLAY for each in passed),
+        "draft-cases": sum(each.case.status == "draft" for each in passed),
+    }
+    texts = [f"{facts.labels[key]}: {count}" for key, count in counts.items() if count]
+    return f" ({'; '.join(texts)})" if texts else ""
 
 
 def types_listing(facts: Facts) -> Listing:

@@ -9,7 +9,7 @@ from tcdsl.catalogue.git_state import GitState
 from tcdsl.catalogue.house_style import HouseStyle
 from tcdsl.model.link import Requirement
 from tcdsl.results.deviations import deviations_of
-from tcdsl.results.esc_types import check_of, esc_types
+from tcdsl.results.esc_types import esc_types
 from tcdsl.results.judgement import Fate, Judged
 from tcdsl.results.requirements import requirement_status
 from tcdsl.results.standing import Progress, Standing
@@ -73,9 +73,11 @@ class Facts:
         self.applicable = [each for each in self.standings.values() if not each.exemption]
         self.counting = [judged for each in self.applicable for judged in each.counting.values()]
         self.counting_forms = [part for judged in self.counting for part in judged.run.parts]
-        self.checks = [check_of(standing, self.progress) for standing in self.applicable]
         self.deviations = deviations_of(self.runs, self.progress.decisions)
         self.esc_types = esc_types(self.progress)
+        # Each once, with those that a type requires and the campaign leaves out.
+        checks = {c.standing.case.id: c for each in self.esc_types for c in each.checks}
+        self.checks = list(checks.values())
         cases = [for_vehicle(each.case, self.campaign.features) for each in self.applicable]
         self.coverage = coverage_of(cases, dossier.requirements)
         self.requirement_statuses = {

@@ -18,6 +18,11 @@ def missing_points(facts: Facts) -> list[str]:
     forms = facts.counting_forms
     named = {
         "open-checks": [c.standing.case.id for c in facts.checks if c.result is CheckResult.OPEN],
+        "types-without-check": [
+            each.name
+            for each in facts.esc_types
+            if each.name and each.count(CheckResult.NOT_REQUIRED) == len(each.checks)
+        ],
         "open-deviations": [d.number for d in facts.deviations if d.ending is Ending.OPEN],
         "changed-requirements": sorted(
             {id for j in facts.counting for id in j.changed_requirements}

@@ -12,6 +12,7 @@ from tcdsl.version import __version__
 from tcdsl.writers.document import Cell, Listing, Paragraph, Part, Signatures, toned
 from tcdsl.writers.form.rows import show_date, split_label
 from tcdsl.writers.reports import dossier_words as words
+from tcdsl.writers.reports.dossier.checks import reservations
 from tcdsl.writers.reports.dossier.facts import Facts, Row
 from tcdsl.writers.reports.dossier.missing import counted, missing_points
 
@@ -24,7 +25,6 @@ def summary_page(facts: Facts) -> list[Part]:
     return [
         Paragraph(facts.labels["disclaimer"]),
         _summary(facts),
-        _provenance(facts),
         Signatures(split_label(facts.labels["dossier-signers"])),
     ]
 
@@ -52,6 +52,7 @@ def _summary(facts: Facts) -> Listing:
         "still-missing": toned(_APART.join(missing), "open")
         if missing
         else labels["nothing-missing"],
+        "provenance": _provenance(facts),
     }
     rows: list[Row] = [*words.campaign_facts(facts.campaign, labels)]
     rows += [(toned(labels[key], "label"), value) for key, value in values.items() if value]
@@ -61,7 +62,11 @@ def _summary(facts: Facts) -> Listing:
 def _types(facts: Facts) -> str:
     groups = []
     for result in TypeResult:
-        names = [each.name for each in facts.esc_types if each.name and each.result is result]
+        names = [
+            each.name + reservations(facts, each)
+            for each in facts.esc_types
+            if each.name and each.result is result
+        ]
         if names:
             groups.append(f"{facts.labels[f'type-{result}']}: {', '.join(names)}")
     return _APART.join(groups)
@@ -123,7 +128,7 @@ def _faults(facts: Facts) -> str | Cell:
     return toned("\n".join(lines), "bad") if lines else ""
 
 
-def _provenance(facts: Facts) -> Listing:
+def _provenance(facts: Facts) -> str:
     labels = facts.labels
     git = facts.dossier.git
     if git.tree is TreeState.NO_GIT:
@@ -132,9 +137,5 @@ def _provenance(facts: Facts) -> Listing:
         commit = git.commit or labels["unknown" if git.tree is TreeState.UNKNOWN else "no-commit"]
         work_tree = f"{labels[git.tree]}: {git.detail}" if git.detail else labels[git.tree]
     tool = f"tcdsl {__version__}, {show_date(facts.dossier.day, facts.language)}"
-    rows = (
-        (toned(labels["commit"], "label"), commit),
-        (toned(labels["work-tree"], "label"), work_tree),
-        (toned(labels["tool"], "label"), tool),
-    )
-    return Listing((), _LABEL_AND_VALUE, rows, labels["provenance"])
+    texts = {"commit": commit, "work-tree": work_tree, "tool": tool}
+    return _APART.join(f"{labels[key]}: {text}" for key, text in texts.items())
