@@ -25,6 +25,7 @@ from tcdsl.checks.inspection import inspect
 from tcdsl.model.diagnostic import InputError
 from tcdsl.results.campaign import load_campaign
 from tcdsl.results.returned.excel import read_workbook
+from tcdsl.results.returned.formats import refuse_unknown_ending
 from tcdsl.results.returned.wording import pack_wording, unpack_wording
 from tcdsl.writers.form.rows import build_form
 from tcdsl.writers.xlsx.catalogue import write_catalogue_xlsx
@@ -430,3 +431,29 @@ def test_a_save_in_libreoffice_adds_nothing(tmp_path):
     forms = [f for p in saved for f in read_workbook(p.read_bytes(), p.name, lambda _: checklist())]
     assert [(form.additions, form.doubts) for form in forms] == [([], [])] * 5
     assert [form.handout for form in forms] == [form_and_style()[0].handout] * 4 + [""]
+
+
+@pytest.mark.parametrize("column", "DEF")
+def test_a_moved_column_is_found_by_its_head(column):
+    def answer(sheet):
+        next(cell for cell in sheet["D"] if cell.value == "pre_c1").offset(0, 2).value = "nok"
+
+    answered = edited(checklist(), answer)
+    assert read(answered).entries["pre_c1"] == ["nok"]
+    moved = edited(answered, lambda sheet: sheet.move_range(f"{column}1:{column}999", cols=20))
+    assert (read(moved).entries, additions(moved)) == (read(answered).entries, additions(answered))
+
+
+def test_a_damaged_identification_is_refused_in_plain_words():
+    with pytest.raises(InputError, match="its hidden identification is damaged"):
+        read(typed(checklist(), E1="x"))
+
+
+@pytest.mark.parametrize(
+    ("ending", "wanted"),
+    [(".odt", ".docx"), (".DOC", ".docx"), (".ods", ".xlsx"), (".xls", ".xlsx")],
+)
+def test_another_office_format_gets_a_hint(ending, wanted):
+    with pytest.raises(InputError) as raised:
+        refuse_unknown_ending("a" + ending, ending)
+    assert raised.value.diagnostics[0].hint == f"open it and save it as {wanted}"

@@ -1,6 +1,7 @@
 """The entries of a filled Excel checklist, and whatever else was put into it."""
 
 from dataclasses import replace
+from typing import NamedTuple
 
 from tcdsl.catalogue.archives import refusal
 from tcdsl.catalogue.excel_cells import Cell
@@ -30,6 +31,12 @@ _OVERVIEW_COLUMNS = range(10)
 _OVERVIEW_HEAD_ROW = 2
 
 
+class _Stamp(NamedTuple):
+    text: str
+    key_column: int
+    is_moved: bool
+
+
 def read_workbook(data: bytes, file: str, blank: BlankForm) -> list[Filled]:
     """A form for each checklist. Rows carry their keys, so sorting and filtering do no harm.
 
@@ -43,8 +50,8 @@ def read_workbook(data: bytes, file: str, blank: BlankForm) -> list[Filled]:
         if stamp is None:
             elsewhere += _on_other_sheet(sheet, _wording(carried))
             continue
-        filled = Filled(read_stamp(stamp[0], file), handout=join_cells(HANDOUT, carried))
-        _read_checklist(filled, sheet, stamp[1], _wording(carried), blank)
+        filled = Filled(read_stamp(stamp.text, file), handout=join_cells(HANDOUT, carried))
+        _read_checklist(filled, sheet, stamp, _wording(carried), blank, file)
         forms.append(filled)
     if not forms:
         raise refusal(
@@ -70,13 +77,16 @@ def _take_carried(sheet: ShownSheet) -> list[str]:
     return texts
 
 
-def _take_stamp(sheet: ShownSheet) -> tuple[str, int] | None:
+def _take_stamp(sheet: ShownSheet) -> _Stamp | None:
     """Removes the stamp, and returns it with the column that has the keys."""
     for cells in sheet.rows.values():
         for column, cell in cells.items():
             if cell.whole == STAMP_NAME:
                 del cells[column]
-                return cells.pop(column + 1, _EMPTY).whole, column
+                # Its value is next to it, unless columns were moved.
+                stamps = (other for other in cells if cells[other].whole.startswith('{"case"'))
+                beside = next(stamps, column + 1)
+                return _Stamp(cells.pop(beside, _EMPTY).whole, column, beside != column + 1)
     return None
 
 
@@ -88,12 +98,23 @@ def _wording(carried: list[str]) -> SheetWording | None:
 
 
 def _read_checklist(
-    filled: Filled, sheet: ShownSheet, key_column: int, own: SheetWording | None, blank: BlankForm
+    filled: Filled,
+    sheet: ShownSheet,
+    stamp: _Stamp,
+    own: SheetWording | None,
+    blank: BlankForm,
+    file: str,
 ) -> None:
     wording = own
     if wording is None and (data := blank(filled)):
         wording = _wording(_take_carried(read_shown_sheets(data, "the blank form")[0]))
-    columns = _columns(sheet, key_column, wording)
+    key_column = stamp.key_column
+    columns = _columns_by_heads(sheet, wording)
+    if columns is None:
+        if stamp.is_moved:
+            message = f"the columns of sheet `{sheet.name}` were moved, and cannot be told apart"
+            raise refusal(file, message, "put them back in their order, under their own heads")
+        columns = [column + key_column - ID for column in range(UNIT + 1)]
     if wording is None:
         wording = _checklist_structure(sheet, columns)
         filled.doubts.append(
@@ -105,8 +126,8 @@ def _read_checklist(
     filled.additions += Comparison(sheet, wording, columns, is_own=own is not None).additions()
 
 
-def _columns(sheet: ShownSheet, key_column: int, wording: SheetWording | None) -> list[int]:
-    """Where each column is now. The heads tell, if someone has inserted a column."""
+def _columns_by_heads(sheet: ShownSheet, wording: SheetWording | None) -> list[int] | None:
+    """Where each column is now. The heads tell, if someone has inserted or moved one."""
     for blank in wording.rows if wording else ():
         if blank.number != HEAD_ROW:
             continue
@@ -114,7 +135,7 @@ def _columns(sheet: ShownSheet, key_column: int, wording: SheetWording | None) -
             found = {cell.whole: column for column, cell in sorted(cells.items(), reverse=True)}
             if len(found.keys() & set(blank.texts)) == len(blank.texts):
                 return [found[head] for head in blank.texts]
-    return [column + key_column - ID for column in range(UNIT + 1)]
+    return None
 
 
 def _checklist_structure(sheet: ShownSheet, columns: list[int]) -> SheetWording:

@@ -56,5 +56,8 @@ def read_stamp(values: Mapping[str, object] | str, file: str) -> Stamp:
     try:
         stored = json.loads(values) if isinstance(values, str) else values
         return stamp_from(stored if isinstance(stored, Mapping) else {})
+    except json.JSONDecodeError:
+        message = "the form cannot be matched to a case: its hidden identification is damaged"
+        raise refusal(file, message, "copy the answers into a new form") from None
     except (ValueError, RecursionError) as failure:
         raise refusal(file, f"the form cannot be matched to a case: {failure}") from None

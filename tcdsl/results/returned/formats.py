@@ -16,11 +16,17 @@ READERS: dict[str, Callable[[bytes, str, BlankForm], list[Filled]]] = {
     # A program wrote it, so there is no blank form to compare it with.
     ".xml": lambda data, file, _blank: read_junit(data, file),
 }
+_SAVE_AS = {
+    **dict.fromkeys((".odt", ".fodt", ".doc", ".docm", ".dotx", ".rtf"), ".docx"),
+    **dict.fromkeys((".ods", ".fods", ".xls", ".xlsm", ".xlsb"), ".xlsx"),
+}
 
 
 def refuse_unknown_ending(file: str, ending: str) -> None:
     if ending.lower() not in READERS:
-        raise refusal(file, f"only {', '.join(READERS)} files can be collected")
+        wanted = _SAVE_AS.get(ending.lower())
+        hint = f"open it and save it as {wanted}" if wanted else None
+        raise refusal(file, f"only {', '.join(READERS)} files can be collected", hint)
 
 
 def read_forms(data: bytes, file: str, ending: str, blank: BlankForm) -> list[Filled]:
