@@ -9,22 +9,58 @@ from tcdsl.model.link import Link, LinkKind, prefix_of
 from tcdsl.model.spelling import nearest
 
 _NEAR_MISS = re.compile(r"\b([A-Za-z]{2,20}[0-9]?)[\s.,_:-]{1,3}([0-9]{3})[\s.,_:-]{1,3}([0-9]+)\b")
+_ANY_DASH = re.compile("[\u2010-\u2015\u2212\ufe63\uff0d] ?\\w|\\w(?: -|- |-) ?[0-9]").search
+_SECTION_NUMBER = re.compile(r"[0-9]+(\.[0-9]+)+")
+_CITING = re.compile(
+    r"(?i)(^|[(\[]|\b(anf|anforderung(en)?|req|requirements?|siehe|see|vgl|cf|gemäß)[.:]?)"
+    r"([\s,;/0-9.]|und|and)*$"
+)
 _DIGITS = re.compile("[0-9][0-9][0-9]").search
 
 
 @rule("reference-typo", Severity.WARNING)
 def reference_typo(subject: Subject) -> Iterator[Finding]:
     """This is nearly a requirement ID, but is not recognised, so it is missing from the matrix."""
-    prefixes = subject.catalogue.conventions.finder.prefixes
+    finder = subject.catalogue.conventions.finder
+    prefixes = finder.prefixes
     for text in subject.texts:
+        dashed = list(finder.with_other_dashes(text.value)) if _ANY_DASH(text.value) else []
+        for start, typed, meant in dashed:
+            span = text.locate(start, len(typed))
+            message = f"`{typed}` is not read as a reference, because of its dash"
+            mend = meant if span.length == len(typed) else None
+            yield Finding(span, message, f"did you mean `{meant}`?", text.uses, mend)
         for match in _NEAR_MISS.finditer(text.value) if _DIGITS(text.value) else ():
             meant = ".".join(match.groups()).upper()
             known = match[1].upper() in prefixes or meant.startswith("BTSF")
+            if any(start == match.start() for start, _, _ in dashed):
+                continue
             if known and all(reference.start != match.start() for reference in text.references):
                 span = text.locate(match.start(), len(match[0]))
                 message = f"`{match[0]}` is not read as a reference"
                 mend = meant if span.length == len(match[0]) else None
                 yield Finding(span, message, f"did you mean `{meant}`?", text.uses, mend)
+
+
+@rule("number-as-reference", Severity.WARNING)
+def number_as_reference(subject: Subject) -> Iterator[Finding]:
+    """A number in a sentence is also an ID in a requirement list, so it counts as a reference.
+
+    It may be a version or a chapter. Give the list a `prefix`, and cite its IDs with that. A
+    number that opens a bracket, or follows a word such as `requirement` or `see`, is not reported.
+    """
+    for text in subject.texts:
+        for reference in text.references:
+            id, start = reference.requirement, reference.start
+            before = text.value[max(start - 200, 0) : start]
+            listed = subject.catalogue.requirements.get(id)
+            if listed and _SECTION_NUMBER.fullmatch(id) and not _CITING.search(before):
+                hint = (
+                    f'give the list a prefix, {{ file = "{listed.span.file}", prefix = "SRS-" }}, '
+                    f"and write `SRS-{id}` where the requirement is meant"
+                )
+                message = f"`{id}` counts as a reference, but may be just a number"
+                yield Finding(text.locate(start, len(id)), message, hint, text.uses)
 
 
 @rule("unknown-requirement", Severity.WARNING)

@@ -12,6 +12,7 @@ from tcdsl.model.text import Reference
 
 _WORD = r"(?<!\w)(?<![0-9]\.)(?:{})(?!\w|\.[0-9])"
 _BUILT_IN = r"[A-Z]{2}[A-Z0-9]*\.[0-9]{3}\.[0-9]+"
+_DASHES = "-\u2010-\u2015\u2212\ufe63\uff0d"
 _POSITION = re.compile(r"\s*/\s*([0-9]+(?:\.[0-9]+)*[a-z]?)(?!\w)")
 _PARTLY = re.compile(r"[\s,:()–-]*(?:teilweise|partly)\b", re.I)
 _SEE = re.compile(r"\b(?:siehe\b|see\b|vgl\.|cf\.)", re.I)
@@ -35,6 +36,9 @@ class ReferenceFinder:
         self._certain = _word(_BUILT_IN)
         self._own = [OwnPattern(pattern) for pattern in patterns]
         self._like_listed = [_word("|".join(sorted(shapes, key=_longest_first)))] if shapes else []
+        self._by_letters = {_without_dashes(id): id for id in sorted(self._listed)}
+        loose = {re.sub(rf"\\-|[{_DASHES[1:]}]", f" ?[{_DASHES}] ?", shape) for shape in shapes}
+        self._loose = "|".join(sorted(loose, key=_longest_first))
         self._plain = not (patterns or shapes)
 
     def find(self, text: str) -> tuple[Reference, ...]:
@@ -63,6 +67,20 @@ class ReferenceFinder:
             )
         return tuple(found)
 
+    def with_other_dashes(self, text: str) -> Iterator[tuple[int, str, str]]:
+        """What would be an ID but for its dashes: its start, what is typed, and what is meant."""
+        found = {reference.start for reference in self.find(text)}
+        for match in _word(self._loose).finditer(text) if self._loose else ():
+            meant = self._by_letters.get(_without_dashes(match[0]))
+            if meant and match.start() not in found:
+                found.add(match.start())
+                yield match.start(), match[0], meant
+        for reference in self.find(re.sub(f"[{_DASHES}]", "-", text)):
+            start, meant = reference.start, reference.requirement
+            typed = text[start : start + len(meant)]
+            if start not in found and typed != meant:
+                yield start, typed, meant
+
     def _plausible(self, id: str) -> bool:
         """A mistyped number must still be found, but `L2` is not an ID because `L7` is one."""
         return id in self._listed or len(prefix_of(id)) >= 3
@@ -90,6 +108,10 @@ class OwnPattern:
                 "limit", Span("tcdsl.toml"), message, "write it without a repetition inside another"
             )
         )
+
+
+def _without_dashes(id: str) -> str:
+    return re.sub(f" ?[{_DASHES}] ?", "-", id)
 
 
 def _word(pattern: str) -> re.Pattern[str]:
