@@ -7,6 +7,7 @@ from functools import cached_property
 
 from tcdsl.builder.kinds import DOCUMENTS, Kind
 from tcdsl.catalogue.house_style import HouseStyle
+from tcdsl.catalogue.list_entries import ListReading
 from tcdsl.catalogue.settings import Scenarios
 from tcdsl.checks.inspection import Inspection
 from tcdsl.model.case import Case
@@ -37,6 +38,7 @@ class Inputs:
     scenarios: Scenarios
     definitions: list[Definition] = field(default_factory=list)
     progress: list[Progress] = field(default_factory=list)
+    lists: list[ListReading] = field(default_factory=list)
 
     _last: tuple[int, Form] | None = None
 
@@ -84,6 +86,7 @@ def inputs_of(inspection: Inspection, kinds: tuple[Kind, ...], name: str | None)
         campaign,
         exempt,
         catalogue.settings.scenarios,
+        lists=catalogue.lists,
     )
     if Kind.SITE in kinds:
         names = [name] if name else campaign_names(inspection.location.folder())

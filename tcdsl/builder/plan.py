@@ -63,8 +63,8 @@ def _jobs_of(kind: Kind, inputs: Inputs, keys: _Keys) -> Iterator[Job]:
             yield from _document_jobs(kind, inputs, keys)
             yield Job(kind, "(all)", keys.all_cases, _workbook)
         case Kind.TRACE:
-            yield Job(kind, "(pdf)", keys.with_requirements, _matrix_pdf)
-            yield Job(kind, "(tables)", keys.with_requirements, _matrix_tables)
+            yield Job(kind, "(pdf)", _matrix_key(inputs, keys), _matrix_pdf)
+            yield Job(kind, "(tables)", _matrix_key(inputs, keys), _matrix_tables)
         case Kind.SCENARIOS:
             yield Job(kind, "(runner)", keys.tool, _feature_runner)
             for index, case in enumerate(inputs.cases):
@@ -93,6 +93,11 @@ def _keys(inputs: Inputs, tool: str) -> _Keys:
     all_cases = digest("".join([base, inputs.language, *each_case]).encode())
     listed = [(r.id, r.text) for r in inputs.requirements.values()]
     return _Keys(tool, each_case, all_cases, digest((all_cases + json.dumps(listed)).encode()))
+
+
+def _matrix_key(inputs: Inputs, keys: _Keys) -> str:
+    lists = [(own.file, len(own.requirements), own.left_out) for own in inputs.lists]
+    return digest(f"{keys.with_requirements}{lists}".encode())
 
 
 def _pack_key(inputs: Inputs, keys: _Keys) -> str:
@@ -166,7 +171,7 @@ def _matrix_pdf(inputs: Inputs, _: Job) -> Files:
 
     coverage = inputs.coverage
     document = matrix_document(
-        coverage, inputs.style, inputs.language, inputs.day, for_filtering=False
+        coverage, inputs.style, inputs.language, inputs.day, inputs.lists, for_filtering=False
     )
     yield "trace/matrix.pdf", write_long_pdf(document, inputs.style)
 
@@ -177,7 +182,7 @@ def _matrix_tables(inputs: Inputs, _: Job) -> Files:
 
     coverage = inputs.coverage
     document = matrix_document(
-        coverage, inputs.style, inputs.language, inputs.day, for_filtering=True
+        coverage, inputs.style, inputs.language, inputs.day, inputs.lists, for_filtering=True
     )
     yield "trace/matrix.xlsx", write_document_xlsx(document, inputs.style)
     yield "trace/links.csv", write_links_csv(coverage.links)

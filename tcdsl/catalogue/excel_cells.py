@@ -7,9 +7,12 @@ both, and cannot tell `_x000D_` from its escaped form. Elements are matched in a
 import re
 from dataclasses import dataclass
 from datetime import datetime, timedelta
+from functools import cache
 from typing import NamedTuple
 
 from tcdsl.catalogue.archives import Element
+from tcdsl.catalogue.excel_numbers import format_number
+from tcdsl.catalogue.raised_text import subscript, superscript
 from tcdsl.catalogue.sheets import cell_text
 
 EPOCH_1900 = datetime(1899, 12, 30)
@@ -33,6 +36,8 @@ _LITERAL = re.compile(r'"([^"]*)"|\\(.)')
 class Font(NamedTuple):
     name: str = ""
     is_struck: bool = False
+    position: str = ""
+    """`superscript`, `subscript`, or anything else for the baseline."""
 
 
 class Style(NamedTuple):
@@ -49,6 +54,26 @@ class Cell:
     whole: str = ""
     """The text with what is struck out."""
     formula: str = ""
+    number_format: str = "General"
+    number: float | None = None
+    """What a number, day or time is stored as."""
+
+    @property
+    def formatted(self) -> str | None:
+        """A number in its format, rounded. None if that format cannot be applied."""
+        if self.number is None or not isinstance(self.value, int | float | str):
+            return self.text
+        if _is_date_format(self.number_format):
+            return None
+        return format_number(self.number, self.number_format)
+
+    @property
+    def shown(self) -> str:
+        """What a reader sees. A measured value is taken from `value`, which is never rounded."""
+        if isinstance(self.value, datetime):
+            return self.text.removesuffix(" 00:00:00")
+        text = cell_text(self.formatted) or self.text
+        return re.sub(" +", " ", text) if self.struck else text
 
     @property
     def text(self) -> str:
@@ -63,7 +88,8 @@ def read_font(element: Element) -> Font:
     """From a `font` of the styles, or from the properties of a run."""
     names = [name.get("val", "") for name in element.iter("{*}name", "{*}rFont")]
     strike = element.find("{*}strike")
-    return Font("".join(names), strike is not None and is_on(strike.get("val", "1")))
+    position = "".join(shift.get("val", "") for shift in element.iterfind("{*}vertAlign"))
+    return Font("".join(names), strike is not None and is_on(strike.get("val", "1")), position)
 
 
 def unescape(text: str) -> str:
@@ -87,6 +113,10 @@ def _text_cell(runs: list[tuple[str, Font]], formula: str = "") -> Cell:
     kept = struck = whole = ""
     for stored, font in runs:
         text = _in_font(unescape(stored), font.name)
+        if font.position == "superscript":
+            text = superscript(text)
+        elif font.position == "subscript":
+            text = subscript(text)
         whole += text
         if font.is_struck:
             struck += text
@@ -126,18 +156,25 @@ def read_cell(element: Element, style: Style, strings: list[Element], epoch: dat
     if kind == "s":
         return read_string(strings[int(stored)], style.font)
     value: object
+    number = None
     if kind == "b":
         value = is_on(stored)
-    elif kind == "d":
-        value = _shown_number(_serial(stored, epoch), style.number_format, epoch)
-    elif kind == "n":
-        value = _shown_number(float(stored), style.number_format, epoch)
+    elif kind in ("d", "n"):
+        number = float(stored) if kind == "n" else _serial(stored, epoch)
+        value = _shown_number(number, style.number_format, epoch)
     else:
         return _text_cell([(stored, style.font)], formula)
     text = cell_text(value)
     if style.font.is_struck:
         return Cell(None, text, text, formula)
-    return Cell(value, "", text, formula)
+    return Cell(value, "", text, formula, style.number_format, number)
+
+
+@cache
+def _is_date_format(number_format: str) -> bool:
+    from openpyxl.styles.numbers import is_date_format
+
+    return bool(is_date_format(number_format))
 
 
 def _serial(stored: str, epoch: datetime) -> float:
@@ -150,12 +187,14 @@ def _serial(stored: str, epoch: datetime) -> float:
 def _shown_number(number: float, number_format: str, epoch: datetime) -> object:
     """A number, unless its format gives it another meaning. A format's rounding is not applied."""
     bare = int(number) if number.is_integer() else number
+    if number_format == "General":
+        return bare
     sections = number_format.split(";")
     section = sections[1] if number < 0 and len(sections) > 1 else sections[0]
     is_duration = re.search(r"(?i)\[(h+|m+|s+)\]", section)
     section = re.sub(r"\[[^\]]*\]|[_*].|(?i:general)", "", section)
     codes = _LITERAL.sub("", section).strip()
-    if is_duration or re.search("(?i)[dmyhs]", codes):
+    if is_duration or _is_date_format(codes):
         seconds = round(number * _SECONDS_A_DAY)
         if is_duration and not number.is_integer() and abs(number) < _FIRST_DAY:
             return timedelta(seconds=seconds)

@@ -2,9 +2,10 @@
 
 import posixpath
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Container, Iterator
 from dataclasses import dataclass, field
 from enum import Enum, auto
+from functools import cache
 from typing import NamedTuple
 
 from tcdsl.catalogue.archives import Element, parse_xml, read_by_library, unzip
@@ -68,7 +69,7 @@ def read_shown_sheets(data: bytes, file: str) -> list[ShownSheet]:
     """In the workbook's order. Raises InputError if the file is no workbook, or is damaged."""
     parts = unzip(data, file)
     with read_by_library(file, "Excel workbook"):
-        return list(_Workbook(parts, file).sheets())
+        return list(Workbook(parts.__getitem__, parts, file).sheets())
 
 
 def cell_name(row: int, column: int) -> str:
@@ -100,9 +101,18 @@ def _link_id(element: Element, name: str) -> str:
     return next((str(v) for k, v in element.items() if str(k).endswith("}" + name)), "")
 
 
-class _Workbook:
-    def __init__(self, parts: dict[str, bytes], file: str) -> None:
-        self.parts, self.file = parts, file
+@cache
+def _column(letters: str) -> int:
+    from openpyxl.utils import column_index_from_string
+
+    return column_index_from_string(letters) - 1
+
+
+class Workbook:
+    """The strings, styles and sheets that the parts of an XLSX file hold."""
+
+    def __init__(self, read_part: Callable[[str], bytes], parts: Container[str], file: str) -> None:
+        self.read_part, self.parts, self.file = read_part, parts, file
         self.main = next(k.part for k in self._links("").values() if k.kind == "officeDocument")
         self.root = self._xml(self.main)
         is_1904 = any(is_on(p.get("date1904")) for p in self.root.iterfind("{*}workbookPr"))
@@ -116,7 +126,7 @@ class _Workbook:
                 self.styles = dict(enumerate(_styles(self._xml(link.part))))
 
     def _xml(self, part: str) -> Element:
-        return parse_xml(self.parts[part], self.file)
+        return parse_xml(self.read_part(part), self.file)
 
     def _links(self, part: str) -> dict[str, _Link]:
         folder, name = posixpath.split(part)
@@ -129,11 +139,16 @@ class _Workbook:
                 links[link.get("Id", "")] = _Link(kind, target.lstrip("/"))
         return links
 
-    def sheets(self) -> Iterator[ShownSheet]:
+    def sheet_parts(self) -> Iterator[tuple[str, str, bool]]:
+        """Each sheet's name, its part, and whether it is hidden."""
         links = self._links(self.main)
         for entry in self.root.iterfind("{*}sheets/{*}sheet"):
-            part = links[_link_id(entry, "id")].part
-            sheet, root = ShownSheet(unescape(entry.get("name", ""))), self._xml(part)
+            is_hidden = entry.get("state", "visible") != "visible"
+            yield unescape(entry.get("name", "")), links[_link_id(entry, "id")].part, is_hidden
+
+    def sheets(self) -> Iterator[ShownSheet]:
+        for title, part, _ in self.sheet_parts():
+            sheet, root = ShownSheet(title), self._xml(part)
             self._read_cells(sheet, root)
             for margin in root.iterfind("{*}headerFooter/*"):
                 name = margin.tag.rpartition("}")[2]
@@ -144,18 +159,26 @@ class _Workbook:
     def _read_cells(self, sheet: ShownSheet, root: Element) -> None:
         row = -1
         for line in root.iterfind("{*}sheetData/{*}row"):
-            row, column = int(line.get("r", row + 2)) - 1, -1
-            for element in line.iterfind("{*}c"):
-                reference = element.get("r")
-                column = _position(reference)[1] if reference else column + 1
-                style = self.styles.get(int(element.get("s", 0)), Style())
-                if style.is_framed:
-                    sheet.framed.add(row)
-                if len(element) == 0:
-                    continue
+            row = int(line.get("r", row + 2)) - 1
+            cells, is_framed = self.read_row(line)
+            if is_framed:
+                sheet.framed.add(row)
+            if cells:
+                sheet.rows.setdefault(row, {}).update(cells)
+
+    def read_row(self, line: Element) -> tuple[dict[int, Cell], bool]:
+        """The cells that are not empty, by column, and whether any cell has a border."""
+        cells, is_framed, column = {}, False, -1
+        for element in line.iterchildren("{*}c"):
+            reference = element.get("r")
+            column = _column(reference.rstrip("0123456789")) if reference else column + 1
+            style = self.styles.get(int(element.get("s", 0))) or Style()
+            is_framed = is_framed or style.is_framed
+            if len(element):
                 cell = read_cell(element, style, self.strings, self.epoch)
                 if cell.whole:
-                    sheet.rows.setdefault(row, {})[column] = cell
+                    cells[column] = cell
+        return cells, is_framed
 
     def _overlays(self, part: str) -> list[Overlay]:
         overlays: list[Overlay] = []
@@ -196,7 +219,7 @@ class _Workbook:
                     image = b""
                     for blip in shape.iter("{*}blip"):
                         if link := links.get(_link_id(blip, "embed")):
-                            image = self.parts.get(link.part, b"")
+                            image = self.read_part(link.part) if link.part in self.parts else b""
                     yield Overlay(OverlayKind.PICTURE, cell_text(name), row, column, image)
 
 

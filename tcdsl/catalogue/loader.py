@@ -7,6 +7,7 @@ from functools import cached_property
 
 from tcdsl.catalogue.files import Files
 from tcdsl.catalogue.images import load_image
+from tcdsl.catalogue.list_entries import ListReading
 from tcdsl.catalogue.requirements import load_requirements
 from tcdsl.catalogue.settings import Settings, load_settings
 from tcdsl.language.decoding import decode
@@ -31,6 +32,7 @@ class Catalogue:
     conventions: Conventions
     problems: list[Diagnostic]
     """Those of the settings and the requirement lists."""
+    lists: list[ListReading] = field(default_factory=list)
     source_files: dict[str, SourceFile] = field(default_factory=dict)
     resolved: dict[str, Resolved] = field(default_factory=dict)
     scopes: FolderScopes = field(default_factory=lambda: FolderScopes(()))
@@ -72,10 +74,10 @@ def load_without_cases(files: Files) -> Catalogue:
         settings = load_settings(files)
     except InputError as failure:
         settings, problems = Settings(), list(failure.diagnostics)
-    requirements = load_requirements(files, settings.requirements, problems)
+    requirements, lists = load_requirements(files, settings.requirements, problems)
     finder = ReferenceFinder(settings.reference_patterns, requirements)
     conventions = Conventions(settings.language, settings.baseline, settings.fields, finder)
-    return Catalogue(files, settings, requirements, conventions, problems)
+    return Catalogue(files, settings, requirements, conventions, problems, lists)
 
 
 def read_source_file(files: Files, file: str) -> SourceFile:

@@ -31,6 +31,7 @@ class RequirementList:
     id_column: str = ""
     text_column: str = ""
     prefix: str = ""
+    sheets: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -116,7 +117,13 @@ def _baseline(top: Table) -> int | None:
 def _requirement_list(top: Table, entry: object) -> RequirementList:
     table = top.child("requirements", entry if isinstance(entry, dict) else {"file": entry})
     file = Setting(table.text("file"), top.span("requirements"))
-    return RequirementList(file, table.text("id"), table.text("text"), table.text("prefix"))
+    return RequirementList(
+        file,
+        table.text("id"),
+        table.text("text"),
+        table.text("prefix"),
+        tuple(table.texts("sheets")),
+    )
 
 
 def _sound(top: Table, pattern: str) -> bool:

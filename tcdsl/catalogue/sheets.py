@@ -1,9 +1,8 @@
-"""Tables from CSV and XLSX files, as German and English Excel save them."""
+"""The text of a cell, and tables from CSV files as German and English Excel save them."""
 
 import csv
 import io
 import re
-import warnings
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
@@ -12,8 +11,6 @@ from tcdsl.model.diagnostic import InputError, Span, error
 
 _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 """What no Word or Excel file can hold."""
-_MOST_ROWS = 2_000_000
-_MOST_COLUMNS = 200
 
 
 class Row(NamedTuple):
@@ -57,11 +54,14 @@ def _rows(text: str, separator: str, file: str, *, strict: bool) -> Iterator[Row
     if strict:
         reader = csv.reader(io.StringIO(text + "\n\0"), reader.dialect)
     line = 1
+    lines = text.split("\n")
     try:
         for cells in reader:
             if strict and cells and cells[-1].endswith("\n\0"):
                 message = "a quotation mark opens a cell here and is never closed"
                 raise InputError(error("file", Span(file, line), message, "close or remove it"))
+            if strict and reader.line_num > line:
+                _refuse_stray_quote(lines[line - 1 : reader.line_num], separator, Span(file, line))
             if cells != ["\0"] and any(cell.strip() for cell in cells):
                 yield Row(line, tuple(cells))
             line = reader.line_num + 1
@@ -69,25 +69,10 @@ def _rows(text: str, separator: str, file: str, *, strict: bool) -> Iterator[Row
         raise InputError(error("file", Span(file, line), f"this is not CSV: {failure}")) from None
 
 
-def read_xlsx(data: bytes, file: str) -> dict[str, list[Row]]:
-    """Each sheet's rows that are not empty, hidden and filtered ones too."""
-    import openpyxl
-
-    from tcdsl.catalogue.archives import read_by_library, refusal, unzip
-
-    for name, part in unzip(data, file).items():
-        if name.endswith((".xml", ".rels")) and b"<!DOCTYPE" in part[:4096].replace(b"\0", b""):
-            raise refusal(file, "the file declares a document type, which is not read")
-    sheets = {}
-    with read_by_library(file, "Excel workbook"), warnings.catch_warnings():
-        warnings.simplefilter("ignore")
-        workbook = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-        for sheet in workbook.worksheets:
-            sheet.reset_dimensions()
-            rows = zip(range(1, _MOST_ROWS), sheet.iter_rows(values_only=True), strict=False)
-            sheets[sheet.title] = [
-                Row(number, tuple(cells[:_MOST_COLUMNS]))
-                for number, cells in rows
-                if any(cell is not None for cell in cells)
-            ]
-    return sheets
+def _refuse_stray_quote(lines: list[str], separator: str, span: Span) -> None:
+    """A cell over several lines must end at its closing quote, or it has swallowed other rows."""
+    edge = re.escape(separator)
+    for cell in re.finditer(f'(?:^|{edge}) *"((?:[^"]|"")*+)" *([^{edge}]?)', "\n".join(lines)):
+        if "\n" in cell[1] and cell[2].strip():
+            message = "a quotation mark opens a cell here that runs on into the following rows"
+            raise InputError(error("file", span, message, "close or remove it"))

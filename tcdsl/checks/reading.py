@@ -45,7 +45,7 @@ _WARNINGS = {
     "evidence": "A run's record, form or log is missing or altered, so its case cannot pass.",
     "hidden-ending": "The name ends in `.tc.txt`, as Notepad may save it, so the file is not read.",
     "nested-catalogue": "A folder has a `tcdsl.toml` of its own, so its cases are left out.",
-    "requirement-list": """A row or column of a requirement list cannot be read.
+    "requirement-list": """A sheet, row or column of a requirement list cannot be read, or is doubtful.
 
         It is an error if the list gives no requirement at all, or one ID with two texts.""",
     "filled-form": """Someone has changed a form in the output folder, so `build` leaves it alone.

@@ -2,13 +2,15 @@
 
 import csv
 import io
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Iterable, Sequence
 from datetime import date
 
 from tcdsl.catalogue.house_style import HouseStyle, Labels
+from tcdsl.catalogue.list_entries import ListReading, Reason
 from tcdsl.model.link import Link, LinkKind
 from tcdsl.trace.coverage import GAP, GRADES, Coverage, Covered, Tally
-from tcdsl.writers.document import Cell, Document, Heading, Listing, Paragraph, toned
+from tcdsl.writers.document import Cell, Document, Heading, Listing, Paragraph, Part, toned
 from tcdsl.writers.form.rows import place_name
 
 GRADE_TONES = {
@@ -30,7 +32,13 @@ def write_links_csv(links: Iterable[Link]) -> bytes:
 
 
 def matrix_document(
-    coverage: Coverage, style: HouseStyle, language: str, day: date, *, for_filtering: bool
+    coverage: Coverage,
+    style: HouseStyle,
+    language: str,
+    day: date,
+    lists: Sequence[ListReading] = (),
+    *,
+    for_filtering: bool,
 ) -> Document:
     """In print a row has all the links of a case; for filtering, each link has its own."""
     labels = style.labels[language]
@@ -42,8 +50,37 @@ def matrix_document(
         (_requirement_columns if for_filtering else _requirement_rows)(coverage, labels),
         Heading(labels["by-case"]),
         (_link_rows if for_filtering else _case_rows)(coverage, labels),
+        *_list_parts(lists, labels),
     )
     return Document(labels["matrix"], language, day, style.title or labels["catalogue"], parts)
+
+
+def _list_parts(lists: Sequence[ListReading], labels: Labels) -> list[Part]:
+    """For each list, how many requirements were read; then all that was left out, and why."""
+    if not lists:
+        return []
+
+    def why(reason: Reason) -> str:
+        return labels[f"left-out-{reason}"]
+
+    totals, details = [], []
+    for reading in lists:
+        counts = Counter(left_out.reason for left_out in reading.left_out)
+        reasons = "\n".join(f"{why(reason)}: {count}" for reason, count in counts.items())
+        totals.append((reading.file, str(len(reading.requirements)), reasons or "–"))
+        for place, reason, text in reading.left_out:
+            details.append((reading.file, place.sheet, str(place.line), why(reason), text))
+    head = tuple(labels[key] for key in ("list-file", "list-read", "left-out"))
+    parts: list[Part] = [
+        Heading(labels["lists"]),
+        Listing(head, (5, 3, 8), tuple(totals), labels["lists"]),
+    ]
+    if details:
+        keys = ("list-file", "list-sheet", "list-row", "left-out-why", "list-content")
+        head = tuple(labels[key] for key in keys)
+        parts.append(Heading(labels["left-out"]))
+        parts.append(Listing(head, (4, 3, 1.5, 4, 10), tuple(details), labels["left-out"]))
+    return parts
 
 
 def tally_listing(tallies: Iterable[Tally], labels: Labels) -> Listing:

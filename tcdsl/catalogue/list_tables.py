@@ -1,0 +1,295 @@
+"""Requirements from CSV and XLSX: which sheets, rows and columns hold the list."""
+
+import re
+from bisect import bisect_left, bisect_right
+from dataclasses import dataclass, replace
+from datetime import date, time, timedelta
+from typing import NamedTuple
+
+from tcdsl.catalogue.archives import read_by_library, unzip
+from tcdsl.catalogue.excel_cells import Cell
+from tcdsl.catalogue.excel_rows import SheetRow, stream_sheets
+from tcdsl.catalogue.list_entries import (
+    Entry,
+    ListReading,
+    Place,
+    Reason,
+    is_like_id,
+    plain,
+    sift,
+)
+from tcdsl.catalogue.settings import RequirementList
+from tcdsl.catalogue.sheets import Row, read_csv
+
+# The likeliest name first: a list may have both a running "Nr" and an "ID".
+_RUNNING_NUMBERS = ("nummer", "nr", "number", "no", "lfdnr")
+_ID_COLUMNS = (
+    *("id", "anforderungsid", "anforderungid", "requirementid", "reqid", "btsfid", "kennung"),
+    *("identifier", "objectidentifier", "objectid", "uid", "anforderungsnummer", "anforderungsnr"),
+    *("iepuid", "reqifforeignid", "anforderung", "requirement", *_RUNNING_NUMBERS),
+)
+_TEXT_COLUMNS = (
+    *("text", "anforderungstext", "requirementtext", "objecttext", "reqiftext", "beschreibung"),
+    *("description", "statement", "inhalt", "wortlaut", "anforderung", "requirement"),
+)
+_TITLE_COLUMNS = ("titel", "title")
+_LOG_TITLE = re.compile(
+    "(aenderungs?|versions?|revisions?|changes?|dokument(en)?|document)"
+    "(en|historie|history|log|verzeichnis|uebersicht|protokoll|nachweis|liste|index|verlauf|journal)"
+    "|aenderung|changes|revisions|versions|historie|history"
+)
+_LOG_COLUMNS = {"datum", "date", "aenderung", "aenderungen", "change", "changes", "aenderungsgrund"}
+_HEADER_ROWS = 50
+_EMPTY = Cell()
+
+
+class _Header(NamedTuple):
+    row: SheetRow
+    names: dict[int, str]
+    id: int
+    texts: list[int]
+    """The first of these columns that is filled gives the text."""
+
+
+@dataclass(slots=True)
+class _Table:
+    name: str
+    rows: list[SheetRow]
+    is_hidden: bool = False
+    header: _Header | None = None
+
+
+def read_csv_list(data: bytes, source: RequirementList, reading: ListReading) -> None:
+    rows = read_csv(data, reading.file, lambda row: bool(_header(_csv_row(row), [], source)))
+    table = _Table("", [_csv_row(row) for row in rows])
+    if header := _find_header(table.rows, source):
+        width = next(len(row.cells) for row in rows if row.line == header.row.line)
+        for row in rows:
+            if row.line > header.row.line and any(row.texts()[width:]):
+                hint = "put a text that holds the separator in quotes"
+                reading.warn(Place("", row.line), "this row has more cells than the header", hint)
+            if any(re.search(r"\n\S*[0-9][;\t|]|\n[A-Z]\S*[0-9],\S", t) for t in row.texts()):
+                message = "a cell that starts here seems to hold further rows of the list"
+                reading.warn(Place("", row.line), message, "look for a stray quotation mark")
+        sift(_entries(table, header, source, reading), source.prefix, reading)
+
+
+def _csv_row(row: Row) -> SheetRow:
+    """`="007"` is how a program keeps Excel from taking a cell for a number."""
+    texts = (re.sub(r'^="([^"]*)"$', r"\1", text) for text in row.texts())
+    return SheetRow(row.line, {column: Cell(text) for column, text in enumerate(texts) if text})
+
+
+def read_xlsx_list(data: bytes, source: RequirementList, reading: ListReading) -> None:
+    unzip(data, reading.file)  # A list is held in memory whole, so the usual limits apply.
+    tables = []
+    for sheet in stream_sheets(data, reading.file):
+        table = _Table(sheet.name, list(sheet.rows), sheet.is_hidden)
+        table.header = _find_header(table.rows, source)
+        if table.header:
+            with read_by_library(reading.file, "Excel workbook"):
+                _join_merged(table, table.header, sheet.merged)
+        tables.append(table)
+    names = [table.name for table in tables]
+    for name in source.sheets:
+        if name not in names:
+            hint = f"its sheets are: {', '.join(names)}"
+            reading.fail(Place("", 1), f"the workbook has no sheet `{name}`", hint)
+    for table in tables:
+        if not table.rows:
+            continue
+        reason = _why_not_a_list(table, tables, source)
+        if table.header and not reason:
+            sift(_entries(table, table.header, source, reading), source.prefix, reading)
+            continue
+        place = Place(table.name, table.rows[0].line)
+        reading.leave_out(place, reason or Reason.OTHER_SHEET, _words(table.rows[0]))
+        is_chosen = table.name in source.sheets
+        if is_chosen or (not source.sheets and _may_hold_requirements(table)):
+            hint = 'a list needs a column `ID`; name the sheets that count: sheets = ["…"]'
+            cause = {Reason.HIDDEN_SHEET: "is hidden", Reason.CHANGE_LOG: "looks like a change log"}
+            why = cause.get(reason or Reason.OTHER_SHEET, "has no column of requirement IDs")
+            reading.warn(place, f"this sheet {why}, so it is not counted", hint)
+
+
+def _may_hold_requirements(table: _Table) -> bool:
+    if table.header:
+        is_numbered = table.header.names[table.header.id] in _RUNNING_NUMBERS
+        return not (is_numbered and _LOG_TITLE.fullmatch(plain(table.name)))
+    cells = (cell for row in table.rows for cell in row.cells.values())
+    return any(re.fullmatch(r"[A-Z]{2}\w*[-._][-._\w]*[0-9]", cell.shown) for cell in cells)
+
+
+def _why_not_a_list(table: _Table, tables: list[_Table], source: RequirementList) -> Reason | None:
+    if source.sheets:
+        return None if table.name in source.sheets else Reason.OTHER_SHEET
+    others = [t for t in tables if t is not table and t.header and not t.is_hidden]
+    others = [other for other in others if not _is_log(other)]
+    if not others:
+        return None
+    if _is_log(table):
+        return Reason.CHANGE_LOG
+    if table.is_hidden:
+        return Reason.HIDDEN_SHEET
+    if _is_only_numbered(table) and not all(map(_is_only_numbered, others)):
+        return Reason.OTHER_SHEET
+    return None
+
+
+def _is_log(table: _Table) -> bool:
+    if _LOG_TITLE.fullmatch(plain(re.sub("[0-9]", "", table.name))):
+        return True
+    if not table.header or not _is_only_numbered(table):
+        return False
+    return bool(_LOG_COLUMNS.intersection(table.header.names.values()))
+
+
+def _is_only_numbered(table: _Table) -> bool:
+    header = table.header
+    if header is None or header.names[header.id] not in _RUNNING_NUMBERS:
+        return False
+    below = (row for row in table.rows if row.line > header.row.line)
+    return all(row.cells[header.id].shown.isdigit() for row in below if header.id in row.cells)
+
+
+def _words(row: SheetRow) -> str:
+    return " | ".join(cell.shown or cell.struck for cell in row.cells.values())
+
+
+def _find_header(rows: list[SheetRow], source: RequirementList) -> _Header | None:
+    """A title or a change log above the list can look like a header too."""
+    headers = []
+    for index, row in enumerate(rows[:_HEADER_ROWS]):
+        if header := _header(row, rows[index + 1 : index + _HEADER_ROWS], source):
+            headers.append(header)
+    return min(headers, key=lambda h: (not h.texts, _starts_log(h.row)), default=None)
+
+
+def _header(row: SheetRow, below: list[SheetRow], source: RequirementList) -> _Header | None:
+    names = {column: plain(cell.shown[:200]) for column, cell in row.cells.items()}
+
+    def columns(chosen: str, usual: tuple[str, ...]) -> list[int]:
+        wanted = (plain(chosen),) if chosen else usual
+        return [column for name in wanted for column in names if names[column] == name]
+
+    def holds_ids(column: int) -> bool:
+        texts = [other.cells[column].shown for other in below if column in other.cells]
+        return 2 * sum(is_like_id(text) or " " not in text for text in texts) > len(texts)
+
+    ids = columns(source.id_column, _ID_COLUMNS)
+    if not ids:
+        return None
+    id = ids[0]
+    # These two name the sentence as often as its ID.
+    if names[id] in ("anforderung", "requirement"):
+        id = next(filter(holds_ids, ids), id)
+    texts = [column for column in columns(source.text_column, _TEXT_COLUMNS) if column != id]
+    if source.text_column and not texts:
+        return None
+    return _Header(row, names, id, texts or columns("", _TITLE_COLUMNS))
+
+
+def _starts_log(row: SheetRow) -> bool:
+    names = [plain(cell.shown[:200]) for cell in row.cells.values()]
+    if len(names) == 1:
+        return bool(_LOG_TITLE.fullmatch(names[0]))
+    return names[0] in (*_RUNNING_NUMBERS, "version", "revision", "datum", "date") and bool(
+        _LOG_COLUMNS.intersection(names[1:])
+    )
+
+
+def _join_merged(table: _Table, header: _Header, merged: list[str]) -> None:
+    """A merged cell shows its first value in all its rows. Rows that share an ID are one."""
+    from openpyxl.worksheet.cell_range import CellRange
+
+    lines = [row.line for row in table.rows]
+    for area in sorted(map(CellRange, merged), key=lambda area: area.min_col - 1 == header.id):
+        column = area.min_col - 1
+        rows = table.rows[bisect_left(lines, area.min_row) : bisect_right(lines, area.max_row)]
+        if area.min_row <= header.row.line or not rows or column not in rows[0].cells:
+            continue
+        first = rows[0]
+        for covered in [other for other in first.cells if column < other < area.max_col]:
+            del first.cells[covered]
+        for row in rows[1:]:
+            if column != header.id:
+                row.cells[column] = first.cells[column]
+                continue
+            for other, cell in row.cells.items():
+                above = first.cells.setdefault(other, cell)
+                if other in header.texts and cell is not above:
+                    text = f"{above.shown}\n{cell.shown}"
+                    first.cells[other] = Cell(text, f"{above.struck} {cell.struck}".strip())
+            row.cells.clear()
+    table.rows = [row for row in table.rows if row.cells]
+
+
+def _entries(
+    table: _Table, header: _Header, source: RequirementList, reading: ListReading
+) -> list[Entry]:
+    if not header.texts and len(header.names) > 1:
+        hint = f'name it: requirements = [{{ file = "{reading.file}", text = "…" }}]'
+        place = Place(table.name, header.row.line)
+        reading.warn(place, "no column is recognised as the text", hint)
+    start = header.row.line
+    entries: list[Entry] = []
+    hidden: list[Place] = []
+    is_in_log = False
+    for row in table.rows:
+        place = Place(table.name, row.line)
+        if row.line < start:
+            reading.leave_out(place, Reason.ABOVE_HEADER, _words(row))
+            if row.cells.keys() >= {header.id, *header.texts[:1]} and re.fullmatch(
+                r"[A-Z]{2}\S*[0-9]", row.cells[header.id].shown
+            ):
+                message = "this row stands above the header, so it is not counted"
+                reading.warn(place, message, "move the header to the top")
+        elif _words(row) == _words(header.row):
+            is_in_log = False
+        elif is_in_log or _starts_log(row):
+            if not is_in_log:
+                message = "a change log seems to start here, so the rows below are not counted"
+                reading.warn(place, message, "keep the change log on a sheet of its own")
+            is_in_log = True
+            reading.leave_out(place, Reason.CHANGE_LOG, _words(row))
+        elif (other := _header(row, [], source)) and other.texts:
+            header = other
+        elif entry := _entry(row, header, place, reading):
+            entries.append(entry)
+            if row.is_hidden:
+                hidden.append(place)
+    if header.texts and entries and not any(entry.text.shown for entry in entries):
+        hint = 'name the column that has the texts with `text = "…"`'
+        reading.warn(Place(table.name, header.row.line), "the column of texts is empty", hint)
+    if hidden:
+        message = f"hidden rows are read too: {len(hidden)} from here on"
+        reading.warn(hidden[0], message, "show them, and strike out those that no longer apply")
+    return entries
+
+
+def _entry(row: SheetRow, header: _Header, place: Place, reading: ListReading) -> Entry | None:
+    id = row.cells.get(header.id, _EMPTY)
+    text = next((row.cells[column] for column in header.texts if column in row.cells), _EMPTY)
+    if isinstance(id.value, date | time | timedelta):
+        hint = "format the column as text and type the ID again"
+        reading.fail(place, "Excel has turned this ID into a date", hint)
+        reading.leave_out(place, Reason.UNREADABLE, _words(row))
+        return None
+    for cell in (id, text):
+        if cell.shown == cell.formula != "" or re.fullmatch(r"#[A-Z/0]{3,}[!?]?", cell.shown):
+            hint = "mend the formula in Excel, and save the file there"
+            reading.warn(place, f"the formula's result is missing: `{cell.shown}`", hint)
+            if cell is id:
+                reading.leave_out(place, Reason.UNREADABLE, _words(row))
+                return None
+        elif cell.formatted is None:
+            hint = "format the cell as text and type it again"
+            reading.warn(place, f"`{cell.shown}` is read without its number format", hint)
+    if id.shown.startswith("'"):
+        id = replace(id, value=id.shown[1:])
+    others = {
+        header.names.get(column, str(column)): cell.shown
+        for column, cell in row.cells.items()
+        if column != header.id and column not in header.texts
+    }
+    return Entry(place, id, text, others)
