@@ -13,18 +13,24 @@ from PIL import Image
 from tests.support.catalogues import HEAD, STEP, commit, with_head, write
 from tests.support.documents import tree
 
-resource = pytest.importorskip("resource")
 CASE = with_head(STEP)
 SECRET = "s3cr3t"
 
 
-def capped(folder, *arguments):
-    def cap():
-        resource.setrlimit(resource.RLIMIT_DATA, (2**30, 2**30))
-        resource.setrlimit(resource.RLIMIT_CPU, (30, 30))
+def set_caps():
+    import resource
 
+    resource.setrlimit(resource.RLIMIT_DATA, (2**30, 2**30))
+    resource.setrlimit(resource.RLIMIT_CPU, (30, 30))
+
+
+def capped(folder, *arguments):
+    """Windows has no such caps, so there only the refusal is tested."""
+    cap = None if sys.platform == "win32" else set_caps
     command = [sys.executable, "-m", "tcdsl", *arguments]
-    done = subprocess.run(command, cwd=folder, capture_output=True, text=True, preexec_fn=cap)
+    done = subprocess.run(
+        command, cwd=folder, capture_output=True, encoding="utf-8", preexec_fn=cap
+    )
     said = done.stdout + done.stderr
     assert (done.returncode, "Traceback" in said, SECRET in said) == (1, False, False), said[-2000:]
     return said
@@ -155,6 +161,7 @@ def test_a_document_is_refused(name, data, words, tmp_path):
     assert words in capped(write(tmp_path, {name: data()}), "import", name)
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="links need a privilege there")
 def test_links_lead_neither_in_nor_out(tmp_path):
     write(
         tmp_path,

@@ -6,6 +6,7 @@ import shutil
 import signal
 import subprocess
 import sys
+from contextlib import chdir
 
 import pytest
 
@@ -14,8 +15,8 @@ from tests.support.catalogues import STEP, case_of, with_head, write
 from tests.support.documents import tree
 from tests.support.filling import all_ok, fill
 
-resource = pytest.importorskip("resource")
 pytestmark = pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
+needs_fork = pytest.mark.skipif(not hasattr(os, "fork"), reason="there is no fork here")
 
 CASE = with_head(STEP)
 CALLS = {
@@ -43,7 +44,8 @@ def situation(request, cli, tmp_path):
     old = "Testfall-ID\tA\nSchritt\tBeschreibung\tPrüfpunkte\n1\ta\tb\n"
     write(start, {"old.txt": old, "u.tc": CASE.replace("case T", "case V")})
     call = CALLS[request.param].split()
-    assert in_a_child(shutil.copytree(start, tmp_path / "whole"), call, lambda: None) == 0
+    with chdir(shutil.copytree(start, tmp_path / "whole")):
+        assert main(call) == 0
     before, after = visible(start), visible(tmp_path / "whole")
     assert before != after
     return call, start, before, after
@@ -71,6 +73,7 @@ def assert_whole_and_recovered(folder, call, before, after):
     assert (in_a_child(folder, call, lambda: None), visible(folder)) == (0, after)
 
 
+@needs_fork
 def test_killed_at_any_write(situation, tmp_path):
     call, start, before, after = situation
     for moment in itertools.count():
@@ -88,8 +91,11 @@ def test_killed_at_any_write(situation, tmp_path):
     assert moment > 3
 
 
+@needs_fork
 @pytest.mark.parametrize("room", [0, 40])
 def test_a_full_disk(room, situation):
+    import resource
+
     call, start, before, after = situation
     assert (
         in_a_child(start, call, lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (room, room)))

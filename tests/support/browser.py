@@ -8,11 +8,10 @@ from tests.support.documents import need
 @contextmanager
 def browsing(*allowed, **options):
     """A page in Chromium. Fails on a console error, or a request for any other address."""
+    chromium = need("chromium")
     faults = []
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(
-            executable_path=need("chromium"), args=["--no-sandbox"]
-        )
+        browser = playwright.chromium.launch(executable_path=chromium, args=["--no-sandbox"])
         page = browser.new_page(**options)
         page.set_default_timeout(120_000)
         page.on("console", lambda m: m.type == "error" and faults.append(m.text))
