@@ -8,6 +8,7 @@ import time
 import pytest
 
 from tcdsl import storage
+from tcdsl.builder.output_folder import open_output
 from tests.support.catalogues import HEAD, STEP, write
 
 CASE = HEAD + STEP.replace("- acts", "-   acts")
@@ -63,3 +64,9 @@ def test_a_reader_that_lets_go(name, changed, cli, monkeypatch):
         monkeypatch.setattr(time, "sleep", lambda _: reader.close())
         assert (cli(*BUILD)[0], reader.closed) == (0, True)
     assert os.listdir(changed / "build/docx") == ["T_v1.0.docx"]
+
+
+def test_its_own_lock_does_not_keep_an_unused_output_folder(tmp_path):
+    with open_output(tmp_path / "out"):
+        assert os.listdir(tmp_path) == ["out"]
+    assert os.listdir(tmp_path) == []

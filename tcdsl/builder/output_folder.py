@@ -5,6 +5,7 @@ import json
 import os
 import re
 import shutil
+import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -211,22 +212,41 @@ def open_output(folder: Path) -> Iterator[Output]:
     state = root / OUTPUT_MARK
     if state.is_symlink():
         raise InputError(error("write", Span(str(state)), "a link leads out of the output folder"))
-    existed = root.exists()
-    with locked(state / "lock"):
-        output = Output(root)
-        try:
-            with writing(output.staging):
-                with suppress(FileNotFoundError):
-                    patiently(shutil.rmtree, output.staging)
-                for leftover in state.glob(".*.tcdsl-tmp"):
-                    patiently(os.unlink, leftover)
-                output.staging.mkdir()
-            yield output
-        finally:
-            with suppress(OSError):
+    is_new = not root.exists()
+    # The lock file must never go while another run holds it. Windows sees to that itself, and
+    # removes it only once this run has let go too. Elsewhere it goes while this run holds it.
+    try:
+        with locked(state / "lock"):
+            try:
+                with _staging(Output(root)) as output:
+                    yield output
+            finally:
+                if is_new and sys.platform != "win32":
+                    _remove_if_unused(root)
+    finally:
+        if is_new and sys.platform == "win32":
+            _remove_if_unused(root)
+
+
+@contextmanager
+def _staging(output: Output) -> Iterator[Output]:
+    try:
+        with writing(output.staging):
+            with suppress(FileNotFoundError):
                 patiently(shutil.rmtree, output.staging)
-            if not existed and os.listdir(state) == ["lock"]:
-                with suppress(OSError):
-                    (state / "lock").unlink()
-                    state.rmdir()
-                    root.rmdir()
+            for leftover in output.staging.parent.glob(".*.tcdsl-tmp"):
+                patiently(os.unlink, leftover)
+            output.staging.mkdir()
+        yield output
+    finally:
+        with suppress(OSError):
+            patiently(shutil.rmtree, output.staging)
+
+
+def _remove_if_unused(root: Path) -> None:
+    state = root / OUTPUT_MARK
+    with suppress(OSError):
+        if os.listdir(state) == ["lock"]:
+            (state / "lock").unlink()
+            state.rmdir()
+            root.rmdir()
