@@ -23,6 +23,7 @@ _NO_LOCKS = (errno.ENOSYS, errno.ENOLCK, errno.EOPNOTSUPP, errno.ENOTSUP, errno.
 """What a network share answers if it knows no locks."""
 _PAUSES = (0.05, 0.1, 0.2, 0.4, 0.8) if sys.platform == "win32" else ()
 """Seconds between the tries at a file that is held. Other systems let no reader block a file."""
+_LONGEST_WINDOWS_FOLDER = 248
 
 _Result = TypeVar("_Result")
 
@@ -54,10 +55,19 @@ def writing(path: Path) -> Iterator[None]:
         hint = None
         if isinstance(failure, PermissionError):
             hint = "if it is open in Word, Excel or a PDF reader, close it and try again"
+        elif _is_too_long(path, failure):
+            hint = "its path is too long for this system; move the folder nearer to the drive's top"
         elif failure.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
             hint = "make room on the disk and try again"
         message = f"`{path.name}` cannot be written: {failure.strerror or failure}"
         raise InputError(error("write", Span(str(path.absolute())), message, hint)) from None
+
+
+def _is_too_long(path: Path, failure: OSError) -> bool:
+    """Unless long paths are switched on, Windows says of one that it is not found."""
+    if sys.platform == "win32" and failure.errno == errno.ENOENT:
+        return len(str(path.absolute())) >= _LONGEST_WINDOWS_FOLDER
+    return failure.errno == errno.ENAMETOOLONG
 
 
 def write_new(path: Path, data: bytes) -> None:
