@@ -22,9 +22,19 @@ class MyBench(Bench):
         raise NotImplementedError"""
 
 
+def _folder(text: str) -> Path:
+    """PowerShell hands over a `"` in place of the backslash that ends a quoted folder."""
+    return Path(text.removesuffix('"'))
+
+
 def pytest_addoption(parser: pytest.Parser) -> None:
     add = parser.getgroup("tcdsl", "ETCS test scenarios").addoption
-    add("--tcdsl-recordings", metavar="DIR", type=Path, help="check each case against DIR/<ID>.csv")
+    add(
+        "--tcdsl-recordings",
+        metavar="DIR",
+        type=_folder,
+        help="check each case against DIR/<ID>.csv",
+    )
     add(
         "--tcdsl-bindings",
         metavar="FILE",

@@ -68,7 +68,7 @@ def test_the_features_run_under_pytest_bdd(built_specs, tmp_path):
     assert run_pytest(tmp_path, runner)[0] == {"skipped": 6}
     assert run_pytest(tmp_path, runner, *ON_THE_BENCH)[0] == {"passed": 1, "skipped": 5}
     write(tmp_path, {"DEMO_trip.csv": "time,level,mode\n0,2,FS\n1,2,SR\n"})
-    counts, done = run_pytest(tmp_path, runner, "--tcdsl-recordings", ".", "-m", "DEMO.021.5")
+    counts, done = run_pytest(tmp_path, runner, "--tcdsl-recordings", '."', "-m", "DEMO.021.5")
     assert (counts["failed"], "step 1" in done.stdout) == (1, True)
 
 
