@@ -12,13 +12,19 @@
 #let full-width = 297mm - 2 * margin.x
 #let full-height = 210mm - margin.top - margin.bottom
 
-// A word wider than its cell would run over its neighbour, so such a word may break anywhere.
+// A word wider than its cell would run over its neighbour, so such a word may break: after
+// `_`, `-` or `/`, and anywhere in a part that is still too wide.
 #let words(string, width) = {
   let most = calc.max(3, calc.floor(width / 6.4pt))
   if string.len() <= most or string.split().all(word => word.len() <= most) { return string }
   context for match in string.matches(regex("\s+|\S+")) {
     let word = match.text
-    if word.len() > most and measure(word).width > width { word.clusters().map(box).join() } else { word }
+    let too-wide(part) = part.len() > most and measure(part).width > width
+    if not too-wide(word) { word } else {
+      for part in word.matches(regex("[^_/-]*[_/-]|[^_/-]+")).map(found => found.text) {
+        if too-wide(part) { part.clusters().map(box).join() } else { box(part) }
+      }
+    }
   }
 }
 

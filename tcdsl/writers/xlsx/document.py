@@ -242,12 +242,15 @@ class _SheetWriter:
         self.row += 1
 
     def _table_row(self, cells: tuple[str | Cell, ...], spans: list[tuple[int, int]]) -> None:
-        columns, looks = [], []
+        columns = []
         for cell, (left, right) in zip(cells, spans, strict=True):
             columns.append(list(pieces(text_of(cell), right - left)))
-            looks.append(self._look(cell))
             if isinstance(cell, Cell):
                 self._target(cell.anchor)
+        anchors = self._anchors(cells, [own[0][1] > 1 for own in columns])
+        looks = [
+            (self._format(c, anchor), anchor) for c, anchor in zip(cells, anchors, strict=True)
+        ]
         # What is too long for one row goes on in the next, under the same first cell.
         for parts in zip_longest(*columns, fillvalue=("", 1)):
             for index, (piece, _) in enumerate(parts):
@@ -257,14 +260,25 @@ class _SheetWriter:
                     self.links.append(_Link(self.sheet, self.row, column, text, format, anchor))
             self._end_row(max(lines for _, lines in parts))
 
-    def _look(self, cell: str | Cell) -> tuple[Format, str]:
-        """Its format and the anchor of its first link: a cell of Excel holds only one."""
-        if isinstance(cell, str):
-            return self.book.format(), ""
+    def _anchors(self, cells: tuple[str | Cell, ...], wraps: list[bool]) -> list[str]:
+        """A cell of Excel holds one link. LibreOffice cuts off a linked cell that should wrap, so
+        the link of such a cell goes to the first cell of its row."""
+        anchors = [""] * len(cells)
+        for index, cell in enumerate(cells):
+            own = (
+                [to for _, _, to in linked_runs(cell, self.known) if to]
+                if isinstance(cell, Cell)
+                else []
+            )
+            holder = 0 if wraps[index] else index
+            if own and not wraps[holder] and not anchors[holder]:
+                anchors[holder] = own[0]
+        return anchors
+
+    def _format(self, cell: str | Cell, anchor: str) -> Format:
         look = {}
-        if cell.tone:
+        if isinstance(cell, Cell) and cell.tone:
             look["bg_color"] = "#" + (TONES | {"label": self.book.style.shade})[cell.tone]
-        anchors = [anchor for _, _, anchor in linked_runs(cell, self.known) if anchor]
-        if anchors:
+        if anchor:
             look["font_color"] = f"#{LINK_COLOUR}"
-        return self.book.format(**look), anchors[0] if anchors else ""
+        return self.book.format(**look)
