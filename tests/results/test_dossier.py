@@ -158,6 +158,13 @@ def test_the_rows_in_excel(package, names):
         ]
         first = found.index(plain(rows)[0])
         assert found[first : first + len(rows)] == plain(rows)
+    (row,) = [row for row in workbook["Requirements"] if row[0].value == "REQ.001.3"]
+    assert [cell.hyperlink and cell.hyperlink.location for cell in row] == [
+        "'Runs'!A3",
+        None,
+        None,
+        None,
+    ]
 
 
 @pytest.mark.slow
@@ -193,7 +200,7 @@ def test_page_1_and_the_statement_say_why_a_type_is_not_shown(tmp_path):
     assert "Checks | passed as specified: 1 · not passed as specified: 0 · open: 1" in summary
     assert (
         "Still missing before signing | Open checks: 1 (B)"
-        " · ESC types with no applicable check: 1 (Y) · A git commit that holds these files"
+        " · ESC types with no applicable check: 1 (Y) · The vehicle's configuration, in the campaign · A git commit that holds these files"
     ) in summary
     assert {"X – Open checks: B", "Y – Required checks: 0"} <= set(outline_of(statement, {}))
 

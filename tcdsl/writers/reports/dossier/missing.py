@@ -34,6 +34,13 @@ def missing_points(facts: Facts) -> list[str]:
             for run in forms
             if run.evidence is Evidence.LINE and not run.protocol("tester")
         ],
+        "runs-without-rbc": [
+            facts.run_name(run.id)
+            for run in forms
+            if run.evidence is Evidence.LINE
+            and not run.protocol("rbc")
+            and "rbc" not in facts.style.omitted
+        ],
         "logs-not-handed-in": [
             file.name
             for run in forms
@@ -46,6 +53,8 @@ def missing_points(facts: Facts) -> list[str]:
         points.insert(0, f"{labels['faults']}: {len(facts.progress.faults)}")
     if not facts.campaign.vehicle:
         points.append(labels["missing-vehicle"])
+    elif not facts.campaign.configuration:
+        points.append(labels["missing-configuration"])
     if facts.dossier.git.tree is not TreeState.CLEAN:
         points.append(labels["missing-commit"])
     return points
