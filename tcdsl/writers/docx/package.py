@@ -1,7 +1,6 @@
 """Puts a Word file together with python-docx, the same bytes on any day."""
 
 import io
-import zipfile
 from dataclasses import dataclass, field
 from datetime import date, datetime, time
 from itertools import count
@@ -35,6 +34,7 @@ from tcdsl.writers.docx.markup import LOCALES, paragraph
 from tcdsl.writers.docx.page import OUR_PAGE
 from tcdsl.writers.docx.template import Property, WordTemplate, read_template
 from tcdsl.writers.docx.unseen import add_unseen
+from tcdsl.writers.office_zip import repack
 from tcdsl.writers.pictures import LOGO_BOX, Picture, picture_of
 from tcdsl.writers.templating import fail, render
 
@@ -108,7 +108,7 @@ class WordDocument:
         if self.handout:
             add_unseen(document, self.handout)
         document.save(saved := io.BytesIO())
-        return _without_dates(saved)
+        return repack(saved)
 
     def _image(self, picture: Picture) -> ImagePart:
         # python-docx would look at the file itself, and refuse a JPEG without a JFIF or Exif mark.
@@ -243,14 +243,3 @@ def _number_drawings(roots: list[Element]) -> None:
     for root in roots:
         for drawing in root.iter(f"{WP}docPr"):
             drawing.set("id", str(next(numbers)))
-
-
-def _without_dates(saved: io.BytesIO) -> bytes:
-    """python-docx puts the time of day and the operating system on each member of the zip file."""
-    repacked = io.BytesIO()
-    with zipfile.ZipFile(saved) as source, zipfile.ZipFile(repacked, "w") as target:
-        for name in source.namelist():
-            member = zipfile.ZipInfo(name)
-            member.create_system = 0
-            target.writestr(member, source.read(name), zipfile.ZIP_DEFLATED)
-    return repacked.getvalue()

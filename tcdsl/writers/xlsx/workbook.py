@@ -11,6 +11,7 @@ from xlsxwriter import Workbook
 
 from tcdsl.catalogue.house_style import HouseStyle, Labels
 from tcdsl.writers.measure import line_count
+from tcdsl.writers.office_zip import repack
 from tcdsl.writers.pictures import LOGO_BOX, Picture, picture_of
 
 Sheet = Any
@@ -109,7 +110,7 @@ class Book:
 
     def save(self) -> bytes:
         self._workbook.close()
-        return self._buffer.getvalue()
+        return repack(self._buffer)
 
 
 def _literal(text: str, most: int) -> str:
