@@ -84,7 +84,8 @@ class _Reader:
         for kind in _NOTES:
             for part in self._word.related(f"{kind}s"):
                 self._read_notes(part, kind)
-        prompts = self._word.prompts()
+        # Our own dotted lines stay, so that a line reads the same with and without the glossary.
+        prompts = {prompt for prompt in self._word.prompts() if prompt.strip(NO_ENTRY)}
         for control, span in self._spans.items():
             if control.text.strip() in prompts or control.shows_prompt(
                 self._word.is_from_libreoffice

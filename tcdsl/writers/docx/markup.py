@@ -10,6 +10,9 @@ from tcdsl.writers.form.model import Field, Option
 PAGE_WIDTH = OUR_PAGE.text_width
 CELL_MARGIN = 100
 FILLER = "…"
+DOTS_STYLE = "PlaceholderText"
+PLACEHOLDER = "Dots"
+"""With a length behind it, the name of a dotted line in the glossary part."""
 UNTICKED, TICKED = "☐", "☒"
 LOCALES = {"de": "de-DE", "en": "en-GB"}
 _DATE_FORMATS = {"de": "dd.MM.yyyy", "en": "yyyy-MM-dd"}
@@ -23,6 +26,10 @@ def run(text: str, style: str = "") -> str:
     for character, element in (("\n", "br"), ("\t", "tab")):
         body = body.replace(character, f'</w:t><w:{element}/><w:t xml:space="preserve">')
     return f'<w:r>{properties}<w:t xml:space="preserve">{body}</w:t></w:r>'
+
+
+def dotted_line(length: int) -> str:
+    return run(FILLER * length, DOTS_STYLE)
 
 
 def paragraph(runs: str, style: str = "", properties: str = "") -> str:
@@ -100,10 +107,12 @@ class Controls:
     def blank(self, field: Field, length: int) -> str:
         """`length` is that of the dotted line, in characters of filler."""
         kind = self._kind_of_blank(field)
-        if field.value:
-            return self._control(field.id, field.label, "Entry", kind, run(field.value, "Entry"))
-        dots = run(FILLER * length, "PlaceholderText")
-        return self._control(field.id, field.label, "Entry", f"<w:showingPlcHdr/>{kind}", dots)
+        properties = f'<w:placeholder><w:docPart w:val="{PLACEHOLDER}{length}"/></w:placeholder>'
+        content = run(field.value, "Entry")
+        if not field.value:
+            properties += "<w:showingPlcHdr/>"
+            content = dotted_line(length)
+        return self._control(field.id, field.label, "Entry", properties + kind, content)
 
     def _kind_of_blank(self, field: Field) -> str:
         match field.kind:

@@ -32,6 +32,7 @@ from tcdsl.writers.docx.house_styles import take_over_styles
 from tcdsl.writers.docx.letterhead import Letterhead, add_letterhead
 from tcdsl.writers.docx.markup import LOCALES, paragraph
 from tcdsl.writers.docx.page import OUR_PAGE
+from tcdsl.writers.docx.placeholders import add_placeholders
 from tcdsl.writers.docx.template import Property, WordTemplate, read_template
 from tcdsl.writers.docx.unseen import add_unseen
 from tcdsl.writers.office_zip import repack
@@ -103,6 +104,7 @@ class WordDocument:
             margins += self._add_margins(document, section, own, template)
         if template:
             take_over_styles(document, template, margins)
+        add_placeholders(document)
         _number_drawings([document.element, *margins])
         self._set_properties(document, template)
         if self.handout:
