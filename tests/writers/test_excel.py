@@ -29,6 +29,14 @@ def test_the_sheet_is_set_up_for_the_field(built_specs):
     assert coloured >= {'"ok"', '"okmB"', '"nok"'}
 
 
+def test_a_drop_down_refuses_nothing_and_no_sorting_is_offered(built_specs):
+    sheet = openpyxl.load_workbook(built_specs / TRIP).active
+    rules = sheet.data_validations.dataValidation
+    assert {bool(rule.showErrorMessage) for rule in rules} == {False}
+    # In the file, true means forbidden.
+    assert (sheet.protection.sort, sheet.protection.autoFilter) == (True, False)
+
+
 def test_progress_and_overview_follow_the_answers(built_specs, tmp_path):
     answers = {"s1": "ok", "s2": "nok", "s1_c1": "ok", "result": "nok"}
     filled = fill_xlsx(

@@ -361,7 +361,13 @@ class _Checklist:
             sheet.set_column(column, column, width, None, {"hidden": column in (ID, ROLE)})
         for choices, rows in self.validations.items():
             cells = " ".join(f"F{row + 1}" for row in rows)
-            rule = {"validate": "list", "source": list(choices), "multi_range": cells}
+            rule: dict[str, object] = {
+                "validate": "list",
+                "source": list(choices),
+                "multi_range": cells,
+            }
+            # The list only offers: `collect` also reads `x`, `OK` or `i.O.`, and reports the rest.
+            rule["show_error"] = False
             sheet.data_validation(rows[0], ANSWER, rows[0], ANSWER, rule)
         colour_results(self.book, sheet, (HEAD_ROW + 1, ANSWER, last, ANSWER), [self.labels])
         sheet.freeze_panes(HEAD_ROW + 1, 0)
@@ -373,7 +379,8 @@ class _Checklist:
             sheet, self.form.name, self.form.mark, self.form.foot, self.labels
         )
         sheet.set_h_pagebreaks(self._page_breaks())
-        sheet.protect("", {"autofilter": True, "sort": True, "format_rows": True})
+        # Excel sorts no locked cells, whatever the protection permits.
+        sheet.protect("", {"autofilter": True, "format_rows": True})
 
     def _page_breaks(self) -> list[int]:
         """Before each step or section that would otherwise be cut, though it fits on a page."""
