@@ -3,6 +3,7 @@
 import json
 from collections.abc import Callable, Sequence
 from pathlib import Path
+from textwrap import shorten
 from urllib.parse import quote
 
 from tcdsl.checks.registry import CODES
@@ -10,10 +11,25 @@ from tcdsl.model.diagnostic import Diagnostic, Span
 from tcdsl.version import __version__
 
 _FIELDS = ("code", "severity", "file", "line", "column", "message", "hint")
+_SARIF_SCHEMA = "https://json.schemastore.org/sarif-2.1.0.json"
+_LONGEST_DESCRIPTION = 1000
+"""GitHub takes no more than 1024 characters."""
 
 
 def _json(diagnostics: Sequence[Diagnostic]) -> str:
     return json.dumps([{f: getattr(d, f) for f in _FIELDS} for d in diagnostics], indent=2) + "\n"
+
+
+def _sarif_rule(code: str) -> dict[str, object]:
+    """GitHub requires both descriptions and the help."""
+    explanation = CODES[code].explanation
+    summary = explanation.partition("\n\n")[0]
+    return {
+        "id": code,
+        "shortDescription": {"text": shorten(summary, _LONGEST_DESCRIPTION)},
+        "fullDescription": {"text": shorten(explanation, _LONGEST_DESCRIPTION)},
+        "help": {"text": explanation, "markdown": explanation},
+    }
 
 
 def _sarif(diagnostics: Sequence[Diagnostic]) -> str:
@@ -27,10 +43,7 @@ def _sarif(diagnostics: Sequence[Diagnostic]) -> str:
         uri = path.as_uri() if path.is_absolute() else quote(span.file, errors="surrogateescape")
         return {"physicalLocation": {"artifactLocation": {"uri": uri}, "region": region}}
 
-    rules = [
-        {"id": code, "shortDescription": {"text": CODES[code].explanation.partition("\n\n")[0]}}
-        for code in sorted({d.code for d in diagnostics})
-    ]
+    rules = [_sarif_rule(code) for code in sorted({d.code for d in diagnostics})]
     results = [
         {
             "ruleId": d.code,
@@ -46,7 +59,9 @@ def _sarif(diagnostics: Sequence[Diagnostic]) -> str:
     ]
     driver = {"name": "tcdsl", "version": __version__, "rules": rules}
     run = {"tool": {"driver": driver}, "columnKind": "unicodeCodePoints", "results": results}
-    return json.dumps({"version": "2.1.0", "runs": [run]}, indent=2) + "\n"
+    return (
+        json.dumps({"$schema": _SARIF_SCHEMA, "version": "2.1.0", "runs": [run]}, indent=2) + "\n"
+    )
 
 
 def _github(diagnostics: Sequence[Diagnostic]) -> str:
