@@ -9,7 +9,13 @@ jobs:
       - uses: actions/setup-python@v5
         with:
           python-version: "3.12"
-      - run: pip install "$SOURCE"
+      - name: Install tcdsl
+        run: |
+          if [ -z "$SOURCE" ]; then
+            echo "::error::The repository variable TCDSL_SOURCE is missing. Under Settings > Secrets and variables > Actions > Variables, set it to git+ and the address of tcdsl's repository."
+            exit 1
+          fi
+          pip install "$SOURCE"
         env:
           SOURCE: ${{ vars.TCDSL_SOURCE }}
       - run: tcdsl fmt --check
