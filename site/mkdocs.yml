@@ -21,6 +21,7 @@ nav:
   - Start: index.md
   - tutorial.md
   - Anleitung (Deutsch): anleitung.md
+  - install.md
   - language.md
   - commands.md
   - settings.md

@@ -30,7 +30,7 @@ def fences(path, language):
 @pytest.mark.parametrize("page", ["tutorial.md", "anleitung.md"])
 def test_the_tutorial_word_for_word(page, cli):
     text, printed, done = (DOCS / page).read_text(encoding="utf-8"), "", 0
-    assert f"tcdsl-{tcdsl.__version__}-py3" in text
+    assert fences(DOCS / page, "bat") == fences(ROOT / "README.md", "bat") != []
     for fence in [*FENCE.finditer(text), None]:
         prose, done = text[done : fence and fence.start()], fence and fence.end()
         paths = re.findall(r"`((?:build|campaigns)/\S+)`", prose)
@@ -53,6 +53,11 @@ def test_the_tutorial_word_for_word(page, cli):
                     if program == "tcdsl"
                     else os.chdir(*arguments) or ""
                 )
+
+
+def test_the_offline_install_names_this_version():
+    text = (DOCS / "install.md").read_text(encoding="utf-8")
+    assert set(re.findall(r"tcdsl-(.*?)-py3", text)) == {tcdsl.__version__}
 
 
 def test_whole_cases_have_no_errors():
