@@ -4,12 +4,12 @@ from copy import deepcopy
 
 import pytest
 from lxml import etree
-from openxml_audit import OpenXmlValidator
 
 from tcdsl.catalogue.house_style import HouseStyle
 from tcdsl.writers.docx.protocol import write_docx
 from tests.results.test_returned_word import Form, form_model, letterheads, outcome, run
 from tests.support.documents import W, convert
+from tests.support.open_xml import schema_errors
 
 
 def clear(form, control):
@@ -40,7 +40,7 @@ def test_a_cleared_blank_has_its_dotted_line_and_is_empty(tmp_path):
     for style in (HouseStyle(), *letterheads()):
         assert cleared_form(style).read() == [{"p_tester": ["Team 1"]}]
     (tmp_path / "f.docx").write_bytes(cleared_form(next(letterheads())).data())
-    assert OpenXmlValidator().validate(tmp_path / "f.docx").errors == []
+    assert schema_errors(tmp_path / "f.docx") == []
 
 
 @pytest.mark.slow

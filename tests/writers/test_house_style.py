@@ -4,7 +4,6 @@ import zipfile
 import docx
 import pypdfium2
 import pytest
-from openxml_audit import OpenXmlValidator
 from PIL import Image
 
 import tcdsl
@@ -12,6 +11,7 @@ from tcdsl.catalogue.house_style import builtin_labels
 from tcdsl.resources import TEMPLATES
 from tests.support.catalogues import HEAD, STEP
 from tests.support.documents import docx_part, squeeze, text_in, text_of
+from tests.support.open_xml import schema_errors
 
 CASE = HEAD + "preconditions\n  mode: FS\n" + STEP
 FORMS = ("docx/T_v1.0.docx", "pdf/T_v1.0.pdf", "xlsx/T_v1.0.xlsx")
@@ -49,7 +49,7 @@ def test_labels_fields_colours_and_logo(built):
         with zipfile.ZipFile(out / name) as archive:
             assert any("media" in member for member in archive.namelist())
             assert any(b"C00000" in archive.read(member) for member in archive.namelist())
-        assert OpenXmlValidator().validate(out / name).errors == []
+        assert schema_errors(out / name) == []
 
 
 def test_a_word_template_gives_its_styles(built):
@@ -58,7 +58,7 @@ def test_a_word_template_gives_its_styles(built):
     template.save(data := io.BytesIO())
     path = built({"t.tc": CASE, "templates/styles.docx": data.getvalue()}, "docx") / FORMS[0]
     assert docx.Document(path).styles["Normal"].font.name == "Verdana"
-    assert OpenXmlValidator().validate(path).errors == []
+    assert schema_errors(path) == []
 
 
 def test_a_catalogue_replaces_a_template(built):

@@ -2,7 +2,6 @@ from datetime import date
 
 import docx
 import pytest
-from openxml_audit import OpenXmlValidator
 
 from tcdsl.catalogue.house_style import HouseStyle
 from tcdsl.writers.document import Document
@@ -12,6 +11,7 @@ from tcdsl.writers.docx.markup import Controls
 from tcdsl.writers.form.model import Field, Line
 from tests.support.documents import W14, W, convert, docx_part, docx_text
 from tests.support.filling import fill_docx
+from tests.support.open_xml import schema_errors
 
 TRIP = "docx/DEMO_trip_v1.0.docx"
 
@@ -23,10 +23,7 @@ def test_word_and_excel_files_are_valid(built_specs):
         built_specs / "trace/matrix.xlsx",
     ]
     assert len(paths) == 14
-    validator = OpenXmlValidator()
-    assert {
-        path.name: errors for path in paths if (errors := validator.validate(path).errors)
-    } == {}
+    assert {path.name: errors for path in paths if (errors := schema_errors(path))} == {}
 
 
 def test_controls_have_a_tag_and_a_bookmark(built_specs):

@@ -13,7 +13,6 @@ from docx.enum.section import WD_ORIENTATION
 from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls
 from docx.shared import Mm, Pt
-from openxml_audit import OpenXmlValidator
 from PIL import Image
 
 import tcdsl
@@ -22,6 +21,7 @@ from tcdsl.writers.docx import template as template_module
 from tests.support.catalogues import HEAD, ROOT, STEP, write
 from tests.support.documents import W, convert, docx_part, docx_text, pdf_pages, text_in
 from tests.support.filling import fill_docx
+from tests.support.open_xml import schema_errors
 from tests.support.word_templates import (
     add_floating_logo,
     german_dotx,
@@ -46,7 +46,7 @@ def form(built):
         settings = '[style]\nword-template = "house.dotx"\n'
         catalogue = {"t.tc": CASE, "tcdsl.toml": settings, "house.dotx": template}
         path = built(catalogue | (files or {}), "docx") / FORM
-        assert OpenXmlValidator().validate(path).errors == []
+        assert schema_errors(path) == []
         return path
 
     return build
@@ -227,7 +227,7 @@ def test_a_filled_form_is_collected_and_the_dossier_has_the_letterhead(form, cli
     assert set(re.findall('"nok"|"A"', record.read_text(encoding="utf-8"))) == {'"nok"', '"A"'}
     cli("report", catalogue, "-o", tmp_path / "report")
     (dossier,) = (tmp_path / "report").rglob("dossier.docx")
-    assert OpenXmlValidator().validate(dossier).errors == []
+    assert schema_errors(dossier) == []
     assert lines(docx.Document(dossier).sections[0].header)[0] == "Musterbahn AG"
     section = docx.Document(form(dossier.read_bytes())).sections[0]
     assert lines(section.header) == ["Musterbahn AG", "T_v1.0"]
