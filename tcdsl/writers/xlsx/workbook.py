@@ -2,11 +2,13 @@
 
 import io
 import re
+import struct
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date, datetime
 from typing import Any
 
 from PIL import Image
+from PIL.PngImagePlugin import putchunk
 from xlsxwriter import Workbook
 
 from tcdsl.catalogue.house_style import HouseStyle, Labels
@@ -121,9 +123,26 @@ def _literal(text: str, most: int) -> str:
 def at_size(picture: Picture) -> io.BytesIO:
     """Excel sizes a picture by the picture's own resolution."""
     dpi = picture.pixels[0] / picture.width * 25.4
+    if picture.format == "png":
+        return _png_at(picture.data, dpi)
     with Image.open(io.BytesIO(picture.data)) as bitmap:
         bitmap.save(buffer := io.BytesIO(), bitmap.format, dpi=(dpi, dpi))
     return buffer
+
+
+def _png_at(png: bytes, dpi: float) -> io.BytesIO:
+    """Replaces only the chunk with the resolution: Pillow compresses differently on each system."""
+    per_metre = round(dpi / 0.0254)
+    source, target = io.BytesIO(png), io.BytesIO()
+    target.write(source.read(8))  # The signature.
+    while head := source.read(8):
+        kind = head[4:]
+        rest = source.read(int.from_bytes(head[:4]) + 4)  # The data and their checksum.
+        if kind != b"pHYs":
+            target.write(head + rest)
+        if kind == b"IHDR":
+            putchunk(target, b"pHYs", struct.pack(">IIB", per_metre, per_metre, 1))
+    return target
 
 
 def put(sheet: Sheet, row: int, column: int, text: str, format: Format) -> None:
