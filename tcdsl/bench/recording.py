@@ -3,7 +3,8 @@
 import re
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from datetime import datetime
 from typing import NoReturn
 
 from tcdsl.bench.recording_time import NUMBER, Clock, Moment
@@ -13,8 +14,12 @@ from tcdsl.catalogue.settings import RECORDING_COLUMNS
 from tcdsl.catalogue.sheets import Row, read_csv
 from tcdsl.checks.etcs import tables
 from tcdsl.model.diagnostic import InputError, Span, error
+from tcdsl.model.expectation import Signal
 from tcdsl.model.numbers import to_number
 from tcdsl.model.spelling import fold
+
+NOT_SHOWN = -1.0
+"""A permitted or target speed that the DMI does not show. Test for it before comparing."""
 
 _LEVELS = ("0", "NTC", "1", "2", "3")
 _MODES = "FS OS SR SH UN SL SB TR PT SF IS NL LS SN RV PS".split()  # noqa: SIM905
@@ -32,6 +37,11 @@ _ROWS_SEARCHED_FOR_HEADER = 50
 
 @dataclass(frozen=True, slots=True)
 class Sample:
+    """One row: the states that hold from it on, and the events that happened in it.
+
+    A state that is None has not been recorded yet. Values are spelled as in `Observation.any_of`.
+    """
+
     line: int
     time: str
     level: str | None
@@ -40,13 +50,41 @@ class Sample:
     step: str
     text: str
     moment: Moment = None
+    """In the testers' local time."""
+    seconds: float = 0.0
+    """On a scale that never runs backwards. Only the difference between two rows means anything."""
+    symbols: frozenset[str] | None = None
+    texts: frozenset[str] | None = None
+    brakes: frozenset[str] | None = None
+    permitted: float | None = None
+    target: float | None = None
+    """Like `permitted`, in km/h or NOT_SHOWN."""
+    actions: tuple[str, ...] = ()
+    messages: tuple[str, ...] = ()
+    packets: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
 class Recording:
     file: str
     samples: list[Sample]
-    """Up to the first row that is marked `end`."""
+    """The oldest first."""
+    signals: frozenset[Signal] = frozenset({Signal.LEVEL, Signal.MODE, Signal.SPEED})
+    """What the file has columns for."""
+    warnings: tuple[str, ...] = ()
+
+    def between(self, start: datetime, end: datetime) -> "Recording":
+        """Returns the rows from `start` to `end` in local time, both included; there may be none.
+
+        The first row carries the states that are known from the rows before it.
+        A row that does not tell its day and time lies in no window.
+        """
+        samples = [
+            sample
+            for sample in self.samples
+            if isinstance(sample.moment, datetime) and start <= sample.moment <= end
+        ]
+        return replace(self, samples=samples)
 
     def place(self, row: int) -> str:
         """Returns the row's time, line and text, for a message."""
@@ -102,7 +140,10 @@ def _read(data: bytes, file: str, mapping: Mapping[str, str]) -> Recording:
     samples = reader.samples(rows[at + 1 :])
     if not any(sample.mode for sample in samples):
         _refuse(file, rows[at].line, "no row under the header has a mode")
-    return Recording(file, samples)
+    signals = {Signal.LEVEL, Signal.MODE}
+    if "speed" in header:
+        signals.add(Signal.SPEED)
+    return Recording(file, samples, frozenset(signals))
 
 
 def _names_by_heading(mapping: Mapping[str, str]) -> dict[str, str]:
@@ -184,7 +225,8 @@ class _Reader:
         except ValueError as failure:
             _refuse(self._file, row.line, str(failure))
         step, text = cells.get("step", ""), cells.get("text", "")
-        return Sample(row.line, cells["time"], self._level, self._mode, speed, step, text, moment)
+        time, seconds = cells["time"], self._clock.seconds
+        return Sample(row.line, time, self._level, self._mode, speed, step, text, moment, seconds)
 
     def _read_level(self, cells: Mapping[str, str]) -> str | None:
         if code := cells.get("m_level"):

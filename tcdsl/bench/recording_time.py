@@ -20,7 +20,7 @@ class Clock:
     """Reads the times of the rows, one after the other."""
 
     def __init__(self) -> None:
-        self._seconds = float("-inf")
+        self.seconds = float("-inf")
         self._midnight = 0
         """When the present day began, in seconds."""
         self._is_dated = False
@@ -45,11 +45,11 @@ class Clock:
             self._is_dated = True
         elif clock and self._has_passed_midnight(since_midnight):
             self._midnight += _DAY
-        if self._midnight + since_midnight < self._seconds:
+        if self._midnight + since_midnight < self.seconds:
             raise ValueError(
                 f"the time runs backwards at `{written}`; sort the rows, the oldest first"
             )
-        self._seconds = self._midnight + since_midnight
+        self.seconds = self._midnight + since_midnight
         if clock:
             return self._moment(int(since_midnight))
         return date.fromordinal(self._midnight // _DAY) if self._is_dated else None
@@ -61,7 +61,7 @@ class Clock:
 
     def _has_passed_midnight(self, time_of_day: float) -> bool:
         """Without a date, a jump back by more than half a day is the next day."""
-        return self._midnight + time_of_day < self._seconds - _DAY / 2
+        return self._midnight + time_of_day < self.seconds - _DAY / 2
 
 
 def _day(text: str) -> date:
