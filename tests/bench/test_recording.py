@@ -31,13 +31,16 @@ def at_times(times):
 )
 def test_the_columns_are_found_by_their_headings(header, mapping):
     recording = read(f"An export\n{header}\n1;2;FS;3;4;five\n2;;\n", **mapping)
-    samples = [Sample(3, "1", "2", "FS", 3, "4", "five"), Sample(4, "2", "2", "FS", None, "", "")]
+    samples = [
+        Sample(3, "1", "2", "FS", 3, "4", "five", seconds=1),
+        Sample(4, "2", "2", "FS", None, "", "", seconds=2),
+    ]
     assert recording == Recording("r.csv", samples)
 
 
 def test_only_time_level_and_mode_are_needed():
     recording = read("time;M_LEVEL;M_MODE\n1;3;0", level="M_LEVEL", mode="M_MODE")
-    assert recording.samples == [Sample(2, "1", "2", "FS", None, "", "")]
+    assert recording.samples == [Sample(2, "1", "2", "FS", None, "", "", seconds=1)]
 
 
 @pytest.mark.parametrize(
@@ -122,7 +125,7 @@ def test_a_date_in_a_column_of_its_own(heading, mapping, rows, moments):
 @pytest.mark.parametrize("units", ["s;;;km/h", "[hh:mm:ss];[-];-;[km/h]", "s;;;-", "s;;;;;UTF-8"])
 def test_a_row_of_units_is_skipped(units):
     recording = read(f"time;level;mode;speed;step;text\n{units}\n1;2;FS;3")
-    assert recording.samples == [Sample(3, "1", "2", "FS", 3, "", "")]
+    assert recording.samples == [Sample(3, "1", "2", "FS", 3, "", "", seconds=1)]
 
 
 @pytest.mark.parametrize("row", ["s;NTC", "s;;TR", "s;;;5", "s;;;;start", "s;;;;end", "1;2;FS\ns"])
@@ -135,7 +138,7 @@ def test_no_other_row_is_taken_for_units(row):
 @pytest.mark.parametrize("after", ["6;2;TR", "1;2;FS", "?;?;?;?;?", '6;2;"FS', "6;2;FS;end"])
 def test_rows_after_the_marked_end_are_not_read(after):
     recording = read(f"time;level;mode;step\n5;2;FS;Ende\n{after}")
-    assert recording.samples == [Sample(2, "5", "2", "FS", None, "Ende", "")]
+    assert recording.samples == [Sample(2, "5", "2", "FS", None, "Ende", "", seconds=5)]
 
 
 @pytest.mark.parametrize(
