@@ -1,6 +1,5 @@
 """Turns the content of a case into the points of its scenario."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any, assert_never
@@ -11,7 +10,6 @@ from tcdsl.model.case import POSTCONDITIONS, PRECONDITIONS, Case, Step
 from tcdsl.model.content import (
     Bounds,
     Branch,
-    Content,
     Element,
     Group,
     Item,
@@ -24,13 +22,10 @@ from tcdsl.model.content import (
 )
 from tcdsl.model.keys import record_key
 from tcdsl.model.link import LinkKind
-from tcdsl.model.text import Text
+from tcdsl.model.sentences import own_words, sentence_of, without_citations, words_below
 from tcdsl.model.time_limits import states_time_limit, time_limit_above
 from tcdsl.model.walk import Place, Placed, walk, walk_step
 from tcdsl.trace.links import links_of
-
-_BRACKETS = re.compile(r"\s*\(([^()]*)\)")
-_CITATION_REST = re.compile(r"(?i)[\s,;/.0-9]|teilweise|partly")
 
 
 @dataclass(frozen=True, slots=True)
@@ -95,7 +90,7 @@ def _loose_time_limit(element: Element, place: Place, case: Case) -> str:
             return ""
     elif not isinstance(element, Prose | Table):
         return ""
-    words = _words(element, case)
+    words = sentence_of(element, case.language)
     return words if states_time_limit(words) else time_limit_above(place)
 
 
@@ -121,7 +116,7 @@ def _lines(element: Element, place: Place, case: Case, tolerance: float) -> Iter
     if isinstance(element, Group | Branch | OptionalPart):
         return
     if place.informative or isinstance(element, Remark):
-        yield Info(": ".join([*place.headings[-1:], _own_words(element, case)]))
+        yield Info(": ".join([*place.headings[-1:], own_words(element, case.language)]))
         return
     text = element.rows[0][0] if isinstance(element, Table) else element.text
     # Of a text from a block, the `use` line tells more: the block stands in many steps.
@@ -134,7 +129,7 @@ def _lines(element: Element, place: Place, case: Case, tolerance: float) -> Iter
         if element is not _speed_record(place.owner):
             bounds = element.bounds or Bounds()
             common["optional"] |= element.bounds is None
-            key, label = record_key(element.name), _plain(element.text) or element.name
+            key, label = record_key(element.name), without_citations(element.text) or element.name
             yield Reading(
                 label,
                 unit=element.unit,
@@ -146,13 +141,17 @@ def _lines(element: Element, place: Place, case: Case, tolerance: float) -> Iter
     elif place.owner:
         return  # a part of its owner's words
     elif isinstance(element, Prose | Table):
-        yield Info(_own_words(element, case))
+        yield Info(own_words(element, case.language))
     elif not isinstance(element, Item | State):
         assert_never(element)
     elif place.part != "description" and not element.key:
-        yield Info(_own_words(element, case))
+        yield Info(own_words(element, case.language))
     elif place.part == "description":
-        yield Action(place.headings[0] if place.headings else "", _words(element, case), **common)
+        yield Action(
+            place.headings[0] if place.headings else "",
+            sentence_of(element, case.language),
+            **common,
+        )
     else:
         common["key"] = element.key
         state = _state(element, tolerance, common)
@@ -162,10 +161,15 @@ def _lines(element: Element, place: Place, case: Case, tolerance: float) -> Iter
         if (
             not (state and isinstance(element, State))
             or element.addition
-            or _sub_words(element.children, case)
+            or words_below(element.children, case.language)
         ):
             under = ", ".join(place.headings)
-            yield Check(", ".join(place.interfaces), _words(element, case), under=under, **common)
+            yield Check(
+                ", ".join(place.interfaces),
+                sentence_of(element, case.language),
+                under=under,
+                **common,
+            )
 
 
 def _state(element: Item | State, tolerance: float, common: dict[str, Any]) -> Point | None:
@@ -197,50 +201,3 @@ def _speed_record(owner: Item | State | None) -> Record | None:
         return None
     records = (child for child in owner.children if isinstance(child, Record))
     return next((r for r in records if r.unit in ("", "km/h") and r.bounds == owner.bounds), None)
-
-
-def _words(element: Element, case: Case) -> str:
-    own, below = _own_words(element, case), _sub_words(element.children, case)
-    return f"{own.rstrip(':')}: {below}" if below else own
-
-
-def _sub_words(children: Content, case: Case) -> str:
-    words = []
-    for child in children:
-        match child:
-            case Item() | Prose() | Table():
-                words.append(_words(child, case))
-            case Record() | Remark() | State() | Group() | Branch() | OptionalPart():
-                pass  # a line of its own, or nothing that can stand under a text
-            case _:
-                assert_never(child)
-    return "; ".join(words)
-
-
-def _own_words(element: Element, case: Case) -> str:
-    match element:
-        case Table():
-            return "; ".join(" | ".join(map(_plain, row)) for row in element.rows)
-        case Branch() | OptionalPart():
-            return ""
-        case State():
-            return f"{spell(element.aspect, case.language)}: {_plain(element.text)}"
-        case Remark():
-            return f"{spell(element.kind, case.language)}: {_plain(element.text)}"
-        case Item() | Prose() | Record() | Group():
-            return _plain(element.text)
-        case _:
-            assert_never(element)
-
-
-def _plain(text: Text) -> str:
-    """Without brackets that only cite, so that one binding serves every case."""
-
-    def kept(brackets: re.Match[str]) -> str:
-        rest = brackets[1]
-        for reference in text.references:
-            rest = rest.replace(reference.requirement, "")
-        return "" if rest != brackets[1] and not _CITATION_REST.sub("", rest) else brackets[0]
-
-    cited = _BRACKETS.sub(kept, text.value) if text.references else text.value
-    return " ".join(cited.split()) or " ".join(text.value.split())
