@@ -1,12 +1,13 @@
 """A test case with all reuse resolved."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from typing import Literal
 
 from tcdsl.model.content import Condition, Content, Prose, Remark
 from tcdsl.model.diagnostic import Label, Span
+from tcdsl.model.expectation import Expectation
 from tcdsl.model.text import Text
 
 Status = Literal["draft", "released", "withdrawn"]
@@ -94,6 +95,8 @@ class Case:
     version_span: Span = field(compare=False)
     intact: bool = field(compare=False)
     """False when an error kept some of its lines out of the model."""
+    expectations: Mapping[tuple[str, str], Expectation] = field(default_factory=dict, compare=False)
+    """What `evidence` says, by step (or `preconditions`, `postconditions`) and `sentence_of`."""
 
     @property
     def name(self) -> str:
