@@ -34,12 +34,23 @@ def duplicate_step(subject: Subject) -> Iterator[Finding]:
     numbers = {step.number for step in subject.case.steps}
     for step in subject.case.steps:
         first = seen.setdefault(step.number, step)
-        if first is not step:
+        if first is not step and (first.uses or step.uses):
+            yield _clash_with_a_block(first, step)
+        elif first is not step:
             hint = "`tcdsl fmt --renumber` numbers the steps again"
             if step.number.isdigit() and (after := str(int(step.number) + 1)) not in numbers:
                 hint = f"step {after} is missing; {hint}"
             related = (Label(first.span, "first here"),)
             yield Finding(step.span, f"step {step.number} appears twice", hint, related)
+
+
+def _clash_with_a_block(first: Step, second: Step) -> Finding:
+    """Reported in the case's own file, where a number can be changed without harm to other cases."""
+    other, from_block = (first, second) if second.uses else (second, first)
+    span = other.uses[-1].span if other.uses else other.span
+    message = f"step {other.number} appears twice: a block's step gets this number too"
+    related = (Label(from_block.span, "the block's step"), *from_block.uses)
+    return Finding(span, message, "give this step a number that the block does not take", related)
 
 
 @rule("duplicate-record", Severity.ERROR, fixed=True)

@@ -2,11 +2,10 @@
 
 import re
 from collections.abc import Iterator
-from itertools import pairwise
 
 from tcdsl.checks.registry import Finding, Subject, file_rule, rule
-from tcdsl.language.step_mentions import canonical_number, step_mentions
-from tcdsl.language.syntax import HEADING, ITEM, SourceFile, descend
+from tcdsl.language.step_mentions import canonical_number, enclosing_numbers, step_mentions
+from tcdsl.language.syntax import HEADING, ITEM, Node, SourceFile, descend
 from tcdsl.model.diagnostic import Severity, Span
 from tcdsl.model.spelling import natural_key
 
@@ -15,33 +14,57 @@ _HOLDERS = frozenset(
     | {"if", "optional", "block", HEADING}
 )
 _STEP_WORD = re.compile("(?i)s(?:chritt|tep)")
-_RENUMBER = "`tcdsl fmt --renumber` numbers the steps again"
+_GAP_HINT = (
+    "add the step if it was lost; if the numbers are fixed, "
+    "keep them and write `# tcdsl: allow missing-step` above this line"
+)
+_ORDER_HINT = (
+    "move the step to its place; if the order is meant, "
+    "write `# tcdsl: allow missing-step` above this line"
+)
 
 
-@rule("missing-step", Severity.WARNING, needs_intact=True)
-def missing_step(subject: Subject) -> Iterator[Finding]:
+@file_rule("missing-step", Severity.WARNING, needs_intact=True)
+def missing_step(document: SourceFile) -> Iterator[Finding]:
     """The step numbers have a gap or are out of order, so a reader will think a page is lost.
 
-    Steps count from 1 (or 0). `3a` and `3.1` may follow `2` or `3`.
+    Steps count from 1 (or 0), in a case and in a block. `3a` and `3.1` may follow `2` or `3`.
+
+    Filled forms, recordings and other documents name a step by its number. Where they exist,
+    keep the numbers: allow the gap with a comment, or set `missing-step = "off"` under
+    `[severity]`. In a draft that nothing points to yet, `tcdsl fmt --renumber` closes the gaps.
     """
-    steps = subject.case.steps
-    if len({step.number for step in steps}) < len(steps):
+    if document.testcase:
+        yield from _gaps(document.nodes)
+    for node in document.nodes:
+        if node.kind == "block":
+            yield from _gaps(node.children)
+
+
+def _gaps(nodes: tuple[Node, ...]) -> Iterator[Finding]:
+    steps = [node for node in nodes if node.kind == "step"]
+    numbers = [canonical_number(step.label) for step in steps]
+    if len(set(numbers)) < len(numbers):
         return
-    for before, step in pairwise((None, *steps)):
-        assert step is not None
-        major = int(re.split(r"\D", step.number)[0])
-        last = int(re.split(r"\D", before.number)[0]) if before else 0
-        if before and natural_key(step.number) < natural_key(before.number):
-            yield Finding(step.span, f"step {step.number} follows step {before.number}", _RENUMBER)
-        elif major > last + 1 and not any(re.match(rf"{last + 1}(\D|$)", s.number) for s in steps):
-            yield Finding(step.span, f"step {last + 1} is missing", _RENUMBER)
+    majors = {_major(number) for number in numbers}
+    before = "0"
+    for step, number in zip(steps, numbers, strict=True):
+        expected = _major(before) + 1
+        if natural_key(number) < natural_key(before):
+            yield Finding(step.span, f"step {number} follows step {before}", _ORDER_HINT)
+        elif _major(number) > expected and expected not in majors:
+            yield Finding(step.span, f"step {expected} is missing", _GAP_HINT)
+        before = number
+
+
+def _major(number: str) -> int:
+    return int(re.split(r"\D", number)[0])
 
 
 @rule("unknown-step", Severity.WARNING, needs_intact=True)
 def unknown_step(subject: Subject) -> Iterator[Finding]:
     """A text points to a step that the case does not have. The history may: it tells of the past."""
-    numbers = {step.number for step in subject.case.steps}
-    numbers |= {re.split(r"\D", number)[0] for number in numbers}
+    numbers = {name for step in subject.case.steps for name in enclosing_numbers(step.number)}
     past = {
         id(text) for revision in subject.case.history for text in (revision.steps, revision.change)
     }

@@ -3,10 +3,12 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple, cast
 
 from tcdsl.language import values
+from tcdsl.language.step_mentions import numbers_of_steps
 from tcdsl.language.syntax import HEADING, ITEM, PROSE, ROW, Node
 from tcdsl.language.texts import Frame, TextResolver
 from tcdsl.model import limits
@@ -60,16 +62,16 @@ class ContentResolver:
         self._lines = 0
         self._depth = 0
 
-    def body(self, step: Node, section: Section) -> tuple[Content, tuple[Check, ...]]:
+    def body(self, step: Node, section: Section, frame: Frame) -> tuple[Content, tuple[Check, ...]]:
         """A step's description and checks."""
         description: list[Element] = []
         checks: list[Check] = []
-        for part, node, frame in self._expand(step.children, Context(section, Frame())):
+        for part, node, home in self._expand(step.children, Context(section, frame)):
             if isinstance(part, Check):
                 checks.append(part)
             elif checks:
                 hint = "indent it under the checkpoints, or move it above them"
-                self._misplaced("this line cannot stand after the checkpoints", hint, node, frame)
+                self._misplaced("this line cannot stand after the checkpoints", hint, node, home)
             else:
                 description.append(part)
         return tuple(description), tuple(checks)
@@ -91,12 +93,9 @@ class ContentResolver:
         label = self.texts.of(feature, Frame()).value if feature else ""
         return Condition(name, present, label or name)
 
-    def _misplaced(self, message: str, hint: str, node: Node, frame: Frame) -> None:
-        self._problems.append(error("misplaced", node.span, message, hint, frame.uses))
-
-    def _expand(
-        self, nodes: tuple[Node, ...], context: Context
-    ) -> list[tuple[Element | Check, Node, Frame]]:
+    @contextmanager
+    def within_limits(self, nodes: tuple[Node, ...], frame: Frame) -> Iterator[None]:
+        """Counts these lines, one level deeper. Raises InputError if the case grows too large."""
         self._lines += len(nodes)
         self._depth += 1
         if self._lines > limits.CASE_LINES or self._depth > limits.NESTING:
@@ -105,31 +104,28 @@ class ContentResolver:
                 if self._depth <= limits.NESTING
                 else f"lines and blocks are nested more than {limits.NESTING} deep"
             )
-            span = nodes[0].span if nodes else context.frame.uses[0].span
-            raise InputError(error("limit", span, message, related=context.frame.uses[-1:]))
-        parts: list[tuple[Element | Check, Node, Frame]] = []
-        for run in _runs(nodes):
-            node = run[0]
-            if node.kind == "use":
-                parts += self._use(node, context)
-            elif node.kind == ROW:
-                parts.append((self._table(run, context.frame), node, context.frame))
-            else:
-                parts.append((self._element(node, context), node, context.frame))
+            span = nodes[0].span if nodes else frame.uses[0].span
+            raise InputError(error("limit", span, message, related=frame.uses[-1:]))
+        yield
         self._depth -= 1
-        return parts
 
-    def _use(self, use: Node, context: Context) -> list[tuple[Element | Check, Node, Frame]]:
-        outer = context.frame
+    @contextmanager
+    def opened_block(self, use: Node, outer: Frame) -> Iterator[tuple[Node, Frame] | None]:
+        """Gives the block and the frame to read it in, or None after reporting why not.
+
+        At the end it reports the arguments that nothing has read.
+        """
         block = self.texts.definition("block", use.label, use.label_span, outer)
         if block is None:
-            return []
+            yield None
+            return
         if any(block is other for other in self._blocks):
             chain = " → ".join([*(other.label for other in self._blocks), block.label])
             message = f"the block `{block.label}` uses itself: {chain}"
             hint = "remove one of these uses"
             self._problems.append(error("cycle", use.label_span, message, hint, outer.uses))
-            return []
+            yield None
+            return
         frame = Frame({}, outer, (Label(use.span, "the block is used here"), *outer.uses))
         for argument in use.children:
             first = frame.arguments.setdefault(argument.label, argument)
@@ -140,7 +136,7 @@ class ContentResolver:
                     error("duplicate-definition", argument.span, message, "keep one", related)
                 )
         self._blocks.append(block)
-        parts = self._expand(block.children, context._replace(frame=frame))
+        yield block, frame
         self._blocks.pop()
         for name in sorted(frame.arguments.keys() - frame.read):
             self._problems.append(
@@ -152,7 +148,41 @@ class ContentResolver:
                     (Label(block.span, "the block"), *outer.uses),
                 )
             )
+
+    def _misplaced(self, message: str, hint: str, node: Node, frame: Frame) -> None:
+        self._problems.append(error("misplaced", node.span, message, hint, frame.uses))
+
+    def _expand(
+        self, nodes: tuple[Node, ...], context: Context
+    ) -> list[tuple[Element | Check, Node, Frame]]:
+        parts: list[tuple[Element | Check, Node, Frame]] = []
+        with self.within_limits(nodes, context.frame):
+            for run in _runs(nodes):
+                node = run[0]
+                if node.kind == "use":
+                    parts += self._use(node, context)
+                elif node.kind == ROW:
+                    parts.append((self._table(run, context.frame), node, context.frame))
+                else:
+                    parts.append((self._element(node, context), node, context.frame))
         return parts
+
+    def _use(self, use: Node, context: Context) -> list[tuple[Element | Check, Node, Frame]]:
+        with self.opened_block(use, context.frame) as opened:
+            if opened is None:
+                return []
+            block, frame = opened
+            if not numbers_of_steps(block.children):
+                return self._expand(block.children, context._replace(frame=frame))
+            message = f"the block `{block.label}` holds steps, so its `use` must be all of a step"
+            hint = "give it a step of its own, with no other line in it"
+            self._misplaced(message, hint, use, context.frame)
+            # No line of the block was read, so no argument is to be reported as unused.
+            holder: Frame | None = frame
+            while holder:
+                holder.read.update(holder.arguments)
+                holder = holder.outer
+            return []
 
     def _element(self, node: Node, context: Context) -> Element | Check:
         kind, frame = node.kind, context.frame

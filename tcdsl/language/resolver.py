@@ -2,20 +2,18 @@
 
 import re
 from dataclasses import dataclass, field
-from typing import cast
 
 from tcdsl.language import keywords, values
 from tcdsl.language.content import ContentResolver, Context, Section
 from tcdsl.language.header import Header, HeaderResolver, ImageSource, read_status
+from tcdsl.language.procedure import ProcedureResolver
 from tcdsl.language.references import ReferenceFinder
 from tcdsl.language.scope import Scope
-from tcdsl.language.step_mentions import canonical_number
 from tcdsl.language.syntax import DEFINITIONS, Node, SourceFile
 from tcdsl.language.texts import Frame, TextResolver
-from tcdsl.model.case import POSTCONDITIONS, PRECONDITIONS, Case, Flow, Step
-from tcdsl.model.content import Content, Remark
+from tcdsl.model.case import POSTCONDITIONS, PRECONDITIONS, Case, Flow
+from tcdsl.model.content import Content
 from tcdsl.model.diagnostic import Diagnostic, InputError, Label, Span, error, has_error
-from tcdsl.model.keys import step_key
 from tcdsl.model.spelling import natural_key
 from tcdsl.model.text import Text
 
@@ -115,7 +113,7 @@ class _CaseResolver:
             remarks=tuple(header.remarks),
             history=history,
             preconditions=self._section(PRECONDITIONS, "pre", "c"),
-            procedure=self._procedure(),
+            procedure=tuple(ProcedureResolver(self.contents).rows(self.document.nodes, Frame())),
             postconditions=self._section(POSTCONDITIONS, "end", "c"),
             protocol=self._section("protocol", "protocol"),
             flows=tuple(self._flow(node) for node in self.document.nodes if node.kind == "flow"),
@@ -148,18 +146,6 @@ class _CaseResolver:
     def _section(self, kind: str, stem: str, answer: str = "") -> Content:
         nodes = self.sections[kind].children if kind in self.sections else ()
         return self.contents.content(nodes, Context(Section(stem, kind), Frame(), answer))
-
-    def _procedure(self) -> tuple[Step | Remark, ...]:
-        rows: list[Step | Remark] = []
-        for node in self.document.nodes:
-            if node.kind == "step":
-                number = canonical_number(node.label)
-                body = self.contents.body(node, Section(step_key(number), number))
-                rows.append(Step(number, *body, node.span))
-            elif node.kind in ("note", "caution"):
-                remark = self.contents.content((node,), Context(Section(), Frame()))
-                rows += cast(tuple[Remark], remark)
-        return tuple(rows)
 
     def _flow(self, node: Node) -> Flow:
         texts = self.contents.texts

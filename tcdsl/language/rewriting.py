@@ -6,7 +6,13 @@ from tcdsl.language import keywords, values
 from tcdsl.language.formatter import format_document
 from tcdsl.language.parser import parse
 from tcdsl.language.resolver import first_keyword_language
-from tcdsl.language.step_mentions import canonical_number, step_mentions
+from tcdsl.language.step_mentions import (
+    canonical_number,
+    enclosing_numbers,
+    is_among,
+    numbers_of_steps,
+    step_mentions,
+)
 from tcdsl.language.syntax import Node, SourceFile, descend
 from tcdsl.language.texts import written_text
 from tcdsl.model.diagnostic import Diagnostic, InputError, Span, error, warning
@@ -66,27 +72,58 @@ def _meaning(document: SourceFile) -> object:
 
 
 def _renumbering(document: SourceFile, doubts: list[Diagnostic]) -> Iterator[Edit]:
-    """Texts that point to a step follow it. The history keeps the numbers of its day."""
+    """Texts that point to a step follow it. The history keeps the numbers of its day.
+
+    A block's steps keep their numbers, because cases in other files may point to them.
+    """
+    steps = [node for node in document.nodes if node.kind == "step"]
     new: dict[str, list[str]] = {}
-    for number, step in enumerate((node for node in document.nodes if node.kind == "step"), 1):
+    for number, step in enumerate(steps, 1):
         new.setdefault(canonical_number(step.label), []).append(str(number))
         yield step.label_span, str(number)
     if all([old] == numbers for old, numbers in new.items()):
         return
-    for node in descend(tuple(node for node in document.nodes if node.kind != "history")):
-        for text in (
-            written_text(node),
-            *(written_text(Node("", c.span, text=c)) for c in node.cells),
-        ):
-            for old, start in step_mentions(text.value):
-                span, numbers = text.locate(start, len(old)), new.get(canonical_number(old), [])
-                if len(numbers) == 1:
-                    yield span, numbers[0]
-                else:
-                    message = f"{len(numbers) or 'no'} steps had the number {old}, so this mention is unchanged"
-                    doubts.append(
-                        warning("unknown-step", span, message, "check which step it means")
-                    )
+    with_parts = numbers_of_steps(tuple(step for step in steps if _holds_only_a_use(step)))
+    for section in document.nodes:
+        if section.kind == "history":
+            continue
+        block_steps = numbers_of_steps(section.children)
+        for old, span in _mentions_in(section):
+            if is_among(old, block_steps):
+                continue
+            whole, part = canonical_number(old), ""
+            if whole not in new:
+                whole, part = _split_off_part(whole, with_parts)
+            numbers = new.get(whole, [])
+            if len(numbers) != 1:
+                reason = f"{len(numbers) or 'no'} steps had the number {old}"
+            elif is_among(numbers[0] + part, block_steps):
+                reason = f"step {old} is now {numbers[0]}{part}, which here means the block's own"
+            else:
+                yield span, numbers[0] + part
+                continue
+            message = f"{reason}, so this mention is unchanged"
+            doubts.append(warning("unknown-step", span, message, "check which step it means"))
+
+
+def _holds_only_a_use(step: Node) -> bool:
+    return [child.kind for child in step.children] == ["use"]
+
+
+def _split_off_part(number: str, with_parts: frozenset[str]) -> tuple[str, str]:
+    """Returns `3` and `.1` for `3.1` if step 3 may stand for a block's steps; else `3.1` whole."""
+    for whole in enclosing_numbers(number):
+        if whole in with_parts and number.startswith(f"{whole}."):
+            return whole, number.removeprefix(whole)
+    return number, ""
+
+
+def _mentions_in(section: Node) -> Iterator[tuple[str, Span]]:
+    for node in descend((section,)):
+        cells = [written_text(Node("", cell.span, text=cell)) for cell in node.cells]
+        for text in (written_text(node), *cells):
+            for number, start in step_mentions(text.value):
+                yield number, text.locate(start, len(number))
 
 
 def _translated_values(document: SourceFile, language: str) -> Iterator[Edit]:

@@ -37,10 +37,11 @@ _ALL = keywords.spellings({*keywords.SECTIONS.values(), *keywords.FIELDS.values(
 _LONG = [(fold(spelling), spelling) for spelling in _ALL if len(spelling) >= 5]
 
 
-def refused(node: Node, parents: list[Node]) -> Diagnostic:
+def refused(node: Node, parents: list[Node], *, after_step: bool = False) -> Diagnostic:
     """Returns the error for a line that the grammar refuses: it is unknown, or misplaced.
 
-    `parents` are the lines that it stands under, from the margin inwards.
+    `parents` are the lines that it stands under, from the margin inwards. `after_step` says that
+    a step stands above it under the same line.
     """
     holder = FILE
     where = "at the margin"
@@ -51,7 +52,14 @@ def refused(node: Node, parents: list[Node]) -> Diagnostic:
         related = (Label(parents[-1].span, "it stands under this line"),)
     if node.kind == UNKNOWN or (node.kind == HEADING and holder == FILE):
         return _unknown(node, holder)
-    if node.kind in grammar.kinds_inside(tuple(parent.kind for parent in parents)):
+    could_come_first = node.kind in grammar.kinds_inside(tuple(parent.kind for parent in parents))
+    if could_come_first and node.kind == "step":
+        where = "beside the other lines of this block"
+        hint = "put those lines into a step too, or start this step at the left margin"
+    elif could_come_first and after_step:
+        where = "between the steps of a block"
+        hint = "indent it under a step; only `note` and `caution` stand between steps"
+    elif could_come_first:
         # It could have come first here, and only checkpoints put an end to that.
         where = "after the checkpoints"
         hint = "indent it under the checkpoints, or move it above them into the description"
@@ -66,7 +74,7 @@ def _noun(node: Node) -> str:
 
 def _where_to_move(kind: str, holder: str) -> str:
     places = grammar.parents_of(kind)
-    if places == {FILE}:
+    if places == {FILE} or kind == "step":
         return "start it at the left margin; if it is a heading, start it with `\\`"
     if places == {"testcase"}:
         return "indent it under `testcase`, with the other header fields"

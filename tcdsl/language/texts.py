@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from tcdsl.language.lines import NAME
 from tcdsl.language.references import ReferenceFinder
 from tcdsl.language.scope import Scope
+from tcdsl.language.step_mentions import with_step_prefix
 from tcdsl.language.syntax import Node, Part
 from tcdsl.model import limits
 from tcdsl.model.diagnostic import Diagnostic, InputError, Label, Span, error
@@ -27,6 +28,16 @@ class Frame:
     outer: "Frame | None" = None
     uses: tuple[Label, ...] = ()
     read: set[str] = field(default_factory=set)
+    block_steps: frozenset[str] = frozenset()
+    """The numbers of the block's own steps, if it has any."""
+    step_prefix: str = ""
+    """What the case puts before those numbers, such as `3.`."""
+
+    def with_case_numbers(self, text: Text) -> Text:
+        """Returns a text that is written in this block, with its steps named as in the case."""
+        if not self.block_steps:
+            return text
+        return with_step_prefix(text, self.step_prefix, self.block_steps)
 
 
 class TextResolver:
@@ -73,6 +84,7 @@ class TextResolver:
         return None
 
     def _finish(self, text: Text, frame: Frame) -> Text:
+        text = frame.with_case_numbers(text)
         if "{" in text.value or "}}" in text.value:
             text = self._substitute(text, frame)
         value = text.value
@@ -141,6 +153,8 @@ class TextResolver:
             return None
         related = (Label(node.label_span, "declared here"), *frame.uses)
         text = written_text(node)
+        if found:
+            text = home.with_case_numbers(text)
         if not text.value and not found:
             hint = f"give it one with `= …`, or write {name} without braces"
             message = f"the parameter `{name}` has no value"

@@ -18,6 +18,8 @@ class TreeBuilder:
         """How many indents the parser has open."""
         self._parents: list[Node] = []
         """The accepted lines that the next one could stand under, from the margin inwards."""
+        self._holder_of_steps: Node | None = None
+        """The last line that had a step under it."""
 
     def add(self, depth: int, node: Node) -> None:
         """Hands a line to the parser, or adds to `diagnostics` why it cannot stand here."""
@@ -25,9 +27,12 @@ class TreeBuilder:
             return
         self._go_back_to(depth)
         if self._feed(depth, node):
+            if node.kind == "step" and self._parents:
+                self._holder_of_steps = self._parents[-1]
             self._parents.append(node)
         else:
-            self.diagnostics.append(refused(node, self._parents))
+            after_step = bool(self._parents) and self._parents[-1] is self._holder_of_steps
+            self.diagnostics.append(refused(node, self._parents, after_step=after_step))
 
     def finish(self) -> tuple[Node, ...]:
         """Ends the file, and returns the lines at the margin with their children."""

@@ -31,6 +31,8 @@ class Step:
     description: Content
     checks: tuple[Check, ...]
     span: Span = field(compare=False)
+    uses: tuple[Label, ...] = field(default=(), compare=False)
+    """The `use` lines that brought a block's step into the case, innermost first."""
 
 
 @dataclass(frozen=True, slots=True)
