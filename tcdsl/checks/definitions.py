@@ -8,6 +8,7 @@ from tcdsl.checks.registry import Finding, Subject, catalogue_rule, rule
 from tcdsl.language.keywords import spell
 from tcdsl.model.content import Group
 from tcdsl.model.diagnostic import Label, Severity
+from tcdsl.model.etcs_names import is_standard_variable
 from tcdsl.model.numbers import NUMBER, is_ambiguous, to_number
 from tcdsl.model.spelling import nearest
 from tcdsl.model.text import Mention, Text
@@ -54,7 +55,7 @@ def _undeclared(subject: Subject) -> Iterator[tuple[Text, Mention, str | None]]:
     declared = subject.scope.definitions["parameter"]
     for text in subject.texts:
         for mention in text.mentions:
-            if mention.declared is None:
+            if mention.declared is None and not is_standard_variable(mention.name):
                 yield text, mention, nearest(mention.name, declared, 0.85)
 
 
@@ -73,7 +74,10 @@ def unknown_parameter(subject: Subject) -> Iterator[Finding]:
 
 @rule("undeclared-parameter", Severity.INFO)
 def undeclared_parameter(subject: Subject) -> Iterator[Finding]:
-    """A name in prose looks like a parameter's. Once it is declared, typos in it are found."""
+    """A name in prose looks like a parameter's. Once it is declared, typos in it are found.
+
+    The variables of SUBSET-026, such as `Q_DIR` or `T_NVCONTACT`, need no declaration.
+    """
     for text, mention, near in _undeclared(subject):
         if not near:
             span = text.locate(mention.start, len(mention.name))

@@ -183,3 +183,15 @@ def test_a_step_of_another_case_is_no_mention():
         with_head("step 1\n  - wie Schritt 7 und 8 des Testfalls B, Testschritt 5, Schritt Nr. 6\n")
     )
     assert [d.message for d in found] == ["there is no step 5", "there is no step 6"]
+
+
+def test_baseline_2_carries_a_trip_into_level_0():
+    steps = ("level: 1;mode: TR", "level: 0;mode: TR", "level: 0;mode: SH")
+    assert codes(run_of(*steps, baseline=2)) == []
+
+
+def test_standard_variables_are_known_and_near_misses_are_not():
+    text = run_of("- Q_DIR, D_NVOVTRP, T_NVOVTRP and T_NVOVTPR") + "parameter T_NVOVTRP\n"
+    assert [(d.code, d.message, d.replacement) for d in problems(text)] == [
+        ("unknown-parameter", "there is no parameter `T_NVOVTPR`", "T_NVOVTRP")
+    ]
