@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TextIO
 
 from tcdsl.model import limits
-from tcdsl.model.diagnostic import Diagnostic, InputError, Label, Severity
+from tcdsl.model.diagnostic import Diagnostic, InputError, Label, Severity, Span
 
 _COLOURS = {Severity.ERROR: "1;31", Severity.WARNING: "1;33", Severity.INFO: "1;36"}
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f]")
@@ -38,11 +38,41 @@ def show_progress(done: int, total: int) -> None:
 
 
 def print_diagnostics(diagnostics: Sequence[Diagnostic], stream: TextIO) -> None:
+    """Prints a repeated finding once, with its count and its other places."""
     # The old Windows console prints colour codes as text. Newer terminals say who they are.
     capable = os.name != "nt" or "WT_SESSION" in os.environ or "TERM_PROGRAM" in os.environ
     coloured = stream.isatty() and capable and not os.environ.get("NO_COLOR")
-    for text in rendered(diagnostics, coloured=coloured):
-        print(text, end="\n\n", file=stream)
+    groups = _repeats(diagnostics)
+    texts = rendered([group[0] for group in groups], coloured=coloured)
+    for text, group in zip(texts, groups, strict=True):
+        print(text, *_other_places(group), sep="\n", end="\n\n", file=stream)
+
+
+def _repeats(diagnostics: Sequence[Diagnostic]) -> list[list[Diagnostic]]:
+    """Groups the findings that say the same, in the order in which each first appears."""
+    groups: dict[object, list[Diagnostic]] = {}
+    for found in diagnostics:
+        # An error such as "appears twice" cannot be mended without its second place.
+        related = found.related if found.severity is Severity.ERROR else ()
+        key = (found.code, found.severity, found.message, found.hint, related)
+        groups.setdefault(key, []).append(found)
+    return list(groups.values())
+
+
+def _other_places(group: list[Diagnostic]) -> list[str]:
+    """Returns the count and a line for each file; nothing for a finding that stands alone."""
+    if len(group) == 1:
+        return []
+    lines_by_file: dict[str, set[int]] = {}
+    for found in group[1:]:
+        lines = lines_by_file.setdefault(found.file, set())
+        if found.span != Span(found.file):
+            lines.add(found.line)
+    out = [f"  found {len(group)} times; also in:"]
+    for file, lines in lines_by_file.items():
+        numbers = ", ".join(str(line) for line in sorted(lines))
+        out.append(f"    {file}:{numbers}" if numbers else f"    {file}")
+    return out
 
 
 def rendered(diagnostics: Sequence[Diagnostic], *, coloured: bool = False) -> Iterator[str]:
