@@ -6,6 +6,7 @@ from tcdsl.checks import (  # noqa: F401
     definitions,
     history,
     identity,
+    misreadings,
     reading,
     references,
     states,
