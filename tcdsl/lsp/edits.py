@@ -56,7 +56,8 @@ def fixes(workspace: Workspace, problem: Diagnostic) -> Iterator[Fix]:
     line = "".join(document.lines[span.line - 1 : span.line])
     if problem.replacement is not None:
         yield Fix(f"Write “{problem.replacement}”", (span, problem.replacement))
-    if problem.code in ("duplicate-step", "missing-step"):
+    # Not for a gap, whose numbers may be fixed; and a block's steps are never renumbered.
+    if problem.code == "duplicate-step" and span.column == 1:
         with suppress(InputError):
             yield Fix("Number the steps again", whole_text=reformat(document, renumber=True)[0])
     if (

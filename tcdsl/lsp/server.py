@@ -149,10 +149,14 @@ def outline(params: t.DocumentSymbolParams) -> list[t.DocumentSymbol]:
         for node in nodes:
             line = positions.range(node.span)
             whole = t.Range(line.start, positions.range(Span(file, node.last_line)).end)
-            checks = list(symbols(tuple(child for child in node.children if child.kind == "check")))
+            parts = tuple(child for child in node.children if child.kind in ("step", "check"))
             kind = _SYMBOLS.get(node.kind, t.SymbolKind.Namespace)
             yield t.DocumentSymbol(
-                f"{node.lead} {node.label}".strip(), kind, whole, line, children=checks
+                f"{node.lead} {node.label}".strip(),
+                kind,
+                whole,
+                line,
+                children=list(symbols(parts)),
             )
 
     return list(symbols(document.nodes))
