@@ -1,10 +1,14 @@
 import os
 import subprocess
 import sys
+from importlib.util import find_spec
+
+import pytest
 
 from tests.support.catalogues import ROOT, SPECS
 
 
+@pytest.mark.skipif(not find_spec("pip") and not os.environ.get("CI"), reason="there is no pip")
 def test_the_wheel_runs_the_main_job_from_another_folder(tmp_path):
     subprocess.run(
         [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path],

@@ -17,6 +17,7 @@ from tcdsl.commands import package_contents, report
 from tcdsl.model.limits import MB
 from tcdsl.writers.document import Listing, text_of
 from tests.support.catalogues import write
+from tests.support.documents import need
 from tests.support.office import NOK, OK, Office
 
 PACKAGE = "build/report/c"
@@ -91,7 +92,15 @@ def test_a_zipped_copy_verifies_without_the_catalogue(quick, office, tmp_path):
 def test_it_survives_git_with_the_line_ends_of_windows(quick, office, tmp_path):
     write(tmp_path / "repo", {".gitignore": "*.log\n"})
     shutil.copytree(reported(office), tmp_path / "repo/sent")
-    git = ["git", "-c", "core.autocrlf=true", "-c", "user.name=x", "-c", "user.email=x@example.org"]
+    git = [
+        need("git"),
+        "-c",
+        "core.autocrlf=true",
+        "-c",
+        "user.name=x",
+        "-c",
+        "user.email=x@example.org",
+    ]
     for command in ("init", "add .", "commit -m x", "clone . ../clone"):
         subprocess.run([*git, *command.split()], cwd=tmp_path / "repo", check=True)
     subprocess.run(
@@ -241,7 +250,7 @@ def test_a_committed_package_has_no_cases_of_the_revision(tmp_path):
     copy = {f"sent/{name}": "" for name in ("SHA256SUMS", "summary.json", "catalogue/t.tc")}
     write(tmp_path, {"t.tc": "", **copy})
     for command in ("init", "add .", "-c user.name=x -c user.email=x@example.org commit -m x"):
-        subprocess.run(["git", *command.split()], cwd=tmp_path, check=True)
+        subprocess.run([need("git"), *command.split()], cwd=tmp_path, check=True)
     assert Revision(tmp_path, "HEAD").sources() == Folder(tmp_path).sources() == ["t.tc"]
 
 
