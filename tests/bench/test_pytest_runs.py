@@ -1,6 +1,7 @@
 """The generated files, run by pytest as a laboratory would run them."""
 
 import json
+import os
 import re
 import runpy
 import shutil
@@ -31,7 +32,11 @@ ON_THE_BENCH = (
 
 def module(folder, *arguments):
     command = [sys.executable, "-B", "-m", *map(str, arguments)]
-    return subprocess.run(command, cwd=folder, capture_output=True, encoding="utf-8", check=False)
+    # pytest writes to a pipe in the code page of Windows.
+    environment = os.environ | {"PYTHONIOENCODING": "utf-8"}
+    return subprocess.run(
+        command, cwd=folder, env=environment, capture_output=True, encoding="utf-8", check=False
+    )
 
 
 def run_pytest(folder, *arguments):
