@@ -115,6 +115,8 @@ class Scenario:
     campaign: str = ""
     features: Mapping[str, bool] = field(default_factory=dict)
     columns: Mapping[str, str] = field(default_factory=dict)
+    recorder: Mapping[str, str] = field(default_factory=dict)
+    """The settings under [recordings] that name no column."""
     sections: list[Section] = field(default_factory=list)
     handout: str = ""
     """All that the module was made from, packed. Modules of release 1 have none."""

@@ -2,6 +2,7 @@
 
 import math
 import re
+import zoneinfo
 from dataclasses import dataclass, field
 from typing import Literal, cast, get_args
 
@@ -10,10 +11,18 @@ from tcdsl.catalogue.toml_file import Table, read_toml
 from tcdsl.language import keywords
 from tcdsl.model import limits
 from tcdsl.model.diagnostic import Span
-from tcdsl.model.spelling import fold
+from tcdsl.model.spelling import fold, suggestion
 
 SEVERITIES = ("error", "warning", "info", "off")
-RECORDING_COLUMNS = ("date", "time", "level", "mode", "speed", "step", "text", "m_level", "m_mode")
+RECORDING_COLUMNS = (
+    *("date", "time", "level", "mode", "speed", "step", "text"),
+    *("symbols", "texts", "brake", "permitted", "target", "action", "message", "packets"),
+    # The variables of SUBSET-027.
+    *("year", "month", "day", "hour", "minutes", "seconds", "tts"),
+    *("m_level", "m_mode", "v_train", "nid_message", "m_brake_command_state"),
+    *("dmi_symb_status", "m_driveractions", "v_perm", "v_target"),
+)
+RECORDER_ISSUES = ("3.0.0", "3.1.0", "3.3.0", "4.0.0")
 BlankKind = Literal["text", "long", "number", "date", "time"]
 
 
@@ -57,6 +66,8 @@ class Scenarios:
     speed_tolerance: float = 5.0
     columns: dict[str, str] = field(default_factory=dict)
     """The heading in a recording for each of RECORDING_COLUMNS that has another."""
+    recorder: dict[str, str] = field(default_factory=dict)
+    """Those of `issue`, `time-zone` and `clock` that are set."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -172,9 +183,26 @@ def _scenarios(table: Table, recordings: Table) -> Scenarios:
 
     plain = Scenarios()
     columns = {name: text for name in RECORDING_COLUMNS if (text := recordings.text(name))}
-    return Scenarios(
-        amount("timeout", plain.timeout), amount("speed-tolerance", plain.speed_tolerance), columns
-    )
+    timeout = amount("timeout", plain.timeout)
+    tolerance = amount("speed-tolerance", plain.speed_tolerance)
+    return Scenarios(timeout, tolerance, columns, _recorder(recordings))
+
+
+def _recorder(table: Table) -> dict[str, str]:
+    stated = {
+        "issue": table.choice("issue", RECORDER_ISSUES),
+        "time-zone": table.text("time-zone"),
+        "clock": table.choice("clock", ("UTC", "local")),
+    }
+    if zone := stated["time-zone"]:
+        # The list, because Windows and macOS would also open a name in the wrong letter case.
+        zones = zoneinfo.available_timezones()
+        if zone not in zones:
+            hint = suggestion(zone, sorted(zones), 'write a name such as "Europe/Berlin"')
+            table.complain("time-zone", f"`{zone}` is not a time zone", hint)
+    elif stated["clock"]:
+        table.complain("clock", "`clock` needs a `time-zone`", 'add time-zone = "Europe/Berlin"')
+    return {key: value for key, value in stated.items() if value}
 
 
 def _protocol_fields(protocol: Table) -> tuple[ProtocolField, ...]:

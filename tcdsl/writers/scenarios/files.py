@@ -39,6 +39,7 @@ def write_scenario(
         campaign=stamp.campaign,
         features=campaign.features,
         columns=settings.columns,
+        recorder=settings.recorder,
     )
     # A module's name cannot hold a full stop; the hash keeps `A.1` apart from `A_1`.
     apart = "_" + hashlib.sha256(case.id.encode()).hexdigest()[:4] if "." in case.id else ""
