@@ -1,5 +1,6 @@
 """The pytest plugin. It loads with every pytest run, so it imports little until it is used."""
 
+import json
 import re
 import uuid
 from collections import Counter
@@ -13,6 +14,7 @@ from tcdsl.bench.bindings import Bindings, load_bindings
 from tcdsl.bench.scenario import Point, Prose
 
 if TYPE_CHECKING:
+    from tcdsl.bench.recording_window import Window
     from tcdsl.bench.run import Options, Run
 
 _ANSWERS = {"yes": True, "true": True, "ja": True, "no": False, "false": False, "nein": False}
@@ -31,10 +33,12 @@ def pytest_addoption(parser: pytest.Parser) -> None:
     add = parser.getgroup("tcdsl", "ETCS test scenarios").addoption
     add(
         "--tcdsl-recordings",
-        metavar="DIR",
+        metavar="DIR|FILE",
         type=_folder,
-        help="check each case against DIR/<ID>.csv",
+        help="check each case against DIR/<ID>.csv or .xlsx, or all of them against FILE",
     )
+    add("--tcdsl-from", metavar="TIME", help="replay from this local time: [25.02.2021] 10:15")
+    add("--tcdsl-to", metavar="TIME", help="replay up to this local time")
     add(
         "--tcdsl-bindings",
         metavar="FILE",
@@ -55,8 +59,10 @@ def pytest_addoption(parser: pytest.Parser) -> None:
 def pytest_configure(config: pytest.Config) -> None:
     config.addinivalue_line("markers", "requirement(id): a requirement that this step tests")
     recordings, bindings = config.getoption("tcdsl_recordings"), config.getoption("tcdsl_bindings")
-    if recordings and not recordings.is_dir():
-        raise pytest.UsageError(f"there is no folder `{recordings}`")
+    if recordings and not recordings.exists():
+        raise pytest.UsageError(f"there is no folder or file `{recordings}`")
+    if _window(config) and not recordings:
+        raise pytest.UsageError("a time window needs `--tcdsl-recordings`")
     if bindings and not bindings.is_file():
         raise pytest.UsageError(f"there is no file `{bindings}`")
     if bindings and recordings:
@@ -65,6 +71,23 @@ def pytest_configure(config: pytest.Config) -> None:
     config.pluginmanager.register(_Summary(config))
     if not hasattr(config, "workerinput"):
         config.pluginmanager.register(_OneHandoutForEachRun())
+
+
+def _window(config: pytest.Config) -> "Window | None":
+    given = {name: config.getoption(f"tcdsl_{name}") for name in ("from", "to")}
+    if all(written is None for written in given.values()):
+        return None
+    from tcdsl.bench.recording_window import Window, read_bound
+
+    bounds = {}
+    for name, written in given.items():
+        try:
+            bounds[name] = None if written is None else read_bound(written)
+        except ValueError:
+            forms = '`10:15`, `10:15:30` or `"25.02.2021 10:15"`'
+            message = f"`--tcdsl-{name} {written}` is no local time; write {forms}"
+            raise pytest.UsageError(message) from None
+    return Window(bounds["from"], bounds["to"])
 
 
 def _features(config: pytest.Config) -> dict[str, bool]:
@@ -113,7 +136,7 @@ def tcdsl_options(request: pytest.FixtureRequest) -> "Options":
     # The workers of pytest-xdist share one ID.
     session = getattr(config, "workerinput", {}).get("testrunuid") or uuid.uuid4().hex
     timeout = config.getoption("tcdsl_timeout")
-    return Options(bindings, recordings, _features(config), timeout, session)
+    return Options(bindings, recordings, _features(config), timeout, session, _window(config))
 
 
 @pytest.fixture(scope="module")
@@ -169,9 +192,13 @@ class _Summary:
         self._strict = config.getoption("tcdsl_strict")
         self._stubs: dict[str, str] = {}
         self._open: Counter[str] = Counter()
+        self._warnings: dict[str, None] = {}
 
     def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
         if report.when == "call":
+            for name, stored in report.user_properties:
+                if name == "tcdsl_run":
+                    self._warnings |= dict.fromkeys(json.loads(str(stored)).get("warnings", ()))
             for _, stub in report.get_sections("Captured tcdsl stub"):
                 self._stubs.setdefault(re.sub(r"\.(?=['\"]\)\n)", "", stub.casefold()), stub)
             reason = report.longrepr[2] if isinstance(report.longrepr, tuple) else ""
@@ -187,6 +214,10 @@ class _Summary:
             terminalreporter.section("tcdsl: stubs to paste into bindings.py")
             imports = "from tcdsl.bench import Bench, Start, action, bench, check, reading"
             terminalreporter.line("\n\n\n".join([imports, *self._stubs.values()]))
+        if self._warnings:
+            terminalreporter.section("tcdsl: warnings about the recordings", yellow=True)
+            for warning in self._warnings:
+                terminalreporter.line(warning)
         if self._open:
             terminalreporter.section(
                 f"tcdsl: {self._open.total()} open, so not checked", yellow=True

@@ -3,7 +3,7 @@
 import hashlib
 import json
 from collections.abc import Callable, Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from datetime import datetime
 from pathlib import Path
 
@@ -13,12 +13,11 @@ from tcdsl.bench.bindings import Bindings
 from tcdsl.bench.live import LiveRun
 from tcdsl.bench.outcome import Outcome
 from tcdsl.bench.period import period_of
-from tcdsl.bench.recording import read_recording
+from tcdsl.bench.recording_files import RecordingFiles, find_recording
+from tcdsl.bench.recording_window import Window
 from tcdsl.bench.replay import replay
 from tcdsl.bench.scenario import Point, Prose, Scenario, Speed
-from tcdsl.catalogue.files import read_limited
-from tcdsl.model import limits
-from tcdsl.model.diagnostic import InputError, Span
+from tcdsl.model.diagnostic import InputError
 from tcdsl.model.point_status import FAULTS, PointStatus
 from tcdsl.model.stamp import Stamp
 
@@ -31,15 +30,8 @@ class Options:
     timeout: float | None
     session: str = ""
     """Tells this pytest run from any other whose results end up in the same report."""
-
-
-def _find_in_any_case(folder: Path, name: str) -> Path | None:
-    """Returns the file of exactly this name, or else one that differs only in upper and lower case."""
-    alike = [path for path in sorted(folder.iterdir()) if path.name.lower() == name.lower()]
-    for path in (folder / name, *alike):
-        if path.exists():
-            return path
-    return None
+    window: Window | None = None
+    files: RecordingFiles = field(default_factory=RecordingFiles)
 
 
 class Run:
@@ -65,15 +57,19 @@ class Run:
     def _replay(self, folder: Path) -> dict[Point, Outcome]:
         """Returns an outcome for every point, also if the recording is missing or unreadable."""
         name, points = f"{self.scenario.case}.csv", self.scenario.points()
-        path = _find_in_any_case(folder, name)
+        path = find_recording(folder, self.scenario.case)
         if path is None:
             return dict.fromkeys(
                 points, Outcome(PointStatus.OPEN, f"there is no recording {folder / name}")
             )
         try:
-            data = read_limited(path, limits.DOCUMENT_BYTES, Span(path.name))
-            recording = read_recording(data, path.name, self.scenario.columns)
-            self._facts |= {"log": path.name, "sha256": hashlib.sha256(data).hexdigest()}
+            file = self._options.files.read(path, self.scenario, self._options.window)
+            recording = file.recording
+            self._facts |= {"log": path.name, "sha256": file.sha256}
+            if recording.warnings:
+                self._facts["warnings"] = recording.warnings
+            if self._options.window:
+                self._facts["window"] = str(self._options.window)
             began, ended = period_of(self.scenario, recording, self._features)
             self._facts["began"] = "" if began is None else began.isoformat()
             self._facts["ended"] = "" if ended is None else ended.isoformat()

@@ -61,7 +61,7 @@ def _rows(text: str, separator: str, file: str, *, strict: bool) -> Iterator[Row
                 message = "a quotation mark opens a cell here and is never closed"
                 raise InputError(error("file", Span(file, line), message, "close or remove it"))
             if strict and reader.line_num > line:
-                _refuse_stray_quote(lines[line - 1 : reader.line_num], separator, Span(file, line))
+                refuse_stray_quote(lines[line - 1 : reader.line_num], separator, Span(file, line))
             if cells != ["\0"] and any(cell.strip() for cell in cells):
                 yield Row(line, tuple(cells))
             line = reader.line_num + 1
@@ -69,7 +69,7 @@ def _rows(text: str, separator: str, file: str, *, strict: bool) -> Iterator[Row
         raise InputError(error("file", Span(file, line), f"this is not CSV: {failure}")) from None
 
 
-def _refuse_stray_quote(lines: list[str], separator: str, span: Span) -> None:
+def refuse_stray_quote(lines: list[str], separator: str, span: Span) -> None:
     """A cell over several lines must end at its closing quote, or it has swallowed other rows."""
     edge = re.escape(separator)
     for cell in re.finditer(f'(?:^|{edge}) *"((?:[^"]|"")*+)" *([^{edge}]?)', "\n".join(lines)):

@@ -15,6 +15,7 @@ IMAGE_BYTES = 20 * MB
 IMAGE_PIXELS = 40_000_000
 DOCUMENT_BYTES = 50 * MB
 """A form, requirement list or document on disk."""
+RECORDING_BYTES = 250 * MB
 COPIED_EVIDENCE_BYTES = 50 * MB
 """A larger log or video is not copied into a package, unless the user asks for it."""
 UNPACKED_BYTES = 200 * MB

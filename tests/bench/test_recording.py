@@ -128,14 +128,16 @@ def test_a_row_of_units_is_skipped(units):
     assert recording.samples == [Sample(3, "1", "2", "FS", 3, "", "", seconds=1)]
 
 
-@pytest.mark.parametrize("row", ["s;NTC", "s;;TR", "s;;;5", "s;;;;start", "s;;;;end", "1;2;FS\ns"])
+@pytest.mark.parametrize("row", ["s;NTC", "s;;TR", "s;;;5", "s;;;;start", "s;;;;end", "s;;;;3"])
 def test_no_other_row_is_taken_for_units(row):
     with pytest.raises(InputError) as refusal:
         read(f"time;level;mode;speed;step\n{row}\n9;2;FS")
     assert refusal.value.diagnostics[0].message.startswith("`s` is not a time")
 
 
-@pytest.mark.parametrize("after", ["6;2;TR", "1;2;FS", "?;?;?;?;?", '6;2;"FS', "6;2;FS;end"])
+@pytest.mark.parametrize(
+    "after", ["6;2;TR", "1;2;FS\n2;2;FS", "?;?;?;?;?", '6;2;"FS', "6;2;FS;end"]
+)
 def test_rows_after_the_marked_end_are_not_read(after):
     recording = read(f"time;level;mode;step\n5;2;FS;Ende\n{after}")
     assert recording.samples == [Sample(2, "5", "2", "FS", None, "Ende", "", seconds=5)]
@@ -144,18 +146,18 @@ def test_rows_after_the_marked_end_are_not_read(after):
 @pytest.mark.parametrize(
     "times",
     [
-        ["2", "1,9"],
-        ["10:00:00,5", "10:00:00"],
-        ["12:00", "00:00"],
-        ["26.02.2021 01:00", "25.02.2021 23:00"],
-        ["25.02.2021 23:00", "25.02.2021 01:00"],
+        ["1", "2", "1,9"],
+        ["09:00", "10:00:00,5", "10:00:00"],
+        ["11:00", "12:00", "00:00"],
+        ["26.02.2021 00:00", "26.02.2021 01:00", "25.02.2021 23:00"],
+        ["25.02.2021 22:00", "25.02.2021 23:00", "25.02.2021 01:00"],
     ],
 )
 def test_times_that_run_backwards(times):
     with pytest.raises(InputError) as refusal:
         at_times(times)
-    message = f"the time runs backwards at `{times[1]}`; sort the rows, the oldest first"
-    assert list(refusal.value.diagnostics) == [error("file", Span("r.csv", 3), message)]
+    message = f"`{times[2]}` is out of order; sort the rows by their time"
+    assert list(refusal.value.diagnostics) == [error("file", Span("r.csv", 4), message)]
 
 
 NO_HEADER = "no row has the columns `time`, `level` and `mode`"

@@ -202,6 +202,9 @@ def _add_protocol(filled: Filled, run: RunFacts, period: Period, points: list[Po
     if run.get("log"):
         filled.add("p_jru", run["log"])
         remarks.append(f"{run['log']}: SHA-256 {run['sha256']}")
+        if run.get("window"):
+            remarks.append(f"{run['log']}: replayed {run['window']}")
+        remarks += run.get("warnings", [])
     filled.add("p_tester", run["bench"])
     filled.add("p_remarks", "\n".join(remarks))
     if period.end is not None:
