@@ -110,7 +110,8 @@ def _scenario_key(inputs: Inputs, keys: _Keys, index: int) -> str:
     case = inputs.cases[index]
     steps = [step.span for step in case.steps]
     texts = [(text.span, text.uses) for element, _ in walk_case(case) for text in texts_of(element)]
-    return digest(f"{keys.each_case[index]}{inputs.scenarios}{case.span}{steps}{texts}".encode())
+    places = f"{case.span}{steps}{texts}"
+    return digest(f"{keys.each_case[index]}{inputs.scenarios}{case.expectations}{places}".encode())
 
 
 def _site_key(inputs: Inputs, keys: _Keys) -> str:

@@ -4,7 +4,19 @@ from collections.abc import Iterator
 from itertools import groupby
 
 from tcdsl.language import keywords
-from tcdsl.language.syntax import ARGUMENT, CUSTOM, HEADING, ITEM, PROSE, ROW, Node, SourceFile
+from tcdsl.language.evidence_lines import key_of
+from tcdsl.language.syntax import (
+    ARGUMENT,
+    CUSTOM,
+    EVIDENCE,
+    HEADING,
+    ITEM,
+    OBSERVATION,
+    PROSE,
+    ROW,
+    Node,
+    SourceFile,
+)
 
 _INDENT = "  "
 _ONE_LINERS = ("parameter", "feature")
@@ -60,8 +72,12 @@ class _Layout:
             return node.lead + text + ":" * (kind == HEADING)
         if kind in (ARGUMENT, CUSTOM):
             return f"{node.label}{' =' if kind == ARGUMENT else ':'} {text}"
+        if kind == OBSERVATION:
+            return self._observation(node, text)
         language = self.forced or keywords.language_of(node.lead, kind) or self.usual
         keyword = keywords.spell(kind, language)
+        if kind == EVIDENCE:
+            return f"{keyword} {text}"
         if kind in keywords.FIELDS.values():
             return f"{keyword}: {text}"
         if kind == "if" and node.detail:
@@ -70,6 +86,12 @@ class _Layout:
         if node.text is None:
             return head
         return f"{head}{' =' if kind == 'parameter' else ':'} {text}"
+
+    def _observation(self, node: Node, value: str) -> str:
+        key = key_of(node)
+        language = self.forced or keywords.language_of(node.lead, key) or self.usual
+        negation = f"{keywords.spell('not', language)} " if node.detail else ""
+        return f"{negation}{keywords.spell(key, language)}: {value}"
 
 
 def _comments(above: tuple[str, ...], indent: str) -> Iterator[str]:

@@ -34,6 +34,8 @@ def _header_keywords() -> frozenset[str]:
 SECTIONS = _by_spelling("sections")
 FIELDS = _by_spelling("fields", "header")
 STATUSES = _by_spelling("statuses")
+EVIDENCE_KEYS = _by_spelling("evidence-keys")
+EVIDENCE_VALUES = _by_spelling("evidence-values")
 
 HEADER = _header_keywords()
 CONTENT_FIELDS = frozenset(_TABLE["fields"])

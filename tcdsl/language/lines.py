@@ -2,8 +2,18 @@
 
 import re
 
-from tcdsl.language import grammar, keywords
-from tcdsl.language.syntax import ARGUMENT, CUSTOM, HEADING, ITEM, ROW, UNKNOWN, Node, Part
+from tcdsl.language import evidence_lines, grammar, keywords
+from tcdsl.language.syntax import (
+    ARGUMENT,
+    CUSTOM,
+    EVIDENCE,
+    HEADING,
+    ITEM,
+    ROW,
+    UNKNOWN,
+    Node,
+    Part,
+)
 from tcdsl.model.diagnostic import Span
 from tcdsl.model.spelling import fold
 
@@ -95,7 +105,11 @@ def _read_section(body: str, span: Span) -> Node | None:
 
 def read_line(body: str, span: Span, parent: str) -> Node:
     """Returns the node for a line that is no continuation, under a line of the kind `parent`."""
+    if parent == EVIDENCE:
+        return evidence_lines.read_inner_line(body, span)
     allowed = grammar.kinds_under(parent)
+    if EVIDENCE in allowed and (definition := evidence_lines.read_head(body, span)):
+        return definition
     if ARGUMENT in allowed and (match := _ARGUMENT.match(body)):
         name = _part(body, span, 0, match.end(1))
         return Node(ARGUMENT, span, name=name, text=_part(body, span, match.end()))

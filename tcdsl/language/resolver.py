@@ -5,11 +5,12 @@ from dataclasses import dataclass, field
 
 from tcdsl.language import keywords, values
 from tcdsl.language.content import ContentResolver, Context, Section
+from tcdsl.language.evidence import with_evidence
 from tcdsl.language.header import Header, HeaderResolver, ImageSource, read_status
 from tcdsl.language.procedure import ProcedureResolver
 from tcdsl.language.references import ReferenceFinder
 from tcdsl.language.scope import Scope
-from tcdsl.language.syntax import DEFINITIONS, Node, SourceFile
+from tcdsl.language.syntax import DEFINITIONS, EVIDENCE, Node, SourceFile
 from tcdsl.language.texts import Frame, TextResolver
 from tcdsl.model.case import POSTCONDITIONS, PRECONDITIONS, Case, Flow
 from tcdsl.model.content import Content
@@ -46,7 +47,7 @@ def resolve(
 ) -> Resolved:
     problems: list[Diagnostic] = []
     if document.testcase is None:
-        stray = next((node for node in document.nodes if node.kind not in DEFINITIONS), None)
+        stray = next((n for n in document.nodes if n.kind not in (*DEFINITIONS, EVIDENCE)), None)
         if stray and document.intact:
             message = f"`{stray.lead}` belongs to a test case, but this file has none"
             problems.append(error("misplaced", stray.span, message, "start with `testcase ID`"))
@@ -54,13 +55,16 @@ def resolve(
     texts = TextResolver(around.within([document], problems), conventions.finder, problems)
     try:
         case = _CaseResolver(document, texts, conventions, images).case()
+        case = with_evidence(case, texts, conventions.finder)
     except InputError as beyond_limit:
         return Resolved(None, [*problems[:20], *beyond_limit.diagnostics], texts.scope, {})
     return Resolved(case, problems, texts.scope, texts.bindings)
 
 
 def first_keyword_language(document: SourceFile) -> str:
-    spelled = (keywords.language_of(node.lead, node.kind) for node in document.nodes)
+    """Evidence does not count, since it changes no form."""
+    nodes = [node for node in document.nodes if node.kind != EVIDENCE]
+    spelled = (keywords.language_of(node.lead, node.kind) for node in nodes)
     return next(filter(None, spelled), "en")
 
 

@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Iterator
 
 from tcdsl.language import keywords, values
+from tcdsl.language.evidence_lines import key_of
+from tcdsl.language.evidence_values import translated
 from tcdsl.language.formatter import format_document
 from tcdsl.language.parser import parse
 from tcdsl.language.resolver import first_keyword_language
@@ -13,7 +15,7 @@ from tcdsl.language.step_mentions import (
     numbers_of_steps,
     step_mentions,
 )
-from tcdsl.language.syntax import Node, SourceFile, descend
+from tcdsl.language.syntax import OBSERVATION, Node, SourceFile, descend
 from tcdsl.language.texts import written_text
 from tcdsl.model.diagnostic import Diagnostic, InputError, Span, error, warning
 from tcdsl.model.spelling import fold
@@ -56,11 +58,11 @@ def apply_edits(lines: list[str], edits: Iterable[Edit]) -> str:
 
 def _meaning(document: SourceFile) -> object:
     def of(node: Node) -> object:
-        detail = node.detail and (node.kind == "if" or node.detail.value)
+        detail = node.detail and (node.kind in ("if", OBSERVATION) or node.detail.value)
         cells = [cell.value for cell in node.cells]
         return (
             node.kind,
-            node.label,
+            key_of(node) if node.kind == OBSERVATION else node.label,
             detail,
             written_text(node).value,
             cells,
@@ -120,6 +122,8 @@ def _split_off_part(number: str, with_parts: frozenset[str]) -> tuple[str, str]:
 
 def _mentions_in(section: Node) -> Iterator[tuple[str, Span]]:
     for node in descend((section,)):
+        if node.kind == OBSERVATION:
+            continue  # a displayed text names no step of the case
         cells = [written_text(Node("", cell.span, text=cell)) for cell in node.cells]
         for text in (written_text(node), *cells):
             for number, start in step_mentions(text.value):
@@ -131,6 +135,8 @@ def _translated_values(document: SourceFile, language: str) -> Iterator[Edit]:
         text = written_text(node)
         if node.kind == "status" and (status := keywords.STATUSES.get(fold(text.value))):
             yield text.span, keywords.spell(status, language)
+        elif node.kind == OBSERVATION and node.text:
+            yield node.text.span, translated(key_of(node), node.text.value, language)
         elif node.kind in ("level", "mode"):
             for match in values.OR.finditer(text.value.partition("(")[0]):
                 yield (

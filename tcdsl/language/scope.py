@@ -1,10 +1,11 @@
-"""Which block, parameter and feature a name means in a case."""
+"""Which block, parameter and feature a name means in a case, and which evidence holds there."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import PurePosixPath
 
-from tcdsl.language.syntax import DEFINITIONS, Node, SourceFile
+from tcdsl.language.evidence_wording import fixed_parts
+from tcdsl.language.syntax import DEFINITIONS, EVIDENCE, Node, SourceFile
 from tcdsl.model.diagnostic import Diagnostic, Label, error
 
 
@@ -13,9 +14,13 @@ class Scope:
     """The definitions in force, by kind (`block`, `parameter`, `feature`) and name."""
 
     definitions: dict[str, dict[str, Node]]
+    evidence: dict[tuple[str, ...], tuple[int, Node]] = field(default_factory=dict)
+    """By the fixed parts of its text, each with the `nearness` of the scope that defines it."""
+    nearness: int = 0
 
     def within(self, documents: Iterable[SourceFile], problems: list[Diagnostic]) -> "Scope":
         """This scope, overlaid with definitions that are all equally near."""
+        documents = list(documents)
         nearer: dict[str, dict[str, Node]] = {kind: {} for kind in DEFINITIONS}
         for node in (n for document in documents for n in document.nodes if n.kind in nearer):
             first = nearer[node.kind].setdefault(node.label, node)
@@ -33,8 +38,28 @@ class Scope:
             {
                 kind: own | nearer[kind] if nearer[kind] else own
                 for kind, own in self.definitions.items()
-            }
+            },
+            self.evidence | _evidence_in(documents, self.nearness + 1, problems),
+            self.nearness + 1,
         )
+
+
+def _evidence_in(
+    documents: list[SourceFile], nearness: int, problems: list[Diagnostic]
+) -> dict[tuple[str, ...], tuple[int, Node]]:
+    found: dict[tuple[str, ...], tuple[int, Node]] = {}
+    for node in (n for document in documents for n in document.nodes if n.kind == EVIDENCE):
+        if node.text is None or not node.text.value:
+            hint = "write the sentence of a checkpoint or action after it"
+            problems.append(error("bad-value", node.span, f"`{node.lead}` has no text", hint))
+            continue
+        _, first = found.setdefault(fixed_parts(node.text.value), (nearness, node))
+        if first is not node:
+            message = "the evidence for this sentence is defined twice"
+            hint = "remove one of them, or join them with a line `or`"
+            related = (Label(first.span, "first here"),)
+            problems.append(error("duplicate-definition", node.span, message, hint, related))
+    return found
 
 
 EMPTY = Scope({kind: {} for kind in DEFINITIONS})

@@ -15,6 +15,10 @@ CUSTOM = "custom"
 """A header field that is no keyword."""
 PROSE = "prose"
 """Text that goes on after a sub-list."""
+EVIDENCE = "evidence"
+OBSERVATION = "observation"
+"""`key: value` under `evidence`."""
+ALTERNATIVE = "or"
 UNKNOWN = "unknown"
 FILE = "file"
 """What the lines at the margin stand under."""
@@ -45,7 +49,7 @@ class Node:
     name: Part | None = None
     """A step's number, a block's name, a check's interfaces."""
     detail: Part | None = None
-    """A record's unit and bounds; the `not` of an `if`."""
+    """A record's unit and bounds; the `not` of an `if` or an observation."""
     text: Part | None = None
     cells: tuple[Part, ...] = ()
     above: tuple[str, ...] = ()

@@ -3,9 +3,20 @@
 import re
 from functools import lru_cache
 
-from tcdsl.language import grammar, keywords
+from tcdsl.language import evidence_lines, grammar, keywords
 from tcdsl.language.lines import read_keyword, read_line
-from tcdsl.language.syntax import ARGUMENT, FILE, HEADING, ITEM, ROW, UNKNOWN, Node
+from tcdsl.language.syntax import (
+    ALTERNATIVE,
+    ARGUMENT,
+    EVIDENCE,
+    FILE,
+    HEADING,
+    ITEM,
+    OBSERVATION,
+    ROW,
+    UNKNOWN,
+    Node,
+)
 from tcdsl.model.diagnostic import Diagnostic, Label, Severity, Span, error, warning
 from tcdsl.model.spelling import fold, nearest, one_typo_apart
 
@@ -27,6 +38,8 @@ _HINTS_BY_PARENT = {
     "protocol": "the protocol holds `record` lines under headings",
     "flow": "the flow holds items such as `1) BTSF.039.1 / 1`",
     "use": "under `use`, write `name = value`; anything else goes level with the `use`",
+    OBSERVATION: "the lines under `evidence` all stand level with each other",
+    ALTERNATIVE: "the lines under `evidence` all stand level with each other",
     ROW: "a row is one line, and nothing stands under it",
     "parameter": "a parameter's value is text; start the line with `\\` to continue it",
     "feature": "a feature's label is text; start the line with `\\` to continue it",
@@ -50,6 +63,8 @@ def refused(node: Node, parents: list[Node], *, after_step: bool = False) -> Dia
         holder = parents[-1].kind
         where = f"under {_noun(parents[-1])}"
         related = (Label(parents[-1].span, "it stands under this line"),)
+    if holder == EVIDENCE:
+        return evidence_lines.unknown_line(node, parents[-1])
     if node.kind == UNKNOWN or (node.kind == HEADING and holder == FILE):
         return _unknown(node, holder)
     could_come_first = node.kind in grammar.kinds_inside(tuple(parent.kind for parent in parents))
@@ -101,7 +116,11 @@ def _unknown(node: Node, holder: str) -> Diagnostic:
     if fold(word) in keywords.FIELDS:
         hint = f"write `{word}: {body[len(word) :].strip()}`, or start an item with `- `"
         return error("syntax", node.span, f"`{word}` lacks its colon", hint)
-    if known := nearest(word, _ALL, 0.75):
+    if evidence_lines.read_head(body, node.span):
+        hint = "start it at the left margin; if it is an item, start it with `- `"
+        return error("syntax", node.span, f"`{word}` is a keyword only at the margin", hint)
+    spellings = _ALL + keywords.spellings({EVIDENCE}) if holder == FILE else _ALL
+    if known := nearest(word, spellings, 0.75):
         span = node.text.span._replace(length=len(word))
         message = f"`{word}` is not a keyword"
         return error("syntax", span, message, f"did you mean `{known}`?", replacement=known)

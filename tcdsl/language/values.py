@@ -46,7 +46,7 @@ def read_speed(text: str) -> tuple[Bounds | None, float | None]:
     match = _SPEED.fullmatch(text)
     if match is None:
         return None, None
-    value = _number(match[2])
+    value = read_number(match[2])
     if match[1] is None:
         return None, value
     return Bounds(maximum=value) if match[1].lower().startswith("max") else Bounds(value), None
@@ -60,7 +60,7 @@ def read_unit_and_bounds(text: str) -> tuple[str, Bounds | None]:
     while match := _BOUND.match(text):
         if match[1][:3].lower() in limits:
             break
-        limits[match[1][:3].lower()] = _number(match[2])
+        limits[match[1][:3].lower()] = read_number(match[2])
         text = text[match.end() :].lstrip()
         # A parameter brings its unit along: `max. {T_ack}` reads `max. 5 s`.
         if unit and re.match(rf"{re.escape(unit)}(?![^\s,])", text):
@@ -73,7 +73,7 @@ def read_unit_and_bounds(text: str) -> tuple[str, Bounds | None]:
     return unit, Bounds(limits.get("min"), limits.get("max")) if limits else None
 
 
-def _number(text: str) -> float:
+def read_number(text: str) -> float:
     if is_ambiguous(text):
         hint = "write thousands without a separator, and decimals with fewer or more digits"
         raise BadValueError(f"`{text}` can be read as thousands or as decimals", hint)

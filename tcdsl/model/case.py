@@ -7,6 +7,7 @@ from typing import Literal
 
 from tcdsl.model.content import Condition, Content, Prose, Remark
 from tcdsl.model.diagnostic import Label, Span
+from tcdsl.model.evidence_source import EvidenceSource
 from tcdsl.model.expectation import Expectation
 from tcdsl.model.text import Text
 
@@ -99,6 +100,10 @@ class Case:
     """False when an error kept some of its lines out of the model."""
     expectations: Mapping[tuple[str, str], Expectation] = field(default_factory=dict, compare=False)
     """What `evidence` says, by step (or `preconditions`, `postconditions`) and `sentence_of`."""
+    evidence_sources: Mapping[tuple[str, str], EvidenceSource] = field(
+        default_factory=dict, compare=False
+    )
+    """Under the same keys as `expectations`."""
 
     @property
     def name(self) -> str:

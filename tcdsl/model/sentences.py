@@ -1,8 +1,10 @@
 """A checkpoint or an action as one sentence: what bindings and `evidence` are matched against."""
 
 import re
+from collections.abc import Iterator
 from typing import assert_never
 
+from tcdsl.model.case import Case
 from tcdsl.model.content import (
     Branch,
     Content,
@@ -17,6 +19,7 @@ from tcdsl.model.content import (
     Table,
 )
 from tcdsl.model.text import Text
+from tcdsl.model.walk import Place, walk_case
 
 _BRACKETS = re.compile(r"\s*\(([^()]*)\)")
 _CITATION_REST = re.compile(r"(?i)[\s,;/.0-9]|teilweise|partly")
@@ -28,6 +31,24 @@ _GERMAN_LABELS = {
     "note": "Hinweis",
     "caution": "Achtung",
 }
+
+
+def sentences_of(case: Case) -> Iterator[tuple[str, Item | State, Place]]:
+    """Yields each action, and each checkpoint that comparing a state does not settle."""
+    for element, place in walk_case(case):
+        if not isinstance(element, Item | State):
+            continue
+        if not place.step or place.owner or place.informative:
+            continue
+        if place.part == "description" or (element.key and not is_bare_state(element)):
+            yield sentence_of(element, case.language), element, place
+
+
+def is_bare_state(element: Item | State) -> bool:
+    """Returns whether it is a level, a mode or a speed in figures, with no words added."""
+    if isinstance(element, Item) or element.addition or words_below(element.children, "en"):
+        return False
+    return element.aspect != "speed" or element.target is not None or element.bounds is not None
 
 
 def sentence_of(element: Element, language: str) -> str:
