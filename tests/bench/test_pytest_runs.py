@@ -78,6 +78,8 @@ def test_the_features_run_under_pytest_bdd(built_specs, tmp_path):
 
 
 def test_any_text_gives_clean_python_and_gherkin(built, built_specs, tmp_path):
+    if module(tmp_path, "ruff", "--version").returncode != 0 and not os.environ.get("CI"):
+        pytest.skip("ruff does not start here")
     texts = [
         "\"\"\" ''' \\ \\N{{x}} # noqa",
         "<a> @b | c",
