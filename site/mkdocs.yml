@@ -29,6 +29,7 @@ nav:
   - forms.md
   - results.md
   - scenarios.md
+  - recordings.md
   - import.md
   - editors.md
   - limits.md
