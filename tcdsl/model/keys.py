@@ -2,6 +2,7 @@
 
 `s3` is the verdict of step 3; `s3_c2` its second checkpoint, `s3_o1` its first optional item and
 `s3_b1` its first feature branch. `pre_…` and `end_…` are the start conditions and the end state.
+`note_s3` is the remark on step 3, and `time_s3` the time of day at which it was answered.
 A key fits a Word bookmark: at most 40 ASCII letters, digits and underscores.
 """
 
@@ -15,6 +16,9 @@ from tcdsl.model.verdicts import Answer
 RESULT = "result"
 OPTION_MARK = "_is_"
 """A box's ID is its field's key, this, and the answer that a tick gives: `s3_is_nok`."""
+
+STEP_REMARK = "note_"
+STEP_TIME = "time_"
 
 PROTOCOL = {
     "system": ("rbc", "onboard"),
@@ -40,12 +44,25 @@ def record_key(name: str) -> str:
     return f"rec_{readable}_{hashlib.sha256(name.encode()).hexdigest()[:8]}"
 
 
+def step_remark_key(number: str) -> str:
+    return STEP_REMARK + step_key(number)
+
+
+def step_time_key(number: str) -> str:
+    return STEP_TIME + step_key(number)
+
+
+def is_step_note_key(key: str) -> bool:
+    """A step's remark or time. Forms of format 1 have neither."""
+    return key.startswith((STEP_REMARK, STEP_TIME))
+
+
 def protocol_key(name: str) -> str:
     return f"p_{name}"
 
 
 def is_blank_key(key: str) -> bool:
-    return key.startswith(("rec_", "p_"))
+    return key.startswith(("rec_", "p_", STEP_REMARK, STEP_TIME))
 
 
 class Question(Enum):
@@ -85,8 +102,8 @@ def is_optional_key(key: str) -> bool:
 
 
 def step_of_key(key: str) -> str:
-    """A step's number, `preconditions` or `postconditions`; empty for the result and for blanks."""
-    section, _, _ = key.partition("_")
+    """A step's number, `preconditions` or `postconditions`; empty for the result and other blanks."""
+    section, _, _ = key.removeprefix(STEP_REMARK).removeprefix(STEP_TIME).partition("_")
     if section == "pre":
         return PRECONDITIONS
     if section == "end":

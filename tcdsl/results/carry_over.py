@@ -7,7 +7,7 @@ from typing import NamedTuple
 from tcdsl.catalogue.house_style import Labels
 from tcdsl.model.case import Case
 from tcdsl.model.content import Branch, Item, Record, State
-from tcdsl.model.keys import is_optional_key, record_key, step_key, step_of_key
+from tcdsl.model.keys import is_optional_key, is_step_note_key, record_key, step_key, step_of_key
 from tcdsl.model.walk import walk_case
 from tcdsl.results.binding import is_same_text
 from tcdsl.results.campaign import Campaign
@@ -83,7 +83,8 @@ def misfits_of_old_form(form: Filled, blank: Filled, case: Case) -> list[str]:
     """As `misfits`, for a form that carries no handout and was compared with the present `blank`."""
 
     def bearing(keys: set[str]) -> set[str]:
-        return {key for key in keys if not key.startswith("p_") and not is_optional_key(key)}
+        questions = {key for key in keys if not key.startswith("p_") and not is_step_note_key(key)}
+        return {key for key in questions if not is_optional_key(key)}
 
     reasons = _added_or_removed(bearing(form.questions), bearing(blank.questions))
     for element, place in walk_case(case):

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from tcdsl.catalogue.toml_file import Table, read_toml
 from tcdsl.model.diagnostic import Diagnostic, InputError
 from tcdsl.model.fingerprint import SHORT
-from tcdsl.model.keys import is_blank_key
+from tcdsl.model.keys import STEP_REMARK, STEP_TIME, is_blank_key
 from tcdsl.model.verdicts import Evidence, Status
 from tcdsl.results.checksums import dump_with_checksum, has_right_checksum
 from tcdsl.results.equipment import Equipment
@@ -18,6 +18,7 @@ from tcdsl.results.runs import Answers, Run
 
 FORMAT = 2
 _ANSWER_DIGITS = 4
+_STEP_NOTES = {"step-remarks": STEP_REMARK, "step-times": STEP_TIME}
 
 
 @dataclass(frozen=True, slots=True)
@@ -86,6 +87,9 @@ def dump_record(record: RunRecord, status: Status, flags: Iterable[str]) -> byte
         "protocol": _section(run.answers, "p_"),
         "requirements": run.requirements or {},
     }
+    for name, prefix in _STEP_NOTES.items():
+        if notes := _section(run.answers, prefix):
+            values[name] = notes
     if record.handout:
         values["handout"] = _stored(record.handout)
     return dump_with_checksum(values)
@@ -120,6 +124,8 @@ def _load(data: bytes, file: str) -> RunRecord:
     status_then = top.get("when-collected", dict, {}).get("status")
     answers: Answers = dict(top.table("answers").all_of(str, ""))
     answers |= _values(top.table("records"), "rec_") | _values(top.table("protocol"), "p_")
+    for name, prefix in _STEP_NOTES.items():
+        answers |= _values(top.table(name), prefix)
     case, stored_form = top.text("case"), top.table("source")
     source = _attachment(stored_form)
     requirements = top.table("requirements").all_of(str, "")

@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import date
 
-from tcdsl.model.keys import protocol_key
+from tcdsl.model.keys import protocol_key, step_remark_key, step_time_key
 from tcdsl.model.verdicts import Evidence
 from tcdsl.results.equipment import Equipment
 from tcdsl.results.evidence import Attachment, EvidenceFile, Log
@@ -78,8 +78,14 @@ class Run:
 
     def clock(self, name: str) -> str:
         """A protocol field as `hh:mm` or `hh:mm:ss`; empty if it holds no such time."""
-        text = self.protocol(name)
-        return text if re.fullmatch(r"([01][0-9]|2[0-3])(:[0-5][0-9]){1,2}", text) else ""
+        return _clock(self.protocol(name))
+
+    def step_remark(self, number: str) -> str:
+        return str(self.answers.get(step_remark_key(number), ""))
+
+    def step_time(self, number: str) -> str:
+        """When the step was answered, as `hh:mm` or `hh:mm:ss`; empty if the form does not tell."""
+        return _clock(str(self.answers.get(step_time_key(number), "")))
 
     def log_names(self) -> list[str]:
         """The files that the tester named, without the folders of the tester's machine."""
@@ -90,6 +96,10 @@ class Run:
                 if path.strip("-–/ "):
                     names.append(re.split(r"[\\/]", path)[-1] or path)
         return list(dict.fromkeys(names))
+
+
+def _clock(text: str) -> str:
+    return text if re.fullmatch(r"([01][0-9]|2[0-3])(:[0-5][0-9]){1,2}", text) else ""
 
 
 def is_same_form(a: Run, b: Run) -> bool:

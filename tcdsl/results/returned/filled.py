@@ -11,7 +11,10 @@ from tcdsl.model.stamp import Stamp, stamp_from
 from tcdsl.model.verdicts import Evidence
 from tcdsl.results.returned.additions import Addition
 
-_KEY = re.compile(r"result|(?:rec|p)_[a-z0-9_]+|(?:s[0-9][0-9a-z]*|pre|end)(?:_[cob][0-9]+)?")
+_STEP = "s[0-9][0-9a-z]*"
+_KEY = re.compile(
+    rf"result|(?:rec|p)_[a-z0-9_]+|(?:note|time)_{_STEP}|(?:{_STEP}|pre|end)(?:_[cob][0-9]+)?"
+)
 FOREIGN = "this is not a form that tcdsl wrote"
 
 
