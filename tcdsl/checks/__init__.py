@@ -4,6 +4,7 @@ from tcdsl.checks import (  # noqa: F401
     changes,
     codes,
     definitions,
+    evidence,
     history,
     identity,
     misreadings,

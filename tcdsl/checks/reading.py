@@ -12,11 +12,15 @@ _ERRORS = {
         that depends on how wide a tab is.""",
     "encoding": "The file is not text in UTF-8, UTF-16 or Windows-1252.",
     "bad-character": "Word and Excel files cannot hold this control character.",
-    "bad-value": "An ID, version, date, status, baseline, level or bound is wrong or ambiguous.",
+    "bad-value": """An ID, version, date, status, baseline, level or bound is wrong or ambiguous.
+
+        Under `evidence`, it may also be a brake, speed or time, or a missing line.""",
     "missing-field": "A case needs a title, and either a version or a history.",
     "duplicate-field": "A field or section that a case can have only once appears twice.",
     "unknown-field": "The header field is neither a keyword nor declared in `tcdsl.toml`.",
-    "duplicate-definition": "Two definitions of one name are equally near, so neither can win.",
+    "duplicate-definition": """Two definitions of one name are equally near, so neither can win.
+
+        The same holds for two `evidence` definitions that fit one sentence equally well.""",
     "unknown-block": "No block of this name is defined in the file, its folder or a folder above.",
     "unknown-feature": "No such feature is declared in the file, its folder or a folder above.",
     "no-value": "`{name}` asks for the value of a parameter that is declared without one.",
