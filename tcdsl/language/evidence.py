@@ -57,7 +57,8 @@ def _evidence_for(
     highest = max(candidate.rank for candidate, _ in fitting)
     best = [fit for fit in fitting if fit[0].rank == highest]
     for candidate, _ in best:
-        texts.bindings.setdefault(candidate.definition.span, set()).add(text.span)
+        # The sentence uses the definition without naming it.
+        texts.bindings.setdefault(candidate.definition.span, set())
     if len(best) > 1:
         related = tuple(Label(candidate.definition.span, "this fits") for candidate, _ in best)
         message = f"{len(best)} definitions of evidence fit this sentence equally well"
@@ -76,6 +77,8 @@ def _evidence_for(
     uses = (Label(text.span, "for this sentence"),) if arguments else ()
     reader = DefinitionReader(texts, Frame(arguments, Frame(), uses))
     expectation = reader.read(definition)
+    # A placeholder is no definition that the editor could show or rename.
+    texts.bindings.pop(written_text(definition).span, None)
     if expectation is None:
         return None
     lines = tuple(_as_written(node) for node in (definition, *definition.children))

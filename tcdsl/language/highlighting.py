@@ -32,10 +32,19 @@ _FREE = sorted(
     - {*_BARE, "step", "if", "use", "block", "testcase", "feature", "parameter", "record"}
 )
 _IF = rf"(?:{_words('if')})(?:[ \t]+(?:{_words('not')}))?"
+_EVIDENCE_KEYS = _words(*keywords.EVIDENCE_KEYS.values())
 _END = r"(?=[ \t]*:?[ \t]*$)"
 # Each pattern has one group for each of its tokens, and reads alike in Python and in Oniguruma.
 _RULES = (
     (r"^([ \t]*)(#.*)", (Whitespace, Comment)),
+    (rf"^((?i:{_words('evidence')}))(?=[ \t:])", (Keyword,)),
+    (rf"^([ \t]+)((?i:{_words('or')})){_END}", (Whitespace, Keyword)),
+    (
+        # Only with a value: `Text:` alone is a heading wherever it may stand.
+        rf"^([ \t]+)((?i:(?:{_words('not')})[ \t]+)?)((?i:{_EVIDENCE_KEYS})[ \t]*:)(?=[ \t]*\S)",
+        (Whitespace, Keyword, Name.Attribute),
+    ),
+    (r"\b((?:LE|MO|ST|TC|DR|LX|LS|SM|ATO)[0-9]{2})\b", (Number,)),
     (rf"^([ \t]*)((?i:{_words(*keywords.FIELDS.values())})[ \t]*:)", (Whitespace, Name.Attribute)),
     (rf"^([ \t]*)((?i:{_words(*_BARE)})){_END}", (Whitespace, Keyword)),
     (

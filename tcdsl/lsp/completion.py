@@ -6,10 +6,12 @@ from typing import NamedTuple
 
 from tcdsl.checks.etcs import mode_names, tables
 from tcdsl.language import grammar, keywords
+from tcdsl.language.evidence_wording import PLACEHOLDER
 from tcdsl.language.parser import kinds_after
 from tcdsl.language.resolver import Resolved, first_keyword_language
-from tcdsl.language.syntax import SourceFile
+from tcdsl.language.syntax import EVIDENCE, Node, SourceFile
 from tcdsl.language.texts import written_text
+from tcdsl.lsp import evidence
 from tcdsl.lsp.workspace import Workspace
 from tcdsl.model.diagnostic import Span
 from tcdsl.model.spelling import fold
@@ -49,9 +51,14 @@ def _proposals(workspace: Workspace, cursor: Span, before: str) -> Iterator[Prop
 
     if before.lstrip().startswith("#"):
         return
+    definition = evidence.definition_around(source.lines, cursor)
     if before.endswith("{"):
         closed = "}" in source.lines[cursor.line - 1][cursor.column - 1 :]
         yield from _definitions(resolved, "parameter", "" if closed else "}")
+        for name in PLACEHOLDER.findall(written_text(definition).value) if definition else ():
+            yield Proposal("parameter", name, "words of the sentence", "" if closed else "}")
+    elif definition:
+        yield from _in_evidence(definition, before, resolved)
     elif not before.strip():
         yield from _keywords(source.lines[: cursor.line - 1], before, language)
     elif keyword == "use":
@@ -76,7 +83,24 @@ def _proposals(workspace: Workspace, cursor: Span, before: str) -> Iterator[Prop
             yield Proposal("requirement", requirement.id, requirement.text)
 
 
+def _in_evidence(definition: Node, before: str, resolved: Resolved) -> Iterator[Proposal]:
+    language = evidence.language_of(definition)
+    if key := evidence.key_in(before):
+        baseline = resolved.case.baseline if resolved.case else None
+        for value, meaning in evidence.values_of(key, baseline, language).items():
+            yield Proposal("value", value, meaning)
+    elif ":" not in before:
+        for key, meaning in evidence.KEY_MEANINGS.items():
+            yield Proposal("keyword", keywords.spell(key, language), meaning, ": ")
+        if not before.strip():
+            meanings = evidence.WORD_MEANINGS
+            yield Proposal("keyword", keywords.spell("not", language), meanings["not"], " ")
+            yield Proposal("keyword", keywords.spell("or", language), meanings["or"])
+
+
 def _keyword_language(workspace: Workspace, source: SourceFile) -> str:
+    if source.nodes and all(node.kind == EVIDENCE for node in source.nodes):
+        return evidence.language_of(source.nodes[0])
     if source.nodes:
         return first_keyword_language(source)
     return workspace.catalogue.settings.language or "de"
@@ -96,5 +120,5 @@ def _keywords(above: list[str], indent: str, language: str) -> Iterator[Proposal
     for kind in sorted(kinds):
         if kind in keywords.FIELDS.values():
             yield Proposal("keyword", keywords.spell(kind, language), after=": ")
-        elif kind in keywords.SECTIONS.values():
+        elif kind in keywords.SECTIONS.values() or kind == EVIDENCE:
             yield Proposal("keyword", keywords.spell(kind, language), after=" ")

@@ -4,6 +4,7 @@ import re
 
 from tcdsl.checks.etcs import mode_names
 from tcdsl.language.texts import written_text
+from tcdsl.lsp import evidence
 from tcdsl.lsp.names import covers, definition_of, family, name_at
 from tcdsl.lsp.workspace import Workspace
 from tcdsl.model.diagnostic import Span
@@ -44,6 +45,10 @@ def explain(workspace: Workspace, cursor: Span) -> str | None:
                 _fenced(f"= {value}", "text") for value in sorted(set(filter(None, values)))
             )
         return shown
+    if evidence.definition_around(workspace.document(cursor.file).lines, cursor):
+        case = workspace.resolved(cursor.file).case
+        baseline = case.baseline if case else None
+        return evidence.explain_word(_line(workspace, cursor), cursor, baseline)
     for word in re.finditer(r"\b[A-Z]{2}\b", _line(workspace, cursor)):
         if word.start() < cursor.column <= word.end() + 1 and word[0] in mode_names():
             return f"{word[0]}: {mode_names()[word[0]]}"

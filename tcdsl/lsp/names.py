@@ -4,8 +4,9 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from tcdsl.language.evidence_wording import PLACEHOLDER
 from tcdsl.language.lines import NAME
-from tcdsl.language.syntax import ARGUMENT, DEFINITIONS, Node, Part, SourceFile, descend
+from tcdsl.language.syntax import ARGUMENT, DEFINITIONS, EVIDENCE, Node, Part, SourceFile, descend
 from tcdsl.lsp.workspace import Workspace
 from tcdsl.model.diagnostic import Span
 
@@ -26,8 +27,11 @@ def covers(span: Span, cursor: Span) -> bool:
 
 def occurrences(document: SourceFile, parameters: dict[str, Node]) -> Iterator[Occurrence]:
     """From the text alone, so also in a block that no case uses yet."""
-    nodes = list(descend(document.nodes))
+    nodes = list(descend(tuple(node for node in document.nodes if node.kind != EVIDENCE)))
     known = {*parameters, *(node.label for node in nodes if node.kind == ARGUMENT)}
+    for definition in document.nodes:
+        if definition.kind == EVIDENCE:
+            yield from _in_evidence(definition, known)
     for node in nodes:
         if node.kind in DEFINITIONS or node.kind in _KIND_NAMED_BY:
             kind = _KIND_NAMED_BY.get(node.kind, node.kind)
@@ -43,6 +47,15 @@ def occurrences(document: SourceFile, parameters: dict[str, Node]) -> Iterator[O
                 )
             else:
                 yield from _parameters(part, known)
+
+
+def _in_evidence(definition: Node, known: set[str]) -> Iterator[Occurrence]:
+    """A placeholder is no parameter, even if it has the name of one."""
+    placeholders = PLACEHOLDER.findall(definition.text.value) if definition.text else []
+    for line in definition.children:
+        for occurrence in _parameters(line.text, known) if line.text else ():
+            if occurrence.name not in placeholders:
+                yield occurrence
 
 
 def _parameters(part: Part, known: set[str]) -> Iterator[Occurrence]:
