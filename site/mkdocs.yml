@@ -30,6 +30,7 @@ nav:
   - results.md
   - scenarios.md
   - recordings.md
+  - evidence.md
   - import.md
   - editors.md
   - limits.md
