@@ -95,6 +95,9 @@ class StepRow:
     interfaces: tuple[str, ...] = ()
     checks: Lines = ()
     verdict: Field | None = None
+    remark: Field | None = None
+    time: Field | None = None
+    """The time of day at which the step was answered."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -7,7 +7,7 @@ from datetime import date
 from tcdsl.catalogue.house_style import HouseStyle, Labels
 from tcdsl.model.case import POSTCONDITIONS, PRECONDITIONS, Case, Step
 from tcdsl.model.content import Branch, Content, Group, Item, OptionalPart, State
-from tcdsl.model.keys import OPTIONS, RESULT, Question, step_key
+from tcdsl.model.keys import OPTIONS, RESULT, Question, step_key, step_remark_key, step_time_key
 from tcdsl.model.link import LinkKind
 from tcdsl.model.verdicts import Answer
 from tcdsl.results.campaign import DEFAULT, Campaign
@@ -16,7 +16,7 @@ from tcdsl.results.vehicle import for_vehicle, stamp_of
 from tcdsl.trace.links import links_of
 from tcdsl.writers.form.header import header_rows
 from tcdsl.writers.form.lines import Wording, indents
-from tcdsl.writers.form.model import FlowBlock, Form, Grid, Line, Lines, Option, Row, StepRow
+from tcdsl.writers.form.model import Field, FlowBlock, Form, Grid, Line, Lines, Option, Row, StepRow
 from tcdsl.writers.form.protocol import closing_rows, protocol_groups
 
 UNDATED = date(2000, 1, 1)
@@ -167,7 +167,17 @@ def _procedure(case: Case, wording: Wording) -> Iterator[StepRow]:
         before = now or before
         label = f"{wording.labels['step']} {row.number}"
         verdict = wording.boxes(step_key(row.number), label, *OPTIONS[Question.STEP])
-        yield StepRow(row.number, wording.lines(row.description), names, tuple(lines), verdict)
+        remark = Field(step_remark_key(row.number), "long", wording.labels["step-remark"])
+        time = Field(step_time_key(row.number), "time", wording.labels["step-time"])
+        yield StepRow(
+            row.number,
+            wording.lines(row.description),
+            names,
+            tuple(lines),
+            verdict,
+            wording.filled(remark),
+            wording.filled(time),
+        )
 
 
 def _observations(lines: Lines, interface: str) -> Iterator[tuple[object, Lines]]:
