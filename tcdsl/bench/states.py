@@ -55,7 +55,7 @@ def holds(point: StatePoint | Reading, observed: Observed) -> bool:
     if isinstance(point, Level | Mode):
         if observed is None:
             return not point.any_of
-        return any(_is_same_state(expected, str(observed)) for expected in point.any_of)
+        return any(is_same_state(expected, str(observed)) for expected in point.any_of)
     if not isinstance(observed, float) or not math.isfinite(observed):
         return False
     if isinstance(point, Speed) and point.target is not None:
@@ -63,7 +63,7 @@ def holds(point: StatePoint | Reading, observed: Observed) -> bool:
     return Bounds(point.minimum, point.maximum).admit(observed)
 
 
-def _is_same_state(expected: str, observed: str) -> bool:
+def is_same_state(expected: str, observed: str) -> bool:
     expected_code, _, expected_system = expected.partition(" ")
     observed_code, _, observed_system = observed.partition(" ")
     if level_family(expected_code) != "NTC":
