@@ -45,5 +45,39 @@ class Bench:
         """What the DMI shows, in names of your choice; for your checks to look at."""
         raise NotImplementedError
 
+    # The rest is what `evidence` definitions speak of, spelled as they do in English.
+
+    def symbols(self) -> Collection[str]:
+        """The IDs of the DMI symbols that are shown now, such as `ST03`."""
+        raise NotImplementedError
+
+    def texts(self) -> Collection[str]:
+        """The text messages that are shown now."""
+        raise NotImplementedError
+
+    def brakes(self) -> Collection[str]:
+        """Those of `emergency` and `service` that are commanded now."""
+        raise NotImplementedError
+
+    def permitted_speed(self) -> float | None:
+        """In km/h; None while the DMI shows none."""
+        raise NotImplementedError
+
+    def target_speed(self) -> float | None:
+        """In km/h; None while the DMI shows none."""
+        raise NotImplementedError
+
+    def actions(self) -> Collection[str]:
+        """The driver's actions since the last call, such as `ack-sr`."""
+        raise NotImplementedError
+
+    def messages(self) -> Collection[int]:
+        """The numbers of the radio messages since the last call."""
+        raise NotImplementedError
+
+    def packets(self) -> Collection[int]:
+        """The numbers of the packets since the last call."""
+        raise NotImplementedError
+
     def tear_down(self) -> None:
         """Called after each case, however it ended."""

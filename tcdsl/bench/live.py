@@ -10,7 +10,7 @@ import pytest
 
 from tcdsl.bench.bindings import Bindings
 from tcdsl.bench.interface import Bench, Start
-from tcdsl.bench.outcome import Outcome, outside_branch
+from tcdsl.bench.outcome import Outcome, of_optional, outside_branch
 from tcdsl.bench.scenario import (
     Action,
     Check,
@@ -25,12 +25,12 @@ from tcdsl.bench.scenario import (
     StatePoint,
 )
 from tcdsl.bench.states import Observed, holds, mismatch, spelled, stages
+from tcdsl.bench.time_limits import open_if_timed
+from tcdsl.bench.watch import PAUSE, Watch
 from tcdsl.model.case import PRECONDITIONS
 from tcdsl.model.point_status import FAULTS, PointStatus
 
 T = TypeVar("T")
-_PAUSE = 0.05
-_OPTIONAL_ANSWERS = {PointStatus.PASSED: "seen", PointStatus.FAILED: "unseen"}
 
 
 class LiveRun:
@@ -43,6 +43,7 @@ class LiveRun:
         self._outcomes: dict[Point, Outcome] = {}
         self._stopped = ""
         """Why nothing further can be trusted."""
+        self._watch: Watch | None = None
         self.bench: Bench | None = None
 
     def outcome(self, point: Point) -> Outcome:
@@ -62,6 +63,9 @@ class LiveRun:
         applying = [p for p in section.points if not outside_branch(p, self._features)]
         if self.bench is None and not self._stopped:
             self._set_up(section, applying)
+        if self.bench and not self._stopped:
+            checks = [p for p in applying if isinstance(p, Check) and not self._bindings.binds(p)]
+            self._watch = Watch(self.bench, [check.evidence for check in checks if check.evidence])
         together = {point: stage for stage in stages(applying) for point in stage}
         for point in section.points:
             if point not in self._outcomes:
@@ -122,14 +126,14 @@ class LiveRun:
             bench = self.bench
             outcomes = {point: _guarded(lambda: self._prose(point, bench))}
         if point.optional:
-            return {point: _of_optional(point, outcomes[point])}
+            return {point: of_optional(point, outcomes[point])}
         return outcomes
 
     def _poll(self, look: Callable[[], T], satisfied: Callable[[T], bool], point: Point) -> T:
         """Returns the first look that satisfies, or the last in time. What is optional gets one."""
         deadline = time.monotonic() + (0 if point.optional else self._timeout)
         while not satisfied(seen := look()) and time.monotonic() < deadline:
-            time.sleep(_PAUSE)
+            time.sleep(PAUSE)
         return seen
 
     def _await(self, stage: Sequence[StatePoint], bench: Bench) -> dict[Point, Outcome]:
@@ -156,6 +160,11 @@ class LiveRun:
             if _finished(done) is False:
                 return Outcome(PointStatus.FAILED, f"could not be performed: {point.text}")
             return Outcome(PointStatus.PASSED)
+        if function is None and isinstance(point, Check) and point.evidence and self._watch:
+            outcome = self._watch.judge(point.evidence, 0 if point.optional else self._timeout)
+            return (
+                open_if_timed(point, outcome) if outcome.status == PointStatus.PASSED else outcome
+            )
         if function is None:
             raise NotImplementedError
         if isinstance(point, Reading):
@@ -227,13 +236,3 @@ def _guarded(function: Callable[..., Outcome], *arguments: object) -> Outcome:
         return Outcome(PointStatus.FAILED, str(failure) or "an assertion failed", cause=failure)
     except Exception as failure:
         return Outcome(PointStatus.BROKEN, f"{type(failure).__name__}: {failure}", cause=failure)
-
-
-def _of_optional(point: Point, outcome: Outcome) -> Outcome:
-    """An optional point never fails. A check or a state is answered as seen or unseen."""
-    answer = ""
-    if isinstance(point, Check | StatePoint):
-        answer = _OPTIONAL_ANSWERS.get(outcome.status, "")
-    if outcome.status == PointStatus.PASSED:
-        return replace(outcome, answer=answer)
-    return Outcome(PointStatus.ASIDE, f"optional: {outcome.message}", outcome.value, answer)

@@ -34,7 +34,19 @@ class Marks:
             self._sections.append(section)
             self._first_rows.append(row)
         self._marked = set(self._sections)
+        self.last_in_column = self.last_section()
         self.starts_at_a_mark = indices["start"] in self._marked
+
+    def add(self, rows: Mapping[int, int]) -> None:
+        """Marks further sections, each by its first row. They must keep the order of the others."""
+        marks = sorted({**rows, **self.rows()}.items())
+        self._sections = [section for section, _ in marks]
+        self._first_rows = [row for _, row in marks]
+        self._marked = set(self._sections)
+
+    def rows(self) -> dict[int, int]:
+        """Returns the first row of each marked section."""
+        return dict(zip(self._sections, self._first_rows, strict=True))
 
     def is_marked(self, section: int) -> bool:
         return section in self._marked
@@ -65,7 +77,7 @@ class Marks:
         if following == 0:
             return None
         section = self._sections[following - 1]
-        if section == self.last_section() or self.is_marked(section + 1):
+        if section == self.last_in_column or self.is_marked(section + 1):
             return section
         return None
 

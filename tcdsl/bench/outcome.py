@@ -1,10 +1,12 @@
 """What became of one point, and whether the point applies to the vehicle at all."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from tcdsl.bench.scenario import Point
+from tcdsl.bench.scenario import Check, Point, StatePoint
 from tcdsl.model.point_status import PointStatus
+
+_OPTIONAL_ANSWERS = {PointStatus.PASSED: "seen", PointStatus.FAILED: "unseen"}
 
 
 @dataclass(frozen=True, slots=True)
@@ -17,6 +19,16 @@ class Outcome:
     cause: BaseException | None = None
     time_limit: bool = False
     """It is open because of a time limit, not because it was left undone."""
+
+
+def of_optional(point: Point, outcome: Outcome) -> Outcome:
+    """An optional point never fails. A check or a state is answered as seen or unseen."""
+    answer = ""
+    if isinstance(point, Check | StatePoint):
+        answer = _OPTIONAL_ANSWERS.get(outcome.status, "")
+    if outcome.status == PointStatus.PASSED:
+        return replace(outcome, answer=answer)
+    return Outcome(PointStatus.ASIDE, f"optional: {outcome.message}", outcome.value, answer)
 
 
 def is_for_other_vehicles(point: Point, features: Mapping[str, bool]) -> bool:

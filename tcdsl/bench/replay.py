@@ -1,20 +1,24 @@
 """Checks a scenario against a recording: its states in order, and no other between them."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import zip_longest
 
 from tcdsl.bench.cursor import Cursor, fits, observed
+from tcdsl.bench.evidence import judge_evidence
 from tcdsl.bench.expectations import Stage, State, stages_of
 from tcdsl.bench.marks import Marks
-from tcdsl.bench.outcome import Outcome, is_for_other_vehicles, outside_branch
+from tcdsl.bench.outcome import Outcome, is_for_other_vehicles, of_optional, outside_branch
 from tcdsl.bench.recording import Recording
-from tcdsl.bench.scenario import Action, Check, Point, Reading, Scenario, Section, Speed, StatePoint
+from tcdsl.bench.scenario import Action, Check, Point, Scenario, Section, Speed, StatePoint
 from tcdsl.bench.speeds import Stretch, judge_speed
-from tcdsl.bench.states import expectation, mismatch
+from tcdsl.bench.states import mismatch
+from tcdsl.bench.step_rows import StepFinder, opening_action
+from tcdsl.bench.time_limits import open_if_timed
+from tcdsl.bench.timeline import Timeline
 from tcdsl.model.case import POSTCONDITIONS
+from tcdsl.model.expectation import Expectation
 from tcdsl.model.point_status import PointStatus
-from tcdsl.model.time_limits import states_time_limit
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,8 +36,15 @@ def replay(
 
     Raises InputError if the recording's `step` column does not fit the case.
     """
-    judge = _Judge(scenario, recording, features)
+    marks, timeline = Marks(scenario, recording), Timeline(recording)
+    judge = _Judge(scenario, recording, features, marks)
     stop = judge.judge_stages()
+    by_actions = StepFinder(scenario, features, timeline, marks, judge.changes).action_marks()
+    if by_actions:
+        marks.add(by_actions)
+        judge = _Judge(scenario, recording, features, marks)
+        stop = judge.judge_stages()
+    steps = StepFinder(scenario, features, timeline, marks, judge.changes).rows()
     outcomes = {}
     for index, section in enumerate(scenario.sections):
         for point in section.points:
@@ -41,33 +52,23 @@ def replay(
                 outcomes[point] = outside
             elif stop and index > stop.section:
                 outcomes[point] = _not_reached(point, stop)
-            else:
+            elif point in judge.outcomes or not (evidence := _evidence_of(point)):
                 outcome = judge.outcomes.get(point) or _not_shown(point)
-                outcomes[point] = _open_if_timed(point, outcome)
+                outcomes[point] = open_if_timed(point, outcome)
+            elif index in judge.unreached and not marks.is_marked(index):
+                outcomes[point] = _not_reached(point, _Stop(index, "its state was not recorded"))
+            else:
+                rows = steps[index]
+                if index in by_actions and point is opening_action(section, features):
+                    # The step's beginning is known only from this action, so it cannot time it.
+                    rows = replace(rows, earliest=steps[index - 1].earliest if index else None)
+                outcome = open_if_timed(point, judge_evidence(evidence, rows, timeline))
+                outcomes[point] = of_optional(point, outcome) if point.optional else outcome
     return outcomes
 
 
-def _open_if_timed(point: Point, outcome: Outcome) -> Outcome:
-    """A replay measures no time. A failure stands, and so does the reason why a state is open."""
-    if point.optional or outcome.status == PointStatus.FAILED:
-        return outcome
-    if isinstance(point, StatePoint) and outcome.status == PointStatus.OPEN:
-        return outcome
-    for text in (point.time_limit, *_words_of(point)):
-        if states_time_limit(text):
-            message = f"a replay does not check the time limit in “{text}”"
-            return Outcome(PointStatus.OPEN, message, outcome.value, time_limit=True)
-    return outcome
-
-
-def _words_of(point: Point) -> list[str]:
-    if isinstance(point, Action):
-        return [point.text, point.actor]
-    if isinstance(point, Check):
-        return [point.text, point.under]
-    if isinstance(point, Reading):
-        return [f"{point.text} {expectation(point)}"]
-    return []
+def _evidence_of(point: Point) -> Expectation | None:
+    return point.evidence if isinstance(point, Action | Check) else None
 
 
 def _not_reached(point: Point, stop: _Stop) -> Outcome:
@@ -99,13 +100,17 @@ class _Judge:
     """Takes the stages in order, and gives their points an outcome until one of them fails."""
 
     def __init__(
-        self, scenario: Scenario, recording: Recording, features: Mapping[str, bool]
+        self, scenario: Scenario, recording: Recording, features: Mapping[str, bool], marks: Marks
     ) -> None:
         self.outcomes: dict[Point, Outcome] = {}
+        self.changes: dict[int, int] = {}
+        """By section, the row in which the first state or a new one was reached."""
+        self.unreached: set[int] = set()
+        """The sections whose state the recording does not show."""
         self._sections = scenario.sections
         self._recording = recording
         self._features = features
-        self._marks = Marks(scenario, recording)
+        self._marks = marks
         self._stages = stages_of(scenario, self._marks, features)
         self._cursor = Cursor(recording.samples)
         self._sections_shown_by_change: list[int] = []
@@ -122,11 +127,14 @@ class _Judge:
 
     def _judge_stage(self, stage: Stage, following: Stage | None) -> _Stop | None:
         """The state must be reached, and kept through all rows that no later stage shares."""
-        if self._cursor.needs_change_for(stage):
+        is_change = self._cursor.needs_change_for(stage)
+        if is_change:
             self._sections_shown_by_change.append(stage.index)
         unexpected = self._cursor.move_to(stage)
         if unexpected is not None:
             return self._fail(stage, unexpected)
+        if is_change or not self._cursor.state:
+            self.changes.setdefault(stage.index, self._cursor.row)
         if following is None:
             return self._judge_last_stage(stage)
         shares_rows = following.rows.start == stage.rows.start
@@ -157,10 +165,10 @@ class _Judge:
 
     def _stop_where_marks_end(self) -> _Stop | None:
         """After the last mark, only a change of state shows that a step took place."""
-        last_marked = self._marks.last_section()
+        last_marked = self._marks.last_in_column
         if last_marked is None:
             return None
-        last_shown = max([last_marked, *self._sections_shown_by_change])
+        last_shown = max([last_marked, *self._marks.rows(), *self._sections_shown_by_change])
         for section in self._sections[last_shown + 1 :]:
             if section.step != POSTCONDITIONS and self._bears_on_verdict(section):
                 return _Stop(last_shown, "the `step` column ends before this step")
@@ -237,5 +245,6 @@ class _Judge:
             self.outcomes[failing] = Outcome(PointStatus.FAILED, f"{message} {place}")
 
     def _leave_open(self, stage: Stage, reason: str) -> None:
+        self.unreached.add(stage.index)
         for point in stage.points:
             self.outcomes[point] = Outcome(PointStatus.OPEN, reason)

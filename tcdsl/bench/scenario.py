@@ -5,6 +5,7 @@ from dataclasses import KW_ONLY, dataclass, field
 from typing import TYPE_CHECKING, ClassVar
 
 from tcdsl.model.case import POSTCONDITIONS, PRECONDITIONS
+from tcdsl.model.expectation import Expectation
 
 if TYPE_CHECKING:
     import pytest
@@ -29,6 +30,8 @@ class Action(Point):
     kind = "action"
     actor: str
     text: str
+    _: KW_ONLY
+    evidence: Expectation | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +42,7 @@ class Check(Point):
     _: KW_ONLY
     under: str = ""
     """The heading, which may say when to look."""
+    evidence: Expectation | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -120,6 +124,8 @@ class Scenario:
     sections: list[Section] = field(default_factory=list)
     handout: str = ""
     """All that the module was made from, packed. Modules of release 1 have none."""
+    basis: Mapping[str, str] = field(default_factory=dict)
+    """The definitions and settings that it was built with, for the run's record."""
 
     def start(self, *lines: Point | Info) -> "pytest.MarkDecorator":
         return self.step(PRECONDITIONS, *lines)

@@ -70,6 +70,7 @@ def parts_of(case: Case, tolerance: float) -> list[Part]:
             lines.append(
                 Action("", f"{spell('step', case.language)} {step}: {case.id}", line=span.line)
             )
+        lines = [_with_evidence(line, step, case) for line in lines]
         for element, place in elements:
             if limit := _loose_time_limit(element, place, case):
                 lines = _with_time_limit(lines, limit, _when(place))
@@ -79,6 +80,12 @@ def parts_of(case: Case, tolerance: float) -> list[Part]:
         if part.points:
             parts.append(part)
     return parts
+
+
+def _with_evidence(line: Point | Info, step: str, case: Case) -> Point | Info:
+    if isinstance(line, Action | Check):
+        return replace(line, evidence=case.expectations.get((step, line.text)))
+    return line
 
 
 def _loose_time_limit(element: Element, place: Place, case: Case) -> str:

@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import MISSING, fields
+from dataclasses import MISSING, fields, is_dataclass
+from enum import Enum
 from typing import Any
 
 WIDTH = 88
@@ -24,6 +25,13 @@ def _strings(text: str, room: int) -> Iterator[str]:
 
 
 def literal(value: object) -> str:
+    if isinstance(value, Enum):
+        return f"{type(value).__name__}.{value.name}"
+    if is_dataclass(value):
+        arguments = (prefix + literal(v) for prefix, v in _named_arguments(value))
+        return f"{type(value).__name__}({', '.join(arguments)})"
+    if isinstance(value, tuple):
+        return f"({', '.join(map(literal, value))}{',' if len(value) == 1 else ''})"
     if isinstance(value, str):
         quote = "'" if value.count('"') > value.count("'") else '"'
         escaped = _UNREADABLE.sub(lambda char: char[0].encode("unicode_escape").decode(), value)
@@ -43,6 +51,12 @@ def _lines(prefix: str, value: object, indent: str, end: str = ",") -> list[str]
     if isinstance(value, Mapping):
         entries = (x for k, v in value.items() for x in _entry(k, v, inner))
         return [f"{indent}{prefix}{{", *entries, f"{indent}}}{end}"]
+    if is_dataclass(value):
+        arguments = (x for name, v in _named_arguments(value) for x in _lines(name, v, inner))
+        return [f"{indent}{prefix}{type(value).__name__}(", *arguments, f"{indent}){end}"]
+    if isinstance(value, tuple):
+        members = (x for member in value for x in _lines("", member, inner))
+        return [f"{indent}{prefix}(", *members, f"{indent}){end}"]
     if isinstance(value, list):
         return [
             f"{indent}{prefix}[",
@@ -74,6 +88,15 @@ def call(
         return line
     inner = (x for prefix, value in arguments for x in _lines(prefix, value, indent + "    "))
     return "\n".join([f"{indent}{name}(", *inner, f"{indent}){end}"])
+
+
+def _named_arguments(instance: Any) -> list[tuple[str, object]]:
+    """As `arguments_of`, but each that has a default is named, since one before it may be left out."""
+    given: list[tuple[str, object]] = []
+    for field in fields(instance):
+        if (value := getattr(instance, field.name)) != field.default:
+            given.append(("" if field.default is MISSING else f"{field.name}=", value))
+    return given
 
 
 def arguments_of(instance: Any) -> list[tuple[str, object]]:
