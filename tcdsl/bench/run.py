@@ -43,8 +43,15 @@ class Run:
         self._facts: dict[str, object] = {
             "evidence": "replay" if options.recordings else "laboratory"
         }
+        self._basis = ""
         if scenario.handout:
             self._facts["handout"] = hashlib.sha256(scenario.handout.encode()).hexdigest()
+        if scenario.basis:
+            basis = dict(scenario.basis)
+            if options.timeout is not None and not options.recordings:
+                basis["--tcdsl-timeout"] = str(options.timeout)
+            self._basis = json.dumps(basis)
+            self._facts["basis"] = hashlib.sha256(self._basis.encode()).hexdigest()
         self._handout_is_due = bool(scenario.handout)
         self._reported: set[Point] = set()
         self._began = datetime.now()
@@ -135,6 +142,8 @@ class Run:
                 properties.append(("tcdsl_failed", json.dumps(self._facts_of(failed))))
         if self._handout_is_due:
             properties.append(("tcdsl_handout", scenario.handout))
+            if self._basis:
+                properties.append(("tcdsl_basis", self._basis))
             self._handout_is_due = False
         return properties
 

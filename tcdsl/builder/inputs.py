@@ -103,5 +103,7 @@ def _progress(inspection: Inspection, name: str, cases: list[Case]) -> Progress:
         ledger = open_ledger(FormReader(inspection, write_blank_form), campaign, thorough=False)
     except (InputError, UsageError) as failure:
         return Progress(Campaign(name), {}, str(failure))
-    progress = progress_of(ledger, catalogue.cases(), catalogue.requirements)
+    progress = progress_of(
+        ledger, catalogue.cases(), catalogue.requirements, settings=catalogue.settings.scenarios
+    )
     return replace(progress, standings={case.id: progress.standings[case.id] for case in cases})

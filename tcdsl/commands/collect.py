@@ -124,7 +124,12 @@ class _Collector:
         progress = {}
         for name in self._stores:
             ledger = open_ledger(self._reader, self._campaigns[name], thorough=False)
-            progress[name] = progress_of(ledger, catalogue.cases(), catalogue.requirements)
+            progress[name] = progress_of(
+                ledger,
+                catalogue.cases(),
+                catalogue.requirements,
+                settings=catalogue.settings.scenarios,
+            )
         runs = []
         for stored in self._stored:
             own = progress[stored.store.campaign.name]

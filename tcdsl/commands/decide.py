@@ -15,6 +15,7 @@ from tcdsl.model.fingerprint import fingerprint
 from tcdsl.model.spelling import suggestion
 from tcdsl.model.verdicts import DecisionKind, Evidence, Status
 from tcdsl.results import carry_over
+from tcdsl.results.basis import basis_flags
 from tcdsl.results.binding import binding_of, present_binding, tested_texts
 from tcdsl.results.campaign import campaign_names, load_campaign
 from tcdsl.results.decisions import (
@@ -79,7 +80,9 @@ def decide(inspection: Inspection, order: Order) -> Decided:
                 write_new(inspection.location.root / decision.file, dump_decision(decision))
     after = replace(ledger, decisions=Decisions([*ledger.decisions.all, *decisions]))
     catalogue = inspection.catalogue
-    progress = progress_of(after, catalogue.cases(), catalogue.requirements)
+    progress = progress_of(
+        after, catalogue.cases(), catalogue.requirements, settings=catalogue.settings.scenarios
+    )
     cases = [reader.cases.get(decision.case) for decision in decisions]
     ids = dict.fromkeys(case.id for case in cases if case)
     return Decided(decisions, [progress.standings[id] for id in ids])
@@ -169,7 +172,9 @@ class _Decider:
         self._order = order
         self._inspection = reader.inspection
         catalogue = self._inspection.catalogue
-        progress = progress_of(ledger, catalogue.cases(), catalogue.requirements)
+        progress = progress_of(
+            ledger, catalogue.cases(), catalogue.requirements, settings=catalogue.settings.scenarios
+        )
         self._judged = {judged.run.id: judged for judged in progress.runs()}
         self._made = datetime.now().astimezone()
         self.folder = EvidenceFolder(self._inspection.location.folder(), ledger.campaign.name)
@@ -329,6 +334,11 @@ class _Decider:
         if case is None:
             hint = "if it was renamed, add `formerly` to it"
             raise self._refusal(run, f"is of `{run.case}`, which the catalogue no longer has", hint)
+        if basis_flags(
+            run.basis, run.evidence, case, self._inspection.catalogue.settings.scenarios
+        ):
+            message = "cannot be carried over, because it used other definitions or settings"
+            raise self._refusal(run, message, "build, and run the scenario again")
         labels = self._inspection.style.labels[self._inspection.language]
         texts = tested_texts(case, self._inspection.catalogue.requirements)
         misfits: list[str] = []

@@ -59,7 +59,9 @@ def _judged(
     ledger = ledger_in(results, FormReader(inspection, write_blank_form), campaign, meter)
     deleted = deleted_files(root, f"results/{campaign.name}")
     dossier = Dossier(
-        progress_of(ledger, catalogue.cases(), catalogue.requirements, today),
+        progress_of(
+            ledger, catalogue.cases(), catalogue.requirements, today, catalogue.settings.scenarios
+        ),
         catalogue.requirements,
         state_of(root, folder.resolve()),
         [f"{Path(file).name} {commit}".strip() for file, commit in deleted],

@@ -120,7 +120,8 @@ class RunStore:
             for name, data in files.items():
                 if not (self._folder.root / name).exists():
                     write_whole(self._folder.root / name, data)
-        judged = judge(run, Present(case, self.campaign))
+        settings = self._reader.inspection.catalogue.settings.scenarios
+        judged = judge(run, Present(case, self.campaign, settings=settings))
         flags = [flag_text(flag, builtin_labels("en")) for flag in judged.flags]
         write_whole(self._catalogue.root / run.file, dump_record(record, judged.status, flags))
         self._records[run.id] = record

@@ -158,7 +158,8 @@ class _Check:
         results = PackagedEvidence(self._folder, campaign.name, readable, references, self._meter)
         ledger = ledger_in(results, FormReader(inspection, write_blank_form), campaign, self._meter)
         requirements = inspection.catalogue.requirements
-        progress = progress_of(ledger, inspection.cases, requirements, summary.day)
+        settings = inspection.catalogue.settings.scenarios
+        progress = progress_of(ledger, inspection.cases, requirements, summary.day, settings)
         dossier = Dossier(
             progress,
             requirements,

@@ -14,6 +14,8 @@ class FlagCode(StrEnum):
     OTHER_FEATURES = "other-features"
     OTHER_CAMPAIGN = "other-campaign"
     OTHER_EQUIPMENT = "other-equipment"
+    OTHER_DEFINITIONS = "other-definitions"
+    OTHER_SETTINGS = "other-settings"
     CASE_GONE = "case-gone"
     WORDING_UNKNOWN = "wording-unknown"
     REQUIREMENT_CHANGED = "requirement-changed"

@@ -5,9 +5,11 @@ from dataclasses import dataclass, field
 from datetime import date
 from enum import StrEnum
 
+from tcdsl.catalogue.settings import Scenarios
 from tcdsl.model.case import Case
 from tcdsl.model.keys import RESULT, Question, is_blank_key, question_of, step_of_key
 from tcdsl.model.verdicts import VERDICT_OF_ANSWER, Answer, DecisionKind, Status, Verdict
+from tcdsl.results.basis import basis_flags
 from tcdsl.results.binding import binding_of, differences, is_same_text
 from tcdsl.results.campaign import Campaign
 from tcdsl.results.decisions import Decision, Decisions
@@ -81,6 +83,7 @@ class Present:
     requirements: Mapping[str, str] = field(default_factory=dict)
     """The texts of those that the case tests."""
     today: date = field(default_factory=date.today)
+    settings: Scenarios = field(default_factory=Scenarios)
 
 
 def judge(run: Run, present: Present) -> Judged:
@@ -127,6 +130,9 @@ def _staleness(run: Run, present: Present) -> tuple[list[Flag], list[Decision]]:
     if present.case is None:
         return [Flag(FlagCode.CASE_GONE)], []
     flags = differences(binding_of(run), present.case, present.campaign)
+    # No decision covers these: the scenario must be run again.
+    if changed := basis_flags(run.basis, run.evidence, present.case, present.settings):
+        return flags + changed, []
     if flags:
         for decision in present.decisions.about_run(run, DecisionKind.CARRY_OVER):
             if decision.target and not differences(decision.target, present.case, present.campaign):

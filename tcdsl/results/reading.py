@@ -122,6 +122,7 @@ class FormReader:
             source=source,
             additions=tuple(form.additions),
             handout=handout,
+            basis=form.basis,
         )
         logs = [Log(name, form.logs.get(name, "")) for name in run.log_names()]
         return replace(run, logs=tuple(logs))

@@ -90,6 +90,8 @@ def dump_record(record: RunRecord, status: Status, flags: Iterable[str]) -> byte
     for name, prefix in _STEP_NOTES.items():
         if notes := _section(run.answers, prefix):
             values[name] = notes
+    if run.basis:
+        values["basis"] = run.basis
     if record.handout:
         values["handout"] = _stored(record.handout)
     return dump_with_checksum(values)
@@ -146,6 +148,7 @@ def _load(data: bytes, file: str) -> RunRecord:
         attachments=tuple(_attachment(table) for table in top.tables("attachments")),
         logs=tuple(_log(table) for table in top.tables("logs")),
         requirements=requirements if format > 1 else None,
+        basis=top.table("basis").all_of(str, ""),
         passed_when_collected=status_then in (Status.OK, Status.OK_WITH_REMARKS),
         file=file,
     )

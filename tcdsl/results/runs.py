@@ -40,6 +40,8 @@ class Run:
     logs: tuple[Log, ...] = ()
     requirements: dict[str, str] | None = None
     """The texts that the lists had for the case when it was collected; None in format 1."""
+    basis: dict[str, str] = field(default_factory=dict)
+    """The definitions and settings of a scenario's run. Empty for a form, and in release 1."""
     passed_when_collected: bool = False
     file: str = ""
     """Its record, from the catalogue's root. Empty if it has none."""
@@ -110,6 +112,7 @@ def is_same_form(a: Run, b: Run) -> bool:
         and a.source.ending == b.source.ending
         and a.evidence is b.evidence
         and a.answers == b.answers
+        and a.basis == b.basis
         and a.additions == b.additions
         and (a.source.sha256 == b.source.sha256 or a.equipment == b.equipment)
     )

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 
+from tcdsl.catalogue.settings import Scenarios
 from tcdsl.model.case import Case
 from tcdsl.model.link import Requirement
 from tcdsl.model.verdicts import Evidence, Status
@@ -78,10 +79,11 @@ def progress_of(
     cases: Sequence[Case],
     requirements: Mapping[str, Requirement],
     today: date | None = None,
+    settings: Scenarios | None = None,
 ) -> Progress:
     """`cases` must be all of the catalogue's: the runs of any other count as those of a deleted one."""
     campaign, decisions = ledger.campaign, ledger.decisions
-    today = today or date.today()
+    today, settings = today or date.today(), settings or Scenarios()
     by_name = CasesByName(cases)
 
     def present_id(name: str) -> str:
@@ -98,7 +100,7 @@ def progress_of(
     for case in cases:
         runs = runs_by_case.pop(case.id, [])
         texts = tested_texts(case, requirements) if runs else {}
-        history = history_of(runs, Present(case, campaign, decisions, texts, today))
+        history = history_of(runs, Present(case, campaign, decisions, texts, today, settings))
         # A form that cannot be read might be of any case.
         own_faults = [fault.flag for fault in faults if fault.case in (case.id, "")]
         standings[case.id] = _standing(

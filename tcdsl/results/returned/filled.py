@@ -32,6 +32,8 @@ class Filled:
     """The SHA-256 of each log, by its name, where the form itself states it."""
     features: dict[str, bool] = field(default_factory=dict)
     """What a run of the scenarios was told of the vehicle."""
+    basis: dict[str, str] = field(default_factory=dict)
+    """The definitions and settings that a run of the scenarios used."""
     questions: set[str] = field(default_factory=set, compare=False)
     """The keys of all its fields, answered or not."""
 

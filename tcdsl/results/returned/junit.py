@@ -58,12 +58,13 @@ def read_junit(data: bytes, file: str) -> list[Filled]:
     Raises InputError if the file is damaged, or has no test of tcdsl's.
     """
     runs: dict[tuple[str, object], _Tests] = {}
-    handouts: dict[str, str] = {}
+    texts: dict[str, str] = {}
     with read_by_library(file, "JUnit report of tcdsl's scenarios"):
         for test in parse_xml(data, file).iter("testcase"):
             stored = {p.get("name"): p.get("value", "") for p in test.iter("property")}
-            if handout := stored.get("tcdsl_handout"):
-                handouts[hashlib.sha256(handout.encode()).hexdigest()] = handout
+            for name in ("tcdsl_handout", "tcdsl_basis"):
+                if text := stored.get(name):
+                    texts[hashlib.sha256(text.encode()).hexdigest()] = text
             if "tcdsl_run" in stored:
                 suite = next(test.iterancestors("testsuite"), test.getroottree().getroot())
                 key = (stored["tcdsl_run"], suite.get("timestamp") or suite)
@@ -72,17 +73,17 @@ def read_junit(data: bytes, file: str) -> list[Filled]:
         if not runs:
             hint = "write it with `pytest build/scenarios --junitxml FILE`"
             raise refusal(file, "this XML has no results of tcdsl's scenarios", hint)
-        return [_filled(tests, handouts, file) for tests in runs.values()]
+        return [_filled(tests, texts, file) for tests in runs.values()]
 
 
-def _handout(run: RunFacts, handouts: Mapping[str, str], file: str) -> str:
-    """A run names its handout by its SHA-256. One from a module of release 1 names none."""
-    if "handout" not in run:
+def _stored_once(name: str, run: RunFacts, texts: Mapping[str, str], file: str) -> str:
+    """A run names its handout and its basis by their SHA-256. One of release 1 names neither."""
+    if name not in run:
         return ""
-    if run["handout"] not in handouts:
+    if run[name] not in texts:
         message = f"the report has lost the wording of `{run['case']}` that was run"
         raise refusal(file, message, "collect the report as pytest wrote it")
-    return handouts[run["handout"]]
+    return texts[run[name]]
 
 
 def _as_pytest_reports(point: PointFacts, test: Element) -> PointFacts:
@@ -97,7 +98,7 @@ def _as_pytest_reports(point: PointFacts, test: Element) -> PointFacts:
     return point
 
 
-def _filled(tests: _Tests, handouts: Mapping[str, str], file: str) -> Filled:
+def _filled(tests: _Tests, texts: Mapping[str, str], file: str) -> Filled:
     """A run that checked nothing gives a form without entries."""
     run, points = tests.run, tests.with_all_failures()
     if run["evidence"] not in (Evidence.LABORATORY, Evidence.REPLAY):
@@ -105,7 +106,9 @@ def _filled(tests: _Tests, handouts: Mapping[str, str], file: str) -> Filled:
     filled = Filled(
         read_stamp(run, file), evidence=Evidence(run["evidence"]), features=dict(run["features"])
     )
-    filled.handout = _handout(run, handouts, file)
+    filled.handout = _stored_once("handout", run, texts, file)
+    basis = json.loads(_stored_once("basis", run, texts, file) or "{}")
+    filled.basis = {name: str(text) for name, text in basis.items()}
     if run.get("log"):
         filled.logs[run["log"]] = run["sha256"]
     if any(_says_something_of_the_vehicle(point) for point in points):

@@ -12,6 +12,7 @@ from tcdsl.language.keywords import spell
 from tcdsl.model.case import POSTCONDITIONS, PRECONDITIONS, Case
 from tcdsl.model.keys import step_key
 from tcdsl.resources import TEMPLATES
+from tcdsl.results.basis import basis_of
 from tcdsl.results.campaign import Campaign
 from tcdsl.results.handout import handout_of, pack_handout
 from tcdsl.results.vehicle import stamp_of
@@ -47,7 +48,7 @@ def write_scenario(
     feature = "".join(f"{line}\n" for line in _feature(scenario, parts, module))
     handout = pack_handout(handout_of(case, campaign, style))
     return {
-        module: _module(scenario, parts, handout).encode(),
+        module: _module(scenario, parts, handout, basis_of(case, settings)).encode(),
         f"features/{case.name}.feature": feature.encode(),
     }
 
@@ -56,7 +57,7 @@ def write_feature_runner() -> dict[str, bytes]:
     return {"features/run_features.py": (TEMPLATES / "scenarios/run_features.py.txt").read_bytes()}
 
 
-def _module(scenario: Scenario, parts: list[Part], handout: str) -> str:
+def _module(scenario: Scenario, parts: list[Part], handout: str, basis: dict[str, str]) -> str:
     tests = []
     for part in parts:
         method, name = _CONDITIONS.get(
@@ -79,6 +80,8 @@ def _module(scenario: Scenario, parts: list[Part], handout: str) -> str:
         head=head,
         tests=tests,
         marked=marked,
+        has_evidence=any(getattr(line, "evidence", None) for part in parts for line in part.lines),
+        basis=assignment("scenario.basis", basis),
         handout=assignment("scenario.handout", handout),
     )
 
