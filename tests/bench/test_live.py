@@ -4,6 +4,7 @@ import runpy
 
 import pytest
 
+from tcdsl.bench import live
 from tcdsl.bench.bindings import load_bindings
 from tcdsl.bench.run import Options, Run
 from tests.support.catalogues import with_head, write
@@ -125,7 +126,22 @@ def test_a_failure_in_a_test_that_was_not_selected_is_reported_once(run_with):
     assert reported == [[message], []]
 
 
-def test_a_state_is_waited_for(run_with):
+class Clock:
+    """It moves only while someone sleeps."""
+
+    now = 0
+
+    def monotonic(self):
+        return self.now
+
+    def sleep(self, seconds):
+        self.now += seconds
+
+
+def test_a_state_is_waited_for(run_with, monkeypatch):
+    monkeypatch.setattr(live, "time", clock := Clock())
     slow = "self.looks += 1; return self.now if self.looks > 3 else 'SB'"
     assert statuses(run_with("return self.now", slow)).startswith("failed")
-    assert statuses(run_with("return self.now", slow, timeout=600)).startswith("passed")
+    assert statuses(run_with("return self.now", slow, timeout=2)).startswith("passed")
+    # Three pauses, and none for the optional check that fails.
+    assert clock.now == pytest.approx(0.15)
