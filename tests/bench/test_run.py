@@ -191,7 +191,6 @@ def test_the_bench_is_set_up_used_and_torn_down(start, expected):
 )
 def test_only_a_point_that_passed_passes_its_test(outcome, kind, message):
     run = Run(scenario(CHECK), Options(Bound(lambda _: True), None, {}, None))
-    run.verify(CHECK)
     run.outcome = {CHECK: outcome}.get
     with pytest.raises(BaseException) as raised:
         run.verify(CHECK)
@@ -288,3 +287,11 @@ def test_a_recording_that_is_missing_or_cannot_be_read(tmp_path):
         OPEN,
         "not reached: t.csv cannot be read",
     )
+
+
+def test_a_point_that_passed_is_not_skipped():
+    run = Run(scenario(CHECK), Options(Bound(lambda _: True), None, {}, None))
+    try:
+        run.verify(CHECK)
+    except pytest.skip.Exception as skipped:
+        pytest.fail(f"skipped: {skipped}")

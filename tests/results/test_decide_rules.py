@@ -98,6 +98,7 @@ OF_CLOSE = "--cause, --analysis, --condition, --responsible and --as-specified b
         ("close aaaaa", [A], {"cause": "Slow"}, "--analysis needs a text: the dossier prints it"),
         ("close aaaaa", [A], CLOSED | {"responsible": "Operator"}, "--condition needs a text: the dossier prints it"),
         ("close aaaaa", [A], CLOSED | {"condition": "Slowly"}, "--responsible needs a text: the dossier prints it"),
+        ("close aaaaa", [A], CLOSED | {"by": "", "condition": "Slowly"}, "--by needs a text: the dossier prints it"),
     ],
 )
 def test_a_wrong_call(decide, call, runs, options, message):

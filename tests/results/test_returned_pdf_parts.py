@@ -2,14 +2,18 @@
 
 import codecs
 import hashlib
+import io
 from dataclasses import astuple
 from types import SimpleNamespace
 
 import pytest
-from pypdf import PageObject
+from pypdf import PageObject, PdfWriter
 from pypdf.generic import DecodedStreamObject, NameObject, NullObject
 
+from tcdsl.model.diagnostic import InputError
+from tcdsl.model.stamp import Stamp
 from tcdsl.results.returned import pdf_pages
+from tcdsl.results.returned.pdf import read_pdf
 from tcdsl.results.returned.pdf_changes import PageChanges
 from tcdsl.results.returned.pdf_comments import comments_of
 from tcdsl.results.returned.pdf_fields import Area, PdfField, Steps, area_of, fields_of
@@ -437,3 +441,85 @@ def test_pages_that_are_not_the_forms_own():
         ("removed", "page 3 of 3", "3"),
     ]
     assert changes(document([]), document([]), ["then"]) == [("text", "", "", "1", "")]
+
+
+def test_the_changes_of_every_page_are_kept():
+    pages = document([foot("1/2"), words("a")], [foot("2/2"), words("b")], [])
+    found = changes(pages, document([foot("1/2")], [foot("2/2")]), ["one", "two"])
+    assert [(text, place) for _, text, _, place, _ in found] == [("", "3"), ("a", "1"), ("b", "2")]
+
+
+def test_a_character_goes_on_with_the_last_line():
+    chars = [
+        box(left, text=text, fontname="")
+        for left, text in ((0, "a"), (50, "b"), (90, "c"), (100, "d"))
+    ]
+    assert [line.text for line in page_as_read(chars=chars).lines] == ["a", "b", "cd"]
+
+
+def small_form(*widgets, listed=(), password=""):
+    writer = PdfWriter()
+    page = writer.add_blank_page(9, 9)
+    page[NameObject("/Annots")] = pdf(
+        [{"Subtype": "/Widget", "Rect": [0, 300, 9, 309]} | each for each in widgets]
+    )
+    writer.root_object[NameObject("/AcroForm")] = pdf({"Fields": list(listed)})
+    if password:
+        writer.encrypt(password)
+    writer.write(buffer := io.BytesIO())
+    return buffer.getvalue()
+
+
+STAMP = Stamp("T", "1.0", "f1", "en")
+HIDDEN = [
+    {"T": "tcdsl_stamp", "V": STAMP.encode()},
+    {"T": "tcdsl_handout", "V": "packed"},
+    {"T": "tcdsl_pages", "V": page_digest(PageObject())},
+]
+
+
+def test_each_field_is_an_entry_or_an_addition():
+    data = small_form(
+        {"T": "s1_is_ok", "V": "/Yes"},
+        {"T": "rec_a_is_b", "V": "4", "RV": "5"},
+        {"T": "p_remarks", "RV": "a" + STRUCK.format("b")},
+        {"T": "own_is_x", "V": "X"},
+        {"T": "p_Own", "V": ""},
+        {"T": "signed", "FT": "/Sig", "V": "x"},
+        {"Subtype": "/Highlight", "Rect": [1, 301, 8, 308]},
+        listed=[*HIDDEN, {"T": "s2", "V": "ok"}],
+    )
+    (filled,) = read_pdf(data, "f.pdf", pytest.fail)
+    assert (filled.stamp, filled.handout, filled.doubts) == (STAMP, "packed", [])
+    assert filled.entries == {"s1": ["ok"], "rec_a_is_b": ["4"], "p_remarks": ["a"]}
+    placed = [
+        ("text", "5"),
+        ("text", "own_is_x: X"),
+        ("text", "p_Own"),
+        ("struck", "b"),
+        ("comment", "4 a"),
+    ]
+    assert [astuple(addition) for addition in filled.additions] == [
+        ("text", "s2: ok", "", "", ""),
+        *((*each, "1", "1", "") for each in placed),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("data", "message", "hint"),
+    [
+        (small_form(password="x"), "the file is encrypted", "save it without a password"),
+        (
+            small_form(),
+            "this PDF has no fields of a tcdsl form",
+            "fill in the one from pdf-form/ and save it with its fields; enter a paper run in Excel",
+        ),
+    ],
+    ids=["encrypted", "printed"],
+)
+def test_a_pdf_that_is_no_form(data, message, hint):
+    with pytest.raises(InputError) as raised:
+        read_pdf(data, "f.pdf", pytest.fail)
+    assert [(d.file, d.message, d.hint) for d in raised.value.diagnostics] == [
+        ("f.pdf", message, hint)
+    ]
