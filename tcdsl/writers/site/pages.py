@@ -26,6 +26,7 @@ from tcdsl.writers.site.addresses import (
     definition_page,
     requirement_page,
 )
+from tcdsl.writers.site.decidable import checkpoints_of
 from tcdsl.writers.site.diagram import diagram_of
 from tcdsl.writers.site.theme import make_theme
 from tcdsl.writers.templating import render
@@ -159,6 +160,7 @@ class _Site:
             labels=form.labels,
             figures={file: (name, width) for file, (name, _, width) in _figures(case).items()},
             diagram=diagram_of(case),
+            checkpoints=checkpoints_of(case),
             used=self._used[case.id],
             linked=Linker({r.requirement for text in all_texts(case) for r in text.references}),
         )
