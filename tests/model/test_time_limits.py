@@ -1,6 +1,7 @@
 import pytest
 
-from tcdsl.model.time_limits import states_time_limit
+from tcdsl.model.time_limits import states_time_limit, unchecked_time_limits
+from tests.support.catalogues import case_of, with_head
 
 LIMITS = """within 5 s|innerhalb von 5 Sekunden|nach spätestens 2 min|for at least 10 s|in 0,5s
 binnen kurzem|before T_ACK ends|max. 500 ms|wartet eine Minute|waits two minutes|a 5-second press
@@ -25,3 +26,39 @@ def test_a_time_limit(text):
 @pytest.mark.parametrize("text", texts(OTHERS))
 def test_distances_and_speeds_are_no_time_limits(text):
     assert not states_time_limit(text)
+
+
+def test_the_limits_that_no_checkpoint_keeps_open():
+    case = case_of(
+        with_head("""
+          scope: takes 1 s
+        step 1
+          - acts within 2 s
+          RBC (for information):
+            - answers within 3 s
+          check DMI
+            - shows within 4 s
+            Within 5 s:
+              mode: FS
+            Within 6 s:
+              - sounds
+            optional
+              Within 7 s:
+                mode: OS
+        step 2
+          After 8 s:
+            - waits for 9 s
+          check DMI
+            - stays
+            note: Hold it for 10 s.
+        protocol
+          Within 11 s:
+            record t [s]: Delay
+        """)
+    )
+    assert unchecked_time_limits(case) == [
+        ("1", "acts within 2 s"),
+        ("1", "Within 5 s"),
+        ("2", "After 8 s"),
+        ("2", "waits for 9 s"),
+    ]

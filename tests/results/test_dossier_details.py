@@ -18,7 +18,7 @@ from tcdsl.results.evidence import EvidenceFile, FileRole, FileState
 from tcdsl.results.flags import Fault, Flag, FlagCode
 from tcdsl.results.returned.additions import Addition, AdditionKind
 from tcdsl.results.statement import Statement
-from tcdsl.writers.document import Heading, Paragraph
+from tcdsl.writers.document import Chart, Heading, Listing, Paragraph, Signatures
 from tcdsl.writers.reports import dossier_words as words
 from tcdsl.writers.reports.dossier.cases import cases_listing
 from tcdsl.writers.reports.dossier.chapters import dossier_document
@@ -524,3 +524,98 @@ def test_a_statement_of_which_all_is_known():
 @pytest.mark.parametrize(("former", "text"), [(True, "<yes>: _"), (False, "<no>")])
 def test_a_former_statement_with_no_number(former, text):
     assert statement(stating(Statement(former_statement=former)))[0]["former-statement"] == text
+
+
+def test_the_outline_of_a_dossier():
+    whole = replace(stating(Statement(ic_statements=("IC-1", "IC-2"))), deleted=["r.toml"])
+    document, outline = dossier_document(whole, STYLE, "de"), []
+    for part in document.parts:
+        if isinstance(part, Heading):
+            outline.append(f"{'page ' if part.new_page else ''}#{part.text}")
+        elif isinstance(part, Paragraph):
+            outline.append(f"{'kept ' if part.keep else ''}{part.text}")
+        elif isinstance(part, Listing):
+            assert len(part.widths) == (len(part.head) or 2) and min(part.widths) > 0
+            outline.append(part.sheet)
+        elif isinstance(part, Chart):
+            outline += [f"{bar.label}={bar.count}{{{bar.tone}}}" for bar in part.bars[::6]]
+        else:
+            outline += part.names if isinstance(part, Signatures) else [part.kind]
+    assert " ".join(outline) == (
+        "<disclaimer> <summary> <dossier-signers> page #<contents> chapters"
+        " #<esc-types> kept <types-method> <esc-types> <ic-statements-note> IC-1; IC-2"
+        " #<checks> kept <checks-method> <checks>"
+        " #<deviations> kept <deviations-method> <deviations> #<conditions> <conditions>"
+        " #<testcases> kept <status-method> <testcases> <ok>=2{good} <not-applicable>=1{none}"
+        " #<runs> <runs> #<further-findings> <further-findings> #<decisions> <decisions>"
+        " #<coverage> <coverage> #<requirements> kept <outcome-method> <requirements>"
+        " #<evidence-files> <none> #<faults> <faults> #<annexes> contents"
+    )
+    assert len(document.annexes) == 8
+
+
+def test_open_deviations_come_first_and_a_former_id_is_shown_as_the_present_one():
+    renamed = case("T", header="  formerly: S\n  status: draft\n")
+    okmb = {"result": "okmb", "p_remarks": "late"}
+    answers = [NOK, okmb, NOK]
+    runs = [
+        run_of(replace(renamed, id="S"), DEFAULT, id=id, p_line=id, p_date="2022-04-04", **each)
+        for id, each in zip("abc", answers, strict=True)
+    ]
+    found = facts(
+        [*runs, run_of(case("W"), id="d", **NOK)], [close("a", "Slowly")], [renamed], DEFAULT
+    )
+    register = register_listing(found).rows
+    assert [row[0].runs for row in register] == [(("strong", f"D-{id}"),) for id in "cbda"]
+    assert [shown(cell) for cell in register[0][-2:]] == [
+        "<vehicle>: <not-stated>\n<field-rbc>: <not-stated>",
+        "<ending-open>{open}",
+    ]
+    assert register[0][1].runs == (("", "T v1.0\n<run> 2 (<line>, 04.04.2022)"),)
+    assert rows(types_listing(found)) == ["X | 1 | 0 | 1 | 0 | 3 | 1 | <type-not-shown>{open}"]
+    check, former = checks_listing(found).rows
+    assert check[1].runs == (("strong", "T"), ("", " v1.0\nCase T"))
+    assert check[-1].runs == (
+        ("", "D-a: <ending-settled>\nD-c: <ending-open>\nD-b: <ending-open>"),
+    )
+    assert list(map(shown, former)) == [
+        "X",
+        "W\n<former-check>",
+        "–",
+        "–",
+        "",
+        "D-d: <ending-open>{D-d>D_d}",
+    ]
+    (row,) = cases_listing(found).rows
+    assert (row[0].runs, shown(row[-1])) == ((("strong", "T"), ("", "\nCase T")), "<draft>")
+    assert runs_listing(found).rows[0][0].runs == (("", "1"),)
+    assert (
+        "<ending-open>: 2 <nok>, 1 <okmb> · <ending-retested>: 0 · <ending-settled>: 1 <nok> · <ending-withdrawn>: 0 · <conditions>: 1"
+        in [row[1] for row in summary_page(found)[1].rows]
+    )
+
+
+def test_coverage_counts_listed_requirements_and_this_vehicles_branches():
+    branches = "    if F\n      - fast (REQ.001.2)\n    if not F\n      - slow (REQ.001.3)\n"
+    text = text_of_case("T", "X", "REQ.001.1) (REQ.999.1) (OWN.001.1") + branches
+    both = [case_of(text + "feature F: fast\n"), case("U")]
+    found = facts([run("a", both[0], s1_c1=None), run("b", both[1])], cases=both, listed=101)
+    assert rows(coverage_listing(found)) == [
+        "OWN | <unknown> | 1 | 0 | 0 | <unknown> | 0 | <unknown>",
+        "REQ | 101 | 2 | 0 | 0 | 99 | 0 | 1 %",
+    ]
+    proofs = {row[0]: row[3].runs[0][1] for row in requirements_listing(found).rows}
+    first, second = (f"<step> 1: <ok> – <run> {n} (<ok>, <line>, 04.04.2022, Team)" for n in (1, 2))
+    assert [proofs[f"REQ.001.{n}"] for n in (1, 2, 3)] == [
+        f"T, {first}\nU, {second}",
+        f"T, {first}",
+        "",
+    ]
+
+
+def test_a_transcript_has_the_answers_in_the_language_of_its_case():
+    form = transcript(replace(T, language="de"), answers={"result": "nok", "p_date": "2022-04-04"})
+    assert {field.id: field.value for field in form.fields() if field.value} == {
+        "result": "nok",
+        "p_date": "04.04.2022",
+    }

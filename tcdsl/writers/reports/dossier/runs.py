@@ -28,6 +28,7 @@ _DECISION_COLUMNS = {
     "decision-covers": 7.5,
 }
 _EVIDENCE_COLUMNS = {"run": 1.2, "testcase": 4.8, "file": 6.2, "sha256": 11.4, "status": 3.1}
+_FAULT_COLUMNS = {"testcase": 6, "run": 2, "findings": 18}
 
 
 def runs_listing(facts: Facts) -> Listing:
@@ -122,4 +123,4 @@ def faults_listing(facts: Facts) -> Listing:
     rows += [
         ("–", "", f"{facts.labels['deleted-records']}: {name}") for name in facts.dossier.deleted
     ]
-    return facts.listing("faults", {"testcase": 6, "run": 2, "findings": 18}, rows)
+    return facts.listing("faults", _FAULT_COLUMNS, rows)
