@@ -104,6 +104,7 @@ def main():
     if not arguments.paths:
         # mutmut keeps results and copies of deleted files; the whole figure must not rest on them.
         shutil.rmtree(WORK, ignore_errors=True)
+        os.environ["TCDSL_FRESH_MUTANTS"] = "1"
     generate(arguments.workers)
     chosen = population = sorted(read_statuses(paths))
     if not population:

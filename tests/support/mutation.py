@@ -61,6 +61,9 @@ def pytest_collection_modifyitems(items):
     if not function:
         # mutmut names the tests of its clean run in any order.
         items.sort(key=lambda item: (item.path, item.location[1]))
+        if os.environ.get("MUTANT_UNDER_TEST") == "" and "TCDSL_FRESH_MUTANTS" in os.environ:
+            # All have just passed, in the run that learnt which code each of them reaches.
+            del items[1:]
         return
     failed = tests_that_failed_on(function)
 
