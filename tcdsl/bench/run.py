@@ -16,7 +16,7 @@ from tcdsl.bench.period import period_of
 from tcdsl.bench.recording_files import RecordingFiles, find_recording
 from tcdsl.bench.recording_window import Window
 from tcdsl.bench.replay import replay
-from tcdsl.bench.scenario import Point, Prose, Scenario, Speed
+from tcdsl.bench.scenario import Action, Point, Prose, Scenario, Speed
 from tcdsl.model.diagnostic import InputError
 from tcdsl.model.point_status import FAULTS, PointStatus
 from tcdsl.model.stamp import Stamp
@@ -162,6 +162,8 @@ class Run:
             "value": outcome.value,
             "message": f"{self.place(point)}: {outcome.message}" if outcome.message else "",
         }
+        if self._options.recordings and isinstance(point, Action) and point.evidence:
+            own["has_evidence"] = True
         if not self._options.recordings:
             own |= {"began": self._began.isoformat(), "ended": datetime.now().isoformat()}
         return own

@@ -24,6 +24,8 @@ def completes(run: Run, other: Run) -> bool:
     """Whether `run` is the form of `other` with something added and nothing changed."""
     if binding_of(run) != binding_of(other) or run.evidence is not other.evidence:
         return False
+    if run.basis != other.basis:
+        return False
     for key, value in other.answers.items():
         own = run.answers.get(key)
         is_extended = key in _EXTENSIBLE_KEYS and own is not None and str(value) in str(own)

@@ -158,7 +158,8 @@ def _add_steps(filled: Filled, points: list[PointFacts]) -> None:
 
 
 def _is_unperformed_action(point: PointFacts) -> bool:
-    if point.get("time_limit"):
+    """One that a recording left undecided may well have been performed."""
+    if point.get("time_limit") or point.get("has_evidence"):
         return False
     return point["kind"] == "action" and point["status"] not in SETTLED
 
