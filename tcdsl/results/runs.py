@@ -12,6 +12,7 @@ from tcdsl.results.evidence import Attachment, EvidenceFile, Log
 from tcdsl.results.flags import Flag
 from tcdsl.results.handout import Handout
 from tcdsl.results.returned.additions import Addition
+from tcdsl.results.witness import Witness
 
 Answers = dict[str, str | float]
 
@@ -53,6 +54,8 @@ class Run:
     """The IDs of the unfinished forms that this one completes."""
     members: tuple["Run", ...] = ()
     """The runs that a decision has merged into this one."""
+    witness: Witness | None = field(default=None, repr=False)
+    """What the recording says. Of several, the one that tells most against the run, or for it."""
 
     @property
     def parts(self) -> tuple["Run", ...]:
