@@ -98,6 +98,8 @@ class StepRow:
     remark: Field | None = None
     time: Field | None = None
     """The time of day at which the step was answered."""
+    gone: tuple[str, ...] = ()
+    """What the step before listed at this step's interfaces, and this one does not."""
 
 
 @dataclass(frozen=True, slots=True)

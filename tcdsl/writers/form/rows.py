@@ -21,6 +21,9 @@ from tcdsl.writers.form.protocol import closing_rows, protocol_groups
 
 UNDATED = date(2000, 1, 1)
 
+_Observed = dict[object, tuple[str, Lines]]
+"""The interface and the lines of each observation, by what identifies it."""
+
 
 def build_form(
     case: Case,
@@ -142,7 +145,7 @@ def _condition_rows(
 
 
 def _procedure(case: Case, wording: Wording) -> Iterator[StepRow]:
-    before: set[object] = set()
+    before: _Observed = {}
     interface = ""
     for row in case.procedure:
         if not isinstance(row, Step):
@@ -150,7 +153,7 @@ def _procedure(case: Case, wording: Wording) -> Iterator[StepRow]:
             continue
         names = tuple(", ".join(check.interfaces or ()) or "–" for check in row.checks)
         lines: list[Line] = []
-        now: set[object] = set()
+        now: _Observed = {}
         for name, check in zip(names, row.checks, strict=True):
             if len(names) > 1:
                 lines.append(Line("interface", name))
@@ -158,11 +161,12 @@ def _procedure(case: Case, wording: Wording) -> Iterator[StepRow]:
                 interface = name
             for identity, group in _observations(wording.lines(check.content), interface):
                 if identity:
-                    now.add(identity)
+                    now[identity] = interface, group
                 if before and identity and identity not in before:
                     lines += [replace(x, new=x.kind in ("checkpoint", "item")) for x in group]
                 else:
                     lines += group
+        gone = _gone(before, now)
         # A step that checks nothing changes nothing that the tester is looking at.
         before = now or before
         label = f"{wording.labels['step']} {row.number}"
@@ -177,7 +181,23 @@ def _procedure(case: Case, wording: Wording) -> Iterator[StepRow]:
             verdict,
             wording.filled(remark),
             wording.filled(time),
+            gone,
         )
+
+
+def _gone(before: _Observed, now: _Observed) -> tuple[str, ...]:
+    """Nothing has gone from an interface that the step does not look at."""
+    watched = {interface for interface, _ in now.values()}
+    listed = {(interface, _summary(group)) for interface, group in now.values()}
+    texts = []
+    for interface, group in before.values():
+        if interface in watched and (interface, _summary(group)) not in listed:
+            texts.append(_summary(group))
+    return tuple(dict.fromkeys(texts))
+
+
+def _summary(observation: Lines) -> str:
+    return " – ".join(line.text for line in observation if line.kind in ("checkpoint", "item"))
 
 
 def _observations(lines: Lines, interface: str) -> Iterator[tuple[object, Lines]]:
