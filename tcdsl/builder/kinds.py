@@ -14,6 +14,7 @@ class Kind(StrEnum):
     PDF = "pdf"
     PDF_FORM = "pdf-form"
     XLSX = "xlsx"
+    HTML = "html"
     TRACE = "trace"
     SCENARIOS = "scenarios"
     SITE = "site"
@@ -21,7 +22,13 @@ class Kind(StrEnum):
 
 
 KINDS = tuple(Kind)
-DOCUMENTS = {Kind.DOCX: ".docx", Kind.PDF: ".pdf", Kind.PDF_FORM: ".pdf", Kind.XLSX: ".xlsx"}
+DOCUMENTS = {
+    Kind.DOCX: ".docx",
+    Kind.PDF: ".pdf",
+    Kind.PDF_FORM: ".pdf",
+    Kind.XLSX: ".xlsx",
+    Kind.HTML: ".html",
+}
 """The kinds that draw a case's form as one file, with its ending."""
 
 

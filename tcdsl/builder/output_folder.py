@@ -144,7 +144,7 @@ class Output:
         present = self.on_disk(path)
         if present == hash:
             return []
-        if present not in (None, "unreadable", *ours) and path.endswith(_FORMS):
+        if present not in (None, "unreadable", *ours) and _is_form(path):
             span = Span(str(target))
             hint = "move it out of the output folder and build again"
             if hash not in ours:
@@ -190,6 +190,11 @@ class Output:
     def _save(self, pending: dict[str, list[str]]) -> None:
         state = {"jobs": self.jobs, "pending": self._pending | pending}
         write_whole(self._manifest, json.dumps(state, sort_keys=True, indent=0).encode())
+
+
+def _is_form(path: str) -> bool:
+    """The site's pages end in .html too, but no one fills those in."""
+    return path.endswith(_FORMS) or path.removeprefix("site/downloads/").startswith("html/")
 
 
 def _open_in_office(file: Path) -> bool:

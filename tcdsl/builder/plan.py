@@ -62,6 +62,10 @@ def _jobs_of(kind: Kind, inputs: Inputs, keys: _Keys) -> Iterator[Job]:
         case Kind.XLSX:
             yield from _document_jobs(kind, inputs, keys)
             yield Job(kind, "(all)", keys.all_cases, _workbook)
+        case Kind.HTML:
+            yield from _document_jobs(kind, inputs, keys)
+            if inputs.campaign is not DEFAULT:
+                yield Job(kind, "(all)", keys.all_cases, _cab_form_of_all)
         case Kind.TRACE:
             yield Job(kind, "(pdf)", _matrix_key(inputs, keys), _matrix_pdf)
             yield Job(kind, "(tables)", _matrix_key(inputs, keys), _matrix_tables)
@@ -145,6 +149,8 @@ def document_of(inputs: Inputs, index: int, kind: Kind) -> bytes:
         from tcdsl.writers.pdf.fillable import write_pdf_form as write
     elif kind == Kind.XLSX:
         from tcdsl.writers.xlsx.checklist import write_xlsx as write
+    elif kind == Kind.HTML:
+        from tcdsl.writers.html.cab_form import write_html as write
     else:
         raise NotImplementedError(f"no writer draws a form as {kind}")
     return write(inputs.form(index), inputs.style)
@@ -155,6 +161,13 @@ def _workbook(inputs: Inputs, _: Job) -> Files:
 
     data = write_catalogue_xlsx(inputs.forms(), inputs.style, inputs.language, inputs.day)
     yield "xlsx/all/checklist.xlsx", data
+
+
+def _cab_form_of_all(inputs: Inputs, _: Job) -> Files:
+    from tcdsl.writers.html.cab_form import write_html_of_all
+
+    data = write_html_of_all(inputs.forms(), inputs.style, inputs.language, inputs.campaign.name)
+    yield "html/all/cases.html", data
 
 
 def _pack(inputs: Inputs, _: Job) -> Files:
