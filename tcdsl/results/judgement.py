@@ -181,13 +181,17 @@ def unreviewed(run: Run, decisions: Decisions) -> list[Addition]:
     seen: set[Addition] = set()
     for decision in decisions.about_run(run, DecisionKind.REVIEWED):
         seen.update(decision.seen)
-    return [addition for addition in run.additions if addition not in seen]
+    return [addition for addition in _to_review(run) if addition not in seen]
+
+
+def _to_review(run: Run) -> list[Addition]:
+    return [addition for addition in run.additions if addition.kind is not AdditionKind.PHOTO]
 
 
 def _addition_flags(run: Run, decisions: Decisions) -> list[Flag]:
     open_additions = unreviewed(run, decisions)
     flags = []
-    for addition in run.additions:
+    for addition in _to_review(run):
         is_open = addition in open_additions
         code = FlagCode.NOT_REVIEWED if is_open else FlagCode.REVIEWED
         blocking = is_open and addition.kind is not AdditionKind.INK

@@ -3,12 +3,16 @@
 Answers go by field: `{"s1": "ok", "p_tester": "A"}`. Several ticks are separated by spaces.
 """
 
+import base64
+import json
+import re
 import zipfile
 
 import openpyxl
 from lxml import etree
 from pypdf import PdfWriter
 
+from tcdsl.model.cab_data import ANSWERS_ID, PHOTO_PREFIX, script_json
 from tcdsl.model.keys import step_key
 from tcdsl.model.walk import is_checkpoint, walk_case
 from tests.support.documents import W14, W
@@ -58,10 +62,29 @@ def fill_pdf(source, target, answers):
     return target
 
 
-def fill(source, target, answers):
-    return {".docx": fill_docx, ".xlsx": fill_xlsx, ".pdf": fill_pdf}[source.suffix](
-        source, target, answers
+def fill_html(source, target, answers, photos=(), case=None):
+    """Adds a run to a cab form, as its Save button would. `photos` are pairs of step and JPEG."""
+    page = source.read_text(encoding="utf-8")
+    block, contents = (
+        re.search(f'id="{id}">(.*?)</script>', page)[1] for id in (ANSWERS_ID, "tcdsl-contents")
     )
+    data = json.loads(block)
+    key = next(form["key"] for form in data["forms"] if case in (None, form["stamp"]["case"]))
+    known = next(form["known"] for form in json.loads(contents)["forms"] if form["key"] == key)
+    id = f"run{len(data['runs'])}"
+    taken = [
+        {"id": f"{id}-{n}", "step": step, "data": PHOTO_PREFIX + base64.b64encode(jpeg).decode()}
+        for n, (step, jpeg) in enumerate(photos)
+    ]
+    state = {"id": id, "form": key, "begun": 0, "page": 0, "revision": "1", "saved": "1"}
+    data["runs"].append(state | {"entries": known | answers, "photos": taken, "typed": []})
+    target.write_bytes(page.replace(block, script_json(data), 1).encode())
+    return target
+
+
+def fill(source, target, answers):
+    fillers = {".docx": fill_docx, ".xlsx": fill_xlsx, ".pdf": fill_pdf, ".html": fill_html}
+    return fillers[source.suffix](source, target, answers)
 
 
 def all_ok(case, **more):

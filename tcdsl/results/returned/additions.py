@@ -18,6 +18,8 @@ class AdditionKind(StrEnum):
     """A picture or an attached file. The text is its name, if it has one."""
     INK = "ink"
     """Handwriting. It cannot be read, so it gets a warning, and keeps no run from passing."""
+    PHOTO = "photo"
+    """Taken with the cab form. The text is its SHA-256. It is evidence, and needs no review."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,3 +32,5 @@ class Addition:
     """Where to look in the file, in no language: a cell such as `H14`, or a page number."""
     was: str = field(default="", compare=False)
     """The blank form's wording, where the text stands in its place."""
+    photo: bytes = field(default=b"", compare=False, repr=False)
+    """The JPEG. Only the stored form has it, not the run record."""
