@@ -108,7 +108,7 @@ def test_an_edit_writes_only_its_case_and_what_spans_all(rebuild, tmp_path):
     write(tmp_path / "catalogue", {"a.tc": case("A", words="glows")})
     os.utime(tmp_path / "catalogue/a.tc", ns=(before.st_atime_ns, before.st_mtime_ns))
     written, _, jobs = rebuild()
-    assert ("pdf/A_v1.pdf" in written, [p for p in written if "B" in p], jobs) == (True, [], 10)
+    assert ("pdf/A_v1.pdf" in written, [p for p in written if "B" in p], jobs) == (True, [], 11)
 
 
 def test_with_nothing_changed_the_warnings_are_still_told(rebuild):
@@ -123,7 +123,9 @@ def test_an_update_of_tcdsl_makes_all_anew(rebuild, monkeypatch):
     assert rebuild(("docx",))[2] == jobs == 2
 
 
-@pytest.mark.parametrize("name", ["docx/A_v1.docx", "xlsx/A_v1.xlsx", "pdf-form/A_v1.pdf"])
+@pytest.mark.parametrize(
+    "name", ["docx/A_v1.docx", "xlsx/A_v1.xlsx", "pdf-form/A_v1.pdf", "html/A_v1.html"]
+)
 def test_a_filled_form_and_a_foreign_file_are_never_lost(name, rebuild, tmp_path):
     kinds, form = (name.partition("/")[0],), tmp_path / "out" / name
     rebuild(kinds)

@@ -339,7 +339,7 @@ def test_a_sheet_that_has_lost_its_stamp(read):
 def test_a_format_that_cannot_be_collected(ending, hint):
     with pytest.raises(InputError) as raised:
         read_forms(b"", f"f{ending}", ending, None)
-    assert said(raised) == ("only .docx, .xlsx, .pdf, .xml files can be collected", hint)
+    assert said(raised) == ("only .docx, .xlsx, .pdf, .html, .xml files can be collected", hint)
 
 
 @pytest.mark.parametrize(
