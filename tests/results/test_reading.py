@@ -448,3 +448,26 @@ def test_only_format_1_may_have_other_line_ends(results):
     assert [file.state for file in results.open().runs[0].files] == ["present"]
     results.record(source, OK)
     assert [file.state for file in results.open().runs[0].files] == ["altered"]
+
+
+def test_another_campaigns_sheet_hides_no_later_one(results):
+    results.record(results.store([OK, OK | {"campaign": "d"}, NOK]), OK)
+    assert results.rows() == [("ok",), ("nok", Flag(FlagCode.NO_RECORD, detail=FORM))]
+
+
+def test_the_only_form_of_a_case_counts_with_no_record(results):
+    results.store([NOK])
+    assert results.rows() == [("nok", Flag(FlagCode.NO_RECORD, detail=FORM))]
+
+
+@pytest.mark.parametrize(("is_bound", "state"), [(True, "missing"), (False, "altered")])
+def test_a_log_of_the_same_name_may_be_another_logs_file(results, is_bound, state):
+    there = results.store("log", "a")
+    logs = (Log("a", "0"), Log("b", there.sha256 if is_bound else "1"))
+    results.record(results.store([OK]), OK, logs=logs)
+    assert results.open().runs[0].files[1].state == state
+
+
+def test_an_old_record_of_other_features_gets_no_handout(results):
+    results.old_record(SOURCE, OK, variant="0")
+    assert results.open().runs[0].handout is None

@@ -3,6 +3,7 @@
 import codecs
 import hashlib
 import io
+import logging
 from dataclasses import astuple
 from types import SimpleNamespace
 
@@ -523,3 +524,25 @@ def test_a_pdf_that_is_no_form(data, message, hint):
     assert [(d.file, d.message, d.hint) for d in raised.value.diagnostics] == [
         ("f.pdf", message, hint)
     ]
+
+
+@pytest.mark.parametrize("is_blank", [False, True])
+def test_a_damaged_pdf_is_named_as_one(is_blank):
+    data = small_form(listed=HIDDEN[:1]) if is_blank else b"%PDF"
+    with pytest.raises(InputError) as raised:
+        read_pdf(data, "f.pdf", lambda form: form.stamp == STAMP and b"%PDF")
+    assert str(raised.value).startswith("f.pdf:1: the file is damaged, or is no PDF (")
+
+
+def test_the_libraries_keep_their_warnings_to_themselves():
+    loggers = [logging.getLogger(name) for name in ("pypdf", "pdfminer")]
+    for logger in loggers:
+        logger.setLevel(logging.NOTSET)
+    read_pdf(small_form(listed=HIDDEN), "f.pdf", pytest.fail)
+    assert [logger.level for logger in loggers] == [logging.CRITICAL] * 2
+
+
+def test_other_spacing_hides_no_later_change():
+    page = document([ONLY_PAGE, words("a b"), words("x"), words("c")])
+    blank = document([ONLY_PAGE, words("ab"), words("x")])
+    assert changes(page, blank, ["then"]) == [("text", "c", "1", "1", "")]

@@ -530,3 +530,9 @@ def test_the_difference_between_two_wordings():
     assert difference(" ", "1", "H4") == [("removed", "a-b c", "1", "H4", "a-b c")]
     assert difference("a-bc", "1", "H4") == [("text", "a-bc", "1", "H4", "a-b c")]
     assert difference("d") == [("text", "d", "", "", "a-b c")]
+
+
+def test_an_author_may_cite_in_the_conditions_and_add_a_version():
+    blank = list(FRONT_AND_BACK.values())
+    cited = [[EN[part], "tested: REQ.001.2"] for part in ("preconditions", "postconditions")]
+    assert find_typed([*blank[:7], ["0.9", "A first draft"], *blank[7:9], *cited], blank) == []

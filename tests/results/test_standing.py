@@ -257,3 +257,12 @@ def test_a_handout_that_unpacks_beyond_the_limit_is_refused(monkeypatch):
     monkeypatch.setattr(limits, "DOCUMENT_BYTES", 100)
     with pytest.raises(ValueError, match=r"^it is damaged$"):
         unpack_handout(packed)
+
+
+def test_every_branch_that_is_said_not_to_apply_is_looked_at():
+    case = case_of(TEXT + "    if F\n      - sounds\n    if F\n      - blinks\n")
+    found = judge(run(case=case, s1_c1=None, s1_b3="na"), Present(case, CAMPAIGN))
+    assert (found.status, found.flags) == (
+        "incomplete",
+        (Flag(FlagCode.BRANCH_APPLIES, "1", "fast"),),
+    )
