@@ -1,9 +1,9 @@
 """A case on its way to `.tc`: a tree of lines, each with what is in doubt about it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
-from tcdsl.importer.sources.cells import Picture
+from tcdsl.importer.sources.cells import Line, Picture
 
 TODO = "todo"
 """The kind of an entry that found no place. All other kinds are keywords, `item`, `heading`, `row` or `prose`."""
@@ -18,10 +18,17 @@ class Entry:
     cells: tuple[str, ...] = ()
     children: "list[Entry]" = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)
+    sources: list[Line] = field(default_factory=list, repr=False, compare=False)
+    """The lines that it was made from. A line that no entry names ends up in a TODO."""
+
+    def made_from(self, lines: Iterable[Line]) -> "Entry":
+        """Adds to its sources, and returns the entry itself."""
+        self.sources = [*self.sources, *lines]
+        return self
 
 
-def unplaced(text: str, what: str = "not placed") -> Entry:
-    return Entry(TODO, text, what)
+def unplaced(text: str, what: str = "not placed", sources: Iterable[Line] = ()) -> Entry:
+    return Entry(TODO, text, what).made_from(sources)
 
 
 def descend(entries: list[Entry]) -> Iterator[Entry]:
@@ -39,6 +46,11 @@ class Draft:
     """The name of each label."""
     records: set[str] = field(default_factory=set)
     pictures: list[tuple[Entry, Picture]] = field(default_factory=list)
+    used_up: list[Line] = field(default_factory=list)
+    """Lines that were understood and need no entry: labels, column heads, boxes to tick."""
+
+    def use_up(self, lines: Iterable[Line]) -> None:
+        self.used_up += lines
 
     def section(self, kind: str, name: str = "") -> Entry:
         """The one that is there already, or a new one."""

@@ -28,8 +28,11 @@ def nested(lines: list[Line], draft: Draft, known: dict[int, Entry] | None = Non
     bulleted = any(line.marker for line in lines)
     for line, following in zip(lines, [*lines[1:], None], strict=False):
         if BOX in line.whole and is_stock(line.whole, ("seen", "unseen", "na")):
+            draft.use_up([line])
             continue
         entries = [known[id(line)]] if known and id(line) in known else _entries(line, draft)
+        for entry in entries:
+            entry.made_from([line])
         entry = entries[0]
         entry.doubts += line.doubts
         if (

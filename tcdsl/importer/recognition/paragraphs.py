@@ -50,6 +50,7 @@ class Joiner:
             last.doubts.append(f"“{text[:40]}” stood apart, and is taken to go on with this")
         last.text, last.room = f"{last.text}{joint}{text}".strip(), line.room
         last.doubts += line.doubts
+        last.origins += line.origins
 
     def _is_split(self, head: str, tail: str, last: Line) -> bool:
         """Whether the hyphen is there only because the line ended. The rest of the document may tell."""

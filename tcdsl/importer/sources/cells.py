@@ -28,6 +28,12 @@ class Picture:
     data: bytes = field(repr=False)
 
 
+class Origin:
+    """Stands for one line of the source, and equals nothing but itself."""
+
+    __slots__ = ()
+
+
 @dataclass(slots=True)
 class Line:
     text: str = ""
@@ -48,6 +54,10 @@ class Line:
     rows: tuple[tuple[str, ...], ...] = ()
     picture: Picture | None = None
     doubts: list[str] = field(default_factory=list)
+    origins: tuple[Origin, ...] = field(
+        default_factory=lambda: (Origin(),), repr=False, compare=False
+    )
+    """Its own; a copy by `replace` keeps it, and a paragraph has those of all its lines."""
 
     @property
     def whole(self) -> str:
@@ -72,6 +82,12 @@ class Row:
     """Where each cell begins, in any unit, if the source shows it."""
     spanned: list[int] = field(default_factory=list)
     """The cells that are merged with the one above."""
+    table: int | None = None
+    """Which of the document's tables it is in, from 1; None for a paragraph outside them."""
+    heading: int | None = None
+    """The level of a paragraph that is a heading, from 1."""
+    place: str = ""
+    """For messages, such as `page 3`, `table 2, row 5` or `sheet Login, row 4`."""
 
 
 @dataclass(slots=True)
