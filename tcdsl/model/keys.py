@@ -65,6 +65,15 @@ def is_blank_key(key: str) -> bool:
     return key.startswith(("rec_", "p_", STEP_REMARK, STEP_TIME))
 
 
+def is_remark_key(key: str) -> bool:
+    return key.startswith(STEP_REMARK) or key in map(protocol_key, CLOSING)
+
+
+def makes_a_run(key: str) -> bool:
+    """Whether an entry there shows that the form was used. Names, numbers and times do not."""
+    return is_remark_key(key) or not key.startswith(("p_", STEP_TIME))
+
+
 class Question(Enum):
     """What a key asks of the tester."""
 

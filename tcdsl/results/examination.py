@@ -82,7 +82,9 @@ class Examination:
         verdicts = self._run.ticks(RESULT)
         if not verdicts:
             yield Flag(FlagCode.NO_VERDICT)
-        has_remark = any(character.isalnum() for character in self._run.protocol("remarks"))
+        remarks = [self._run.protocol("remarks")]
+        remarks += [self._run.step_remark(step.number) for step in self._case.steps]
+        has_remark = any(character.isalnum() for character in "".join(remarks))
         if Answer.OK_WITH_REMARKS in verdicts and not has_remark:
             yield Flag(FlagCode.NO_REMARK)
 

@@ -31,6 +31,8 @@ class FlagCode(StrEnum):
     STEP_SKIPPED = "step-skipped"
     STEP_OPEN = "step-open"
     SOME_TICKED = "some-ticked"
+    STEP_REMARK = "step-remark"
+    STEP_TIME = "step-time"
     BLANK_EMPTY = "blank-empty"
     BEYOND_BOUND = "beyond-bound"
     NO_DATE = "no-date"

@@ -7,7 +7,16 @@ from enum import StrEnum
 
 from tcdsl.catalogue.settings import Scenarios
 from tcdsl.model.case import Case
-from tcdsl.model.keys import RESULT, Question, is_blank_key, question_of, step_of_key
+from tcdsl.model.keys import (
+    RESULT,
+    STEP_REMARK,
+    STEP_TIME,
+    Question,
+    is_blank_key,
+    question_of,
+    step_of_key,
+)
+from tcdsl.model.spelling import natural_key
 from tcdsl.model.verdicts import VERDICT_OF_ANSWER, Answer, DecisionKind, Status, Verdict
 from tcdsl.results.basis import basis_flags
 from tcdsl.results.binding import binding_of, differences, is_same_text
@@ -110,6 +119,7 @@ def judge(run: Run, present: Present) -> Judged:
             )
         for id in changed_requirements:
             findings.append(Flag(FlagCode.REQUIREMENT_CHANGED, detail=id, blocking=False))
+    findings += _step_notes(run)
     for part in run.parts:
         findings += [*_addition_flags(part, present.decisions), *part.faults]
     status = _status(run, findings)
@@ -173,6 +183,18 @@ def _findings_as_run(run: Run, campaign: Campaign, today: date) -> list[Flag]:
             flags.append(Flag(FlagCode.CHECKPOINT_NOK, step_of_key(key), key))
     # Without the questions, only the record can tell that all were answered.
     flags.append(Flag(FlagCode.WORDING_UNKNOWN, blocking=not run.passed_when_collected))
+    return flags
+
+
+def _step_notes(run: Run) -> list[Flag]:
+    """Each step's remark, and each time that cannot be read. Neither keeps a run from passing."""
+    flags = []
+    for key in sorted(run.answers, key=lambda key: (natural_key(step_of_key(key)), key)):
+        step, typed = step_of_key(key), str(run.answers[key])
+        if key.startswith(STEP_REMARK):
+            flags.append(Flag(FlagCode.STEP_REMARK, step, typed, blocking=False))
+        elif key.startswith(STEP_TIME) and not run.step_time(step):
+            flags.append(Flag(FlagCode.STEP_TIME, step, typed, blocking=False))
     return flags
 
 

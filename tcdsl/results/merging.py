@@ -6,15 +6,21 @@ from datetime import date
 
 from tcdsl.model.case import Case
 from tcdsl.model.content import Bounds, Record
-from tcdsl.model.keys import CLOSING, is_blank_key, protocol_key, record_key
+from tcdsl.model.keys import (
+    STEP_TIME,
+    is_blank_key,
+    is_remark_key,
+    protocol_key,
+    record_key,
+    step_key,
+    step_of_key,
+)
 from tcdsl.model.verdicts import Answer
 from tcdsl.model.walk import walk_case
 from tcdsl.results.binding import binding_of
 from tcdsl.results.runs import LOG_FIELDS, Answers, Run
 
-_EXTENSIBLE_KEYS = {
-    protocol_key(name) for name in (*CLOSING, *LOG_FIELDS, "tester", "others", "onboard")
-}
+_EXTENSIBLE_KEYS = {protocol_key(name) for name in (*LOG_FIELDS, "tester", "others", "onboard")}
 _WHEN_KEYS = tuple(protocol_key(name) for name in ("date", "start", "end"))
 _BEST_FIRST = (Answer.SKIPPED, Answer.SEEN, Answer.UNSEEN, Answer.OK, Answer.OK_WITH_REMARKS)
 """A step that one tester did not perform and the other did is no conflict."""
@@ -28,7 +34,8 @@ def completes(run: Run, other: Run) -> bool:
         return False
     for key, value in other.answers.items():
         own = run.answers.get(key)
-        is_extended = key in _EXTENSIBLE_KEYS and own is not None and str(value) in str(own)
+        is_extensible = key in _EXTENSIBLE_KEYS or is_remark_key(key)
+        is_extended = is_extensible and own is not None and str(value) in str(own)
         if own != value and not is_extended:
             return False
     if run.answers != other.answers:
@@ -61,6 +68,8 @@ def merged(id: str, members: Sequence[Run], case: Case | None) -> Run:
                 continue
             if key not in answers or answers[key] == value:
                 answers[key] = value
+            elif key.startswith(STEP_TIME):
+                answers[key] = _step_time(ordered, key)
             elif key in bounds:
                 answers[key] = _worse_value(answers[key], value, bounds[key])
             elif is_blank_key(key):
@@ -100,9 +109,19 @@ def _worse_value(first: str | float, second: str | float, bounds: Bounds) -> str
     return first if isinstance(first, str) else second
 
 
+def _step_time(runs: Sequence[Run], key: str) -> str | float:
+    """Of the times that can be read, the one noted with the worst verdict; of equals, the first."""
+    step = step_of_key(key)
+
+    def weight(run: Run) -> tuple[bool, bool, tuple[bool, int]]:
+        verdict = " ".join(run.ticks(step_key(step)))
+        return bool(run.step_time(step)), bool(verdict), _badness(verdict)
+
+    return max((run for run in runs if key in run.answers), key=weight).answers[key]
+
+
 def _joined(first: str | float, second: str | float, key: str) -> str:
-    is_remark = key in (protocol_key(name) for name in CLOSING)
-    separator = "\n" if is_remark else "; "
+    separator = "\n" if is_remark_key(key) else "; "
     if str(second) in str(first).split(separator):
         return str(first)
     return f"{first}{separator}{second}"

@@ -6,7 +6,7 @@ from tcdsl.model.numbers import show_number
 from tcdsl.model.verdicts import RequirementStatus, Status
 from tcdsl.results.campaign import Campaign, Exemption
 from tcdsl.results.decisions import Decision
-from tcdsl.results.flags import Flag
+from tcdsl.results.flags import Flag, FlagCode
 from tcdsl.results.returned.additions import Addition
 from tcdsl.results.runs import Run
 from tcdsl.writers.document import Cell, toned
@@ -46,6 +46,8 @@ def flag_text(flag: Flag, labels: Labels) -> str:
     text = labels[f"flag-{flag.code}"]
     if flag.addition:
         text = f"{addition_text(flag.addition, labels)} – {text}"
+    elif flag.code is FlagCode.STEP_REMARK:
+        text += f": {flag.detail}"
     elif flag.detail:
         text += f" ({flag.detail})"
     return f"{step_name(flag.step, labels)}: {text}" if flag.step else text

@@ -2,9 +2,12 @@
 
 from dataclasses import replace
 
+from tcdsl.model.case import POSTCONDITIONS, PRECONDITIONS
 from tcdsl.model.keys import CLOSING
+from tcdsl.model.spelling import natural_key
 from tcdsl.model.verdicts import Status
 from tcdsl.results.deviations import Deviation, Ending
+from tcdsl.results.flags import Flag
 from tcdsl.results.judgement import Judged
 from tcdsl.writers.document import Cell, Listing
 from tcdsl.writers.reports import dossier_words as words
@@ -83,7 +86,14 @@ def findings_listing(facts: Facts) -> Listing:
 
 
 def _findings(facts: Facts, judged: Judged) -> str:
-    return "\n".join(words.flag_text(flag, facts.labels) for flag in judged.flags)
+    flags = sorted(judged.flags, key=_place)
+    return "\n".join(words.flag_text(flag, facts.labels) for flag in flags)
+
+
+def _place(flag: Flag) -> tuple[int, object]:
+    """What concerns the whole run, then the order of the form."""
+    section = {"": 0, PRECONDITIONS: 1, POSTCONDITIONS: 3}.get(flag.step, 2)
+    return section, natural_key(flag.step)
 
 
 def _remarks(judged: Judged) -> str:
