@@ -170,7 +170,9 @@ class _Collector:
         except InputError:
             # That is reported once the form has been read.
             return None
-        return self._reader.blank(self._reader.handout(form, campaign), path.suffix)
+        return self._reader.blank(
+            self._reader.handout(form, campaign), path.suffix, form.has_step_notes
+        )
 
     def _campaign_to_store(self, form: Filled, file: str) -> Campaign:
         if self._reader.cases.get(form.stamp.case) is None:

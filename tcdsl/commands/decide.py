@@ -32,6 +32,7 @@ from tcdsl.results.handout import handout_of
 from tcdsl.results.judgement import Fate, Judged, unreviewed
 from tcdsl.results.ledger import Ledger, open_ledger
 from tcdsl.results.reading import FormReader, is_touched
+from tcdsl.results.returned.filled import Filled
 from tcdsl.results.returned.formats import read_forms
 from tcdsl.results.runs import Run
 from tcdsl.results.standing import Standing, progress_of
@@ -370,11 +371,15 @@ class _Decider:
         campaign, style, ending = self._ledger.campaign, self._inspection.style, run.source.ending
         if not run.variant:
             campaign = replace(campaign, features={})
-        blank = write_blank_form(handout_of(case, campaign, style), style, ending)
+        handout = handout_of(case, campaign, style)
+
+        def blank(returned: Filled) -> bytes:
+            return write_blank_form(handout, style, ending, returned.has_step_notes)
+
         file = self.folder.prefix + run.source.file
-        forms = read_forms(self.folder.read(run.source.file), file, ending, lambda _: blank)
+        forms = read_forms(self.folder.read(run.source.file), file, ending, blank)
         form = next(each for each in forms if each.stamp.case == run.case and is_touched(each))
-        (present,) = read_forms(blank, file, ending, lambda _: None)
+        (present,) = read_forms(blank(form), file, ending, lambda _: None)
         return (
             carry_over.misfits_of_old_form(form, present, case),
             carry_over.wording_changes_of_old_form(form.additions, style.labels[case.language]),

@@ -184,7 +184,7 @@ class _Audit:
             return handout and self._handouts.with_images(handout)
 
         def blank_of(form: Filled) -> bytes | None:
-            return self._reader.blank(handout_of(form), source.ending)
+            return self._reader.blank(handout_of(form), source.ending, form.has_step_notes)
 
         data = self._folder.read(source.file)
         sheets = []

@@ -10,7 +10,7 @@ from tcdsl.language.keywords import LANGUAGES
 from tcdsl.model.case import Case, Image
 from tcdsl.model.content import Branch
 from tcdsl.model.fingerprint import fingerprint, image_digest
-from tcdsl.model.keys import CLOSING, protocol_key
+from tcdsl.model.keys import makes_a_run, protocol_key
 from tcdsl.model.stamp import Stamp
 from tcdsl.model.verdicts import Answer
 from tcdsl.model.walk import walk_case
@@ -24,10 +24,10 @@ from tcdsl.results.returned.filled import Filled
 from tcdsl.results.runs import Answers, Run
 from tcdsl.results.vehicle import variant_of
 
-WriteBlank = Callable[[Handout, HouseStyle, str], bytes]
-"""Writes the blank form of a handout, in the format that has the given ending."""
-
-_REMARK_KEYS = tuple(protocol_key(name) for name in CLOSING)
+WriteBlank = Callable[[Handout, HouseStyle, str, bool], bytes]
+"""Writes the blank form of a handout, in the format that has the given ending, and with or
+without the blanks for each step's time and remark.
+"""
 
 
 def is_touched(form: Filled) -> bool:
@@ -35,7 +35,7 @@ def is_touched(form: Filled) -> bool:
     if form.additions:
         return True
     for key, entries in form.entries.items():
-        if key.startswith("p_") and key not in _REMARK_KEYS:
+        if not makes_a_run(key):
             continue
         if any(entry is not None and str(entry).strip() for entry in entries):
             return True
@@ -58,7 +58,7 @@ class FormReader:
         self.inspection = inspection
         self._write_blank = write_blank
         self._unpacked: dict[str, Handout] = {}
-        self._blanks: dict[tuple[bytes, str], bytes] = {}
+        self._blanks: dict[tuple[bytes, str, bool], bytes] = {}
         cases = inspection.catalogue.cases()
         self.cases = CasesByName(cases)
         self.images: dict[str, Image] = {}
@@ -94,12 +94,14 @@ class FormReader:
             return None
         return replace(handout_of(case, built_for, self.inspection.style), is_exact=False)
 
-    def blank(self, handout: Handout | None, ending: str) -> bytes | None:
+    def blank(self, handout: Handout | None, ending: str, step_notes: bool = True) -> bytes | None:
         if handout is None:
             return None
-        key = (handout_json(handout), ending.lower())
+        key = (handout_json(handout), ending.lower(), step_notes)
         if key not in self._blanks:
-            self._blanks[key] = self._write_blank(handout, self.inspection.style, ending.lower())
+            self._blanks[key] = self._write_blank(
+                handout, self.inspection.style, ending.lower(), step_notes
+            )
         return self._blanks[key]
 
     def run(

@@ -50,6 +50,19 @@
   )
 }
 
+#let step-notes(s) = if s.remark != none {
+  let named(field) = pad(top: 1.7mm, text(size: 8pt, fill: muted, field.label + ":"))
+  let dotted(down) = place(dy: down, line(length: 100%, stroke: (thickness: 0.6pt, dash: "dotted")))
+  block(above: 1.4mm, breakable: false, grid(
+    columns: (auto, 14mm, auto, 1fr),
+    column-gutter: 1.2mm,
+    named(s.time),
+    blank(s.time, 100%, height: 4.2mm),
+    named(s.remark),
+    dotted(4.2mm) + dotted(8.4mm) + blank(s.remark, 100%, height: 8.4mm),
+  ))
+}
+
 #let step(form, s, first) = if s.verdict == none {
   row((full-width,), (if first { bookmark(form.labels.procedure, form.level) } + lines(s.description, inner(full-width)),), options: ("0": (colspan: 5)))
 } else {
@@ -57,7 +70,7 @@
   let bodies = (
     if first { bookmark(form.labels.procedure, form.level) } + bookmark(s.verdict.label, form.level + 1)
       + align(center, text(size: 11pt, strong(words(s.number, 11mm)))),
-    lines(s.description, inner(step-widths.at(1))),
+    lines(s.description, inner(step-widths.at(1))) + step-notes(s),
     s.interfaces.map(name => par(words(name, inner(step-widths.at(2))))).join(),
     lines(s.checks, inner(step-widths.at(3))),
     verdict,

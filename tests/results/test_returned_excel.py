@@ -161,7 +161,6 @@ def test_a_transcript_carries_nothing():
     [
         ({"H39": "nok"}, [("text", "nok", "1", "H39", "")]),
         ({"XFD27": 5}, [("text", "5", "preconditions", "XFD27", "")]),
-        ({"G45": "late"}, [("text", "late", "postconditions", "G45", "")]),
         ({"F32": "nok"}, [("text", "nok", "1", "F32", "")]),
         ({"E35": "late"}, [("text", "late", "1", "E35", "point")]),
         ({"C35": "Mode SR"}, [("text", "Mode SR", "1", "C35", "Mode FS")]),
@@ -179,6 +178,12 @@ def test_what_is_typed_outside_the_fields(cells, found, is_old):
     if is_old and (cells == {"C35": None} or "A1" in cells):
         found = []
     assert additions(typed(RELEASE_1 if is_old else checklist(), **cells), checklist()) == found
+
+
+@pytest.mark.parametrize(("is_old", "cell"), [(True, "G45"), (False, "G49")])
+def test_what_is_typed_below_the_steps(is_old, cell):
+    data = typed(RELEASE_1 if is_old else checklist(), **{cell: "late"})
+    assert additions(data, checklist()) == [("text", "late", "postconditions", cell, "")]
 
 
 def test_a_sheet_that_was_copied_without_its_margins_raises_nothing():
@@ -277,7 +282,7 @@ def test_threads_text_boxes_shapes_and_ink():
         shapes = (
             anchor(26, "<xdr:sp><p><t>Too </t><t>fast</t></p><p><t>here</t></p></xdr:sp>")
             + anchor(34, '<xdr:cxnSp><xdr:cNvPr name="Arrow 1"/></xdr:cxnSp>')
-            + anchor(44, "<Choice><xdr:contentPart/></Choice><Fallback><xdr:pic/></Fallback>")
+            + anchor(48, "<Choice><xdr:contentPart/></Choice><Fallback><xdr:pic/></Fallback>")
         )
         parts["xl/drawings/drawing1.xml"] = f'<xdr:wsDr xmlns:xdr="x">{shapes}</xdr:wsDr>'.encode()
 
@@ -286,7 +291,7 @@ def test_threads_text_boxes_shapes_and_ink():
         ("comment", "8 s", "1", "F35", ""),
         ("text", "Too fast\nhere", "preconditions", "H27", ""),
         ("picture", "Arrow 1", "1", "H35", ""),
-        ("ink", "", "postconditions", "H45", ""),
+        ("ink", "", "postconditions", "H49", ""),
     ]
 
 

@@ -180,7 +180,7 @@ class Form:
 def outcome(data, blank=never):
     """The answers, then each addition, then each doubt."""
     (filled,) = read_docx(data, "f.docx", blank)
-    answers = {key: entries for key, entries in filled.entries.items() if entries != [""]}
+    answers = {key: entries for key, entries in filled.entries.items() if set(entries) != {""}}
     return [answers, *((a.kind, a.step, a.text, a.was) for a in filled.additions), *filled.doubts]
 
 

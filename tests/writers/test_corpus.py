@@ -40,10 +40,20 @@ def test_every_sentence_and_every_row_is_there(kind, corpus, built_corpus):
         assert [text for text in (*texts, *ROWS.split("|")) if squeeze(text) not in printed] == []
 
 
+PAGES_IN_RELEASE_1 = {
+    "ESC-DE-01-B2-L2_07_DgF_Durchfahrt_v1.1": 5,
+    "ESC-DE-02-B3-L2_02_Levelwechsel_L2_LNTC_auto_v1.1": 8,
+    "L2_Levelwechsel_L2_LSTM_auto_v1.0": 7,
+    "L2_SoM_Level2_3_v1.1": 6,
+}
+"""The same in PDF and in Word."""
+
+
 def test_pages_of_pdf_and_word(built_corpus, tmp_path):
     from_word = convert(sorted(built_corpus.glob("docx/*.docx")), "pdf", tmp_path)
     for path in [*built_corpus.glob("pdf/*.pdf"), *from_word]:
         pages = pdf_pages(path)
+        assert len(pages) <= PAGES_IN_RELEASE_1[path.stem] + 1
         for number, (text, words) in enumerate(zip(pages, pdf_words(path), strict=True), 1):
             assert path.stem in squeeze(text)
             assert f"Seite{number}von{len(pages)}" in squeeze(text)

@@ -68,7 +68,8 @@ def test_every_format_has_the_same_answers(built):
         "result": "ok okmb nok",
     }
     own = {f"{key}_is_{answer}" for key, answers in boxes.items() for answer in answers.split()}
-    assert {tag for tag in tags if not tag.startswith("p_")} == own | {"rec_t"}
+    blanks = {"rec_t", "time_s1", "note_s1", "time_s2", "note_s2"}
+    assert {tag for tag in tags if not tag.startswith("p_")} == own | blanks
     assert len(tags) == len(set(tags))
     assert set(PdfReader(out / FORMS[2]).get_fields()) == {
         *tags,

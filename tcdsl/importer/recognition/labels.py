@@ -50,6 +50,8 @@ STOCK = (
 )
 """What the form prints whatever the case is."""
 _OTHERS = (
+    "step-time",
+    "step-remark",
     "seen",
     "unseen",
     "na",

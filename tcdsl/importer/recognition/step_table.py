@@ -1,7 +1,7 @@
 """The rows under the column heads of the test procedure."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from tcdsl.importer.recognition.labels import ANSWERS, COLUMNS, is_stock, pattern
 from tcdsl.importer.recognition.pieces import Piece, continuing, last_of
@@ -18,6 +18,7 @@ class StepTable:
 
     def take(self, row: Row, pieces: list[Piece]) -> None:
         columns, doubts = self._columns_of(row)
+        row = replace(row, cells=[_without_empty_notes(cell) for cell in row.cells])
         by_column = dict(reversed(list(zip(columns, row.cells, strict=False))))
         own = [by_column.get(column, []) for column in COLUMNS[:4]]
         number, description, interface, checks = own
@@ -61,6 +62,16 @@ class StepTable:
             *doubts,
             "this row's cells do not match the column heads",
         ]
+
+
+def _without_empty_notes(cell: Cell) -> Cell:
+    """Our forms end a step with blanks for its time and remark. Filled in, they are kept."""
+    blanks = rf"{pattern('step-time')}:[\s….]*{pattern('step-remark')}:[\s….]*"
+    # In a PDF, the remark's second dotted line is a line of its own.
+    for start in range(max(len(cell) - 2, 0), len(cell)):
+        if cell[start].text and re.fullmatch(blanks, text_of(cell[start:])):
+            return cell[:start]
+    return cell
 
 
 def _continue(step: Piece, description: Cell, interface: Cell, checks: Cell, row: Row) -> None:

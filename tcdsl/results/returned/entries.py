@@ -9,7 +9,15 @@ from tcdsl.catalogue.settings import ProtocolField
 from tcdsl.catalogue.sheets import cell_text
 from tcdsl.model.case import Case
 from tcdsl.model.content import Record
-from tcdsl.model.keys import OPTIONS, RESULT, is_blank_key, protocol_key, question_of, record_key
+from tcdsl.model.keys import (
+    OPTIONS,
+    RESULT,
+    STEP_TIME,
+    is_blank_key,
+    protocol_key,
+    question_of,
+    record_key,
+)
 from tcdsl.model.numbers import NUMBER, is_ambiguous, show_number, to_number
 from tcdsl.model.spelling import fold
 from tcdsl.model.verdicts import Answer
@@ -31,7 +39,7 @@ _YEARS = range(2000, 2100)
 _HOUR = "([01]?[0-9]|2[0-3])"
 _MINUTE = "([0-5][0-9])"
 _TIMES = (
-    rf"{_HOUR} ?[:.,] ?{_MINUTE}(?::[0-5][0-9])?\s*(?:uhr|h)?",
+    rf"{_HOUR} ?[:.,] ?{_MINUTE}(?P<seconds>:[0-5][0-9])?\s*(?:uhr|h)?",
     rf"{_HOUR}{_MINUTE}\s*(?:uhr|h)?",
     rf"{_HOUR}\s*(?:uhr|h)\s*{_MINUTE}",
     rf"{_HOUR}\s*uhr()",
@@ -63,7 +71,7 @@ def normalise(
         if not given:
             continue
         if is_blank_key(key):
-            blank = blanks.get(key, _Blank("text"))
+            blank = blanks.get(key, _Blank("step-time" if key.startswith(STEP_TIME) else "text"))
             answers[key] = _one_value([_value(entry, blank, language) for entry in given])
         else:
             answers[key] = _ticks(key, given, spellings)
@@ -136,6 +144,8 @@ def _value(entry: object, blank: _Blank, language: str) -> str | float:
         return _date(entry) or _unreadable_date(entry)
     if blank.kind == "time":
         return _time(entry) or text
+    if blank.kind == "step-time":
+        return _time_with_seconds(entry) or text
     if isinstance(entry, int | float) and not isinstance(entry, bool):
         return float(entry) if blank.kind == "number" else show_number(entry, language)
     if blank.kind == "number":
@@ -219,3 +229,17 @@ def _time(entry: object) -> str | None:
         if match := re.fullmatch(pattern, _shown(entry), re.IGNORECASE):
             return f"{int(match[1]):02}:{match[2] or '00'}"
     return None
+
+
+def _time_with_seconds(entry: object) -> str | None:
+    """Seconds that were given are kept: they lead to the place in a recording."""
+    clock = _time(entry)
+    if clock is None:
+        return None
+    if isinstance(entry, datetime | time):
+        return f"{clock}:{entry.second:02}" if entry.second else clock
+    if isinstance(entry, timedelta):
+        minutes, seconds = divmod(round(entry.total_seconds()), 60)
+        return f"{minutes // 60:02}:{minutes % 60:02}:{seconds:02}" if seconds else clock
+    match = re.match(_TIMES[0], cell_text(entry), re.IGNORECASE)
+    return clock + (match["seconds"] or "") if match else clock

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from tcdsl.catalogue.archives import refusal
 from tcdsl.catalogue.excel_cells import Cell
 from tcdsl.catalogue.excel_sheets import ShownSheet, read_shown_sheets
-from tcdsl.model.keys import CLOSING, protocol_key, step_of_key
+from tcdsl.model.keys import is_step_note_key, makes_a_run, step_of_key
 from tcdsl.model.stamp import STAMP_NAME
 from tcdsl.results.returned.additions import Addition
 from tcdsl.results.returned.excel_additions import Comparison
@@ -105,10 +105,12 @@ def _read_checklist(
     blank: BlankForm,
     file: str,
 ) -> None:
+    key_column = stamp.key_column
+    keys = (cells.get(key_column, _EMPTY).whole for cells in sheet.rows.values())
+    filled.has_step_notes = any(map(is_step_note_key, keys))
     wording = own
     if wording is None and (data := blank(filled)):
         wording = _wording(_take_carried(read_shown_sheets(data, "the blank form")[0]))
-    key_column = stamp.key_column
     columns = _columns_by_heads(sheet, wording)
     if columns is None:
         if stamp.is_moved:
@@ -189,9 +191,7 @@ def _on_other_sheet(sheet: ShownSheet, own: SheetWording | None) -> list[Additio
 
 def _is_touched(form: Filled) -> bool:
     """Names and numbers may be filled in beforehand."""
-    remarks = [protocol_key(name) for name in CLOSING]
     for key, entries in form.entries.items():
-        is_answer = key in remarks or not key.startswith(protocol_key(""))
-        if is_answer and any(entry is not None for entry in entries):
+        if makes_a_run(key) and any(entry is not None for entry in entries):
             return True
     return bool(form.additions)

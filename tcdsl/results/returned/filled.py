@@ -36,6 +36,8 @@ class Filled:
     """The definitions and settings that a run of the scenarios used."""
     questions: set[str] = field(default_factory=set, compare=False)
     """The keys of all its fields, answered or not."""
+    has_step_notes: bool = field(default=False, compare=False)
+    """Its steps have blanks for a time and a remark. Those of format 1 have none."""
 
     def add(self, key: str, entry: object) -> None:
         if _KEY.fullmatch(key):
@@ -52,8 +54,8 @@ class Filled:
 
 
 BlankForm = Callable[[Filled], bytes | None]
-"""Gives the blank form, as tcdsl writes it today, for a returned one whose `stamp` and `handout`
-have been read. None if the case that it was made from is no longer known.
+"""Gives the blank form, as tcdsl writes it today, for a returned one whose `stamp`, `handout`
+and `has_step_notes` have been read. None if the case that it was made from is no longer known.
 """
 
 

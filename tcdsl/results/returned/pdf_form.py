@@ -5,7 +5,7 @@ import io
 from pypdf import PdfReader
 
 from tcdsl.catalogue.archives import read_by_library, refusal
-from tcdsl.model.keys import OPTION_MARK, is_blank_key
+from tcdsl.model.keys import OPTION_MARK, is_blank_key, is_step_note_key
 from tcdsl.model.stamp import STAMP_NAME
 from tcdsl.results.returned.additions import Addition, AdditionKind
 from tcdsl.results.returned.filled import BlankForm, Filled, read_stamp
@@ -39,6 +39,7 @@ def read_form(data: bytes, file: str, blank: BlankForm) -> Filled:
             hint = "fill in the one from pdf-form/ and save it with its fields; enter a paper run in Excel"
             raise refusal(file, "this PDF has no fields of a tcdsl form", hint)
         filled = Filled(read_stamp(stamp, file), handout=handout)
+        filled.has_step_notes = any(map(is_step_note_key, fields))
         pages, steps = Pages(data, reader), Steps(fields, PAGE_HEIGHT)
         redraw = entry_of(entry_of(reader.root_object, "/AcroForm"), "/NeedAppearances")
         for field in fields.values():

@@ -1,6 +1,7 @@
 """A filled Word form: its entries, and all else that was done to it."""
 
 from tcdsl.catalogue.archives import parse_xml, refusal, unzip
+from tcdsl.model.keys import is_step_note_key
 from tcdsl.results.returned.filled import FOREIGN, BlankForm, Filled, read_stamp
 from tcdsl.results.returned.word_additions import find_additions
 from tcdsl.results.returned.word_content import Line, read_lines
@@ -18,6 +19,9 @@ def read_docx(data: bytes, file: str, blank: BlankForm) -> list[Filled]:
     word = WordFile(unzip(data, file), file)
     filled = Filled(read_stamp(_stamped(word), file))
     filled.handout, packed = read_unseen(word)
+    lines = read_lines(word)
+    names = (control.name for line in lines for control in line.controls)
+    filled.has_step_notes = any(map(is_step_note_key, names))
     wording: list[Line] | None = None
     if packed:
         try:
@@ -30,7 +34,6 @@ def read_docx(data: bytes, file: str, blank: BlankForm) -> list[Filled]:
             wording = read_lines(WordFile(unzip(todays, file), file))
         else:
             filled.doubts.append(_NOT_COMPARED)
-    lines = read_lines(word)
     filled.additions = find_additions(lines, wording, is_own=is_own)
     for line in lines:
         for control in line.controls:

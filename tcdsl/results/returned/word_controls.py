@@ -10,7 +10,8 @@ from tcdsl.results.returned.filled import Filled
 
 _W14 = "{http://schemas.microsoft.com/office/word/2010/wordml}"
 _NAME = re.compile(
-    r"(?:rec|p)_[a-z0-9_]+|(?:result|(?:s[0-9][0-9a-z]*|pre|end)(?:_[cob][0-9]+)?)_is_[a-z]+"
+    r"(?:rec|p)_[a-z0-9_]+|(?:note|time)_s[0-9][0-9a-z]*"
+    r"|(?:result|(?:s[0-9][0-9a-z]*|pre|end)(?:_[cob][0-9]+)?)_is_[a-z]+"
 )
 TICKS = "☒☑✓✔✗✘√■×xX"
 NO_ENTRY = "☐… \t\n\u00a0"

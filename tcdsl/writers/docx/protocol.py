@@ -19,15 +19,25 @@ from tcdsl.writers.docx.markup import (
     table,
 )
 from tcdsl.writers.docx.package import WordDocument
-from tcdsl.writers.form.model import Field, FlowBlock, Form, Grid, Lines, Row, StepRow
+from tcdsl.writers.form.model import (
+    Field,
+    FlowBlock,
+    Form,
+    Grid,
+    Lines,
+    Row,
+    StepRow,
+    with_notes_as_lines,
+)
 from tcdsl.writers.measure import MM, text_width
 from tcdsl.writers.pictures import picture_of
 
 _LABEL, _VERDICT = 2950, 1700
 _REST = PAGE_WIDTH - _LABEL
-_STEP_WIDTHS = (850, 5620, 1348, 5620, _VERDICT)
+_STEP_WIDTHS = (1000, 5460, 1518, 5460, _VERDICT)
 _ROOM = 440.0
 """Points of a page under the table's header, less a margin for Word's own line breaks."""
+_NOTES_HEIGHT = 28.0
 _GAP = paragraph("", "Gap")
 
 
@@ -39,6 +49,8 @@ class _Column(NamedTuple):
     span: int = 1
     fill: str = ""
     open_sides: str = ""
+    last: str = ""
+    """What follows the lines."""
 
 
 def write_docx(form: Form, style: HouseStyle) -> bytes:
@@ -60,7 +72,7 @@ def write_docx(form: Form, style: HouseStyle) -> bytes:
 
 
 def form_body(form: Form, document: WordDocument, controls: Controls) -> str:
-    return _Protocol(form, document, controls).body()
+    return _Protocol(with_notes_as_lines(form), document, controls).body()
 
 
 class _Protocol:
@@ -110,10 +122,12 @@ class _Protocol:
         rows = []
         for index, lines in enumerate(zip_longest(*parts, fillvalue=())):
             cells = []
-            for column, own in zip(columns, lines, strict=True):
+            for column, own, all_own in zip(columns, lines, parts, strict=True):
                 body = self.lines.write(own, column.width)
                 if index == 0:
                     body = column.first + body
+                if index == len(all_own) - 1:
+                    body += column.last
                 open_sides = []
                 if index > 0 or "top" in column.open_sides:
                     open_sides.append("top")
@@ -209,8 +223,9 @@ class _Protocol:
         return table(_STEP_WIDTHS, rows)
 
     def _is_long(self, step: StepRow) -> bool:
+        notes = _NOTES_HEIGHT if step.notes else 0
         return self.room < max(
-            height(step.description, _STEP_WIDTHS[1] if step.verdict else PAGE_WIDTH),
+            height(step.description, _STEP_WIDTHS[1] if step.verdict else PAGE_WIDTH) + notes,
             text_height("\n".join(step.interfaces), _STEP_WIDTHS[2]) * 1.2,
             height(step.checks, _STEP_WIDTHS[3]),
         )
@@ -224,11 +239,18 @@ class _Protocol:
         )
         return [
             _Column(number, paragraph(run(step.number), "StepNumber"), fill=self.style.shade),
-            _Column(description, "", step.description),
+            _Column(description, "", step.description, last=self._notes(step)),
             _Column(interface, "".join(paragraph(run(name)) for name in step.interfaces)),
             _Column(checks, "", step.checks),
             _Column(verdict, "".join(paragraph(box, "Verdict") for box in boxes)),
         ]
+
+    def _notes(self, step: StepRow) -> str:
+        blanks = []
+        for field in step.notes:
+            dots = 4 if field is step.time else 15
+            blanks.append(run(f"{field.label}: ") + self.controls.blank(field, dots))
+        return paragraph(run("   ").join(blanks), "StepNotes") if blanks else ""
 
     def _result(self) -> str:
         boxes = paragraph(self.controls.choices(self.form.result, " " * 12), "Result")

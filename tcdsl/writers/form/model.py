@@ -1,9 +1,9 @@
 """A form with no layout: rows, labels, and the boxes and blanks with their stable IDs."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
-from textwrap import shorten
+from textwrap import shorten, wrap
 from typing import Literal, NamedTuple
 
 from tcdsl.catalogue.house_style import Labels
@@ -12,6 +12,9 @@ from tcdsl.model.case import Figure
 from tcdsl.model.fingerprint import SHORT
 from tcdsl.model.keys import OPTION_MARK
 from tcdsl.model.stamp import Stamp
+
+_LONGEST_NOTE_LINE = 1200
+"""Characters that fit on a page, in the column of the description."""
 
 
 class Option(NamedTuple):
@@ -101,6 +104,23 @@ class StepRow:
     gone: tuple[str, ...] = ()
     """What the step before listed at this step's interfaces, and this one does not."""
 
+    @property
+    def notes(self) -> tuple[Field, ...]:
+        """The blanks for time and remark, in reading order."""
+        return tuple(field for field in (self.time, self.remark) if field)
+
+    @property
+    def written_notes(self) -> Lines:
+        """What a transcript shows in place of those blanks. A long remark takes several lines."""
+        lines = []
+        for field in self.notes:
+            label = f"{field.label}:"
+            for paragraph in field.value.splitlines():
+                for part in wrap(paragraph, _LONGEST_NOTE_LINE, break_on_hyphens=False):
+                    lines.append(Line("blank", label, field=replace(field, value=part)))
+                    label = ""
+        return tuple(lines)
+
 
 @dataclass(frozen=True, slots=True)
 class ProtocolGroup:
@@ -167,7 +187,7 @@ class Form:
         """In reading order."""
         yield from _of_rows((*self.header, *self.preconditions))
         for step in self.procedure:
-            yield from _of_lines((*step.description, *step.checks))
+            yield from (*_of_lines(step.description), *step.notes, *_of_lines(step.checks))
             yield from filter(None, [step.verdict])
         yield from _of_rows(self.postconditions)
         yield self.result
@@ -176,6 +196,20 @@ class Form:
         yield from _of_rows(self.closing)
         for flow in self.flows:
             yield from _of_lines(sum(flow.columns, ()))
+
+
+def with_notes_as_lines(form: Form) -> Form:
+    """A transcript whose steps end in what was noted, and have no blanks for it. Others stay."""
+    if not form.transcript:
+        return form
+    steps = (replace(s, description=s.description + s.written_notes) for s in form.procedure)
+    return without_step_notes(replace(form, procedure=tuple(steps)))
+
+
+def without_step_notes(form: Form) -> Form:
+    """As the forms of format 1 are."""
+    steps = (replace(step, remark=None, time=None) for step in form.procedure)
+    return replace(form, procedure=tuple(steps))
 
 
 def _of_lines(lines: Lines) -> Iterator[Field]:

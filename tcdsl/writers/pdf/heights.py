@@ -10,6 +10,7 @@ from tcdsl.writers.measure import MM, column_shares, line_count
 from tcdsl.writers.pictures import FIGURE_BOX
 
 _LEADING, _PADDING = 12.0, 9.0
+_STEP_NOTES = 32.0
 _SPACE_AROUND = {
     "interface": 8,
     "heading": 8,
@@ -31,7 +32,8 @@ def at_most(part: Row | StepRow | ProtocolGroup | Grid) -> float:
         return 45 + sum(max(map(_text, row, widths)) + _PADDING for row in part.rows)
     if isinstance(part, StepRow):
         names = sum(_text(name, 19) + 4 for name in part.interfaces)
-        return _PADDING + max(60, names, _lines(part.description, 96), _lines(part.checks, 96))
+        description = _lines(part.description, 96) + (_STEP_NOTES if part.notes else 0)
+        return _PADDING + max(60, names, description, _lines(part.checks, 96))
     if isinstance(part, ProtocolGroup):
         entries = [_entry(field) for field in part.fields]
         pairs = sum(max(entries[index : index + 2]) for index in range(0, len(entries), 2))

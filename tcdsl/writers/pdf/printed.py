@@ -7,7 +7,15 @@ from typing import Any
 from tcdsl.catalogue.house_style import HouseStyle
 from tcdsl.model.case import Figure
 from tcdsl.writers.document import LINK_COLOUR, TONES, Cell, Document
-from tcdsl.writers.form.model import Form, Grid, Line, ProtocolGroup, Row, StepRow
+from tcdsl.writers.form.model import (
+    Form,
+    Grid,
+    Line,
+    ProtocolGroup,
+    Row,
+    StepRow,
+    with_notes_as_lines,
+)
 from tcdsl.writers.links import anchors_in, linked_runs, with_targets
 from tcdsl.writers.measure import column_shares
 from tcdsl.writers.pdf.heights import at_most
@@ -88,5 +96,6 @@ class _Encoder:
             return _fields(value) | {"tall": at_most(value)}
         if isinstance(value, Form):
             self._forms += 1
-            return _fields(value) | {"foot": value.foot, "level": self._level, "index": self._forms}
+            more = {"foot": value.foot, "level": self._level, "index": self._forms}
+            return _fields(with_notes_as_lines(value)) | more
         return value.isoformat() if isinstance(value, date) else _fields(value)

@@ -8,6 +8,7 @@ from typing import NamedTuple, assert_never
 
 from tcdsl.catalogue.house_style import HouseStyle
 from tcdsl.model.case import POSTCONDITIONS, PRECONDITIONS, Figure
+from tcdsl.model.keys import is_step_note_key
 from tcdsl.model.stamp import STAMP_NAME
 from tcdsl.results.returned.excel_wording import (
     ANSWER,
@@ -183,7 +184,8 @@ class _Checklist:
             least = max(
                 least, lines_in(field.suffix, _WIDTHS[UNIT]), lines_in(field.value, _WIDTHS[ANSWER])
             )
-            least = max(least, 8 if field.kind == "long" else 1)
+            if field.kind == "long":
+                least = max(least, 2 if is_step_note_key(field.id) else 8)
         for piece, lines in pieces(text, _WIDTHS[TEXT], bold=bold, indent=indent):
             self._put(self.row, STEP, step, format(bg_color=self.shade, bold=True, align="center"))
             self._put(self.row, PART, part, side)
@@ -219,7 +221,8 @@ class _Checklist:
             locked=self.form.transcript,
             bg_color=_INPUT,
             align="left",
-            num_format=pattern[field.kind],
+            # As text, a step's time shows its seconds if it has any.
+            num_format="@" if is_step_note_key(field.id) else pattern[field.kind],
         )
         ticked = (self.labels.get(answer, answer) for answer in field.value.split())
         value = " + ".join(ticked) if field.kind == "boxes" else field.value
@@ -293,6 +296,12 @@ class _Checklist:
             self._add(
                 step.number, f"{self.labels['step-result']} {step.number}", "", step.verdict, "step"
             )
+        for field in step.notes:
+            if not self.form.transcript:
+                self._add(step.number, field.label, "", field)
+            elif field.value:
+                # Only the wide column goes on in further rows, so nothing is cut off.
+                self._add(step.number, field.label, field.value)
 
     def _lines(self, step: str, part: str, lines: Lines) -> None:
         """Lines that look alike and need no answer share a row."""
