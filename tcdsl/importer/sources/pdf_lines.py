@@ -124,7 +124,9 @@ def settle_wraps(cells: list[list[Placed]]) -> None:
     def is_full(a: Placed, b: Placed) -> bool:
         return (a.line.room or 0) < b.line.first_word
 
-    wrapped = sorted(pitch(a, b) for a, b in pairs if is_full(a, b) and not b.line.marker)
+    # A dotted line by itself says nothing of how text is spaced.
+    of_text = [(a, b) for a, b in pairs if not b.line.marker and b.line.text != BLANK]
+    wrapped = sorted(pitch(a, b) for a, b in of_text if is_full(a, b))
     usual = (
         wrapped[len(wrapped) // 3] if wrapped else min((pitch(a, b) for a, b in pairs), default=0)
     )
