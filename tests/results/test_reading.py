@@ -69,7 +69,7 @@ def reader_of(folder, files, write_blank=None):
 @pytest.fixture
 def reader(tmp_path):
     return reader_of(
-        tmp_path, {"t.tc": TEXT}, lambda handout, style, ending: (handout.is_exact, ending)
+        tmp_path, {"t.tc": TEXT}, lambda handout, style, ending, _notes: (handout.is_exact, ending)
     )
 
 
@@ -137,7 +137,7 @@ def test_each_blank_is_written_once(tmp_path):
         (None, ".pdf"),
     ]
     assert [reader.blank(*each) for each in asked] == [1, 1, 2, 3, None]
-    assert calls[0] == (HANDOUT, reader.inspection.style, ".pdf")
+    assert calls[0] == (HANDOUT, reader.inspection.style, ".pdf", True)
 
 
 def test_the_run_of_a_form(reader):
