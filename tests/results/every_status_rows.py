@@ -81,7 +81,7 @@ DOSSIER = {
         "5{5>run_5} | D | incomplete{open} | No overall verdict\nNo readable test date\nNo tester named | ",
         "6{6>run_6} | E | stale{open} | The form is of another version (1.0) | ",
         "8{8>run_8} | I | incomplete{open} | No overall verdict\nThe requirement's text came after this run (REQ.001.9) | ",
-        "9{9>run_9} | I | incomplete{open} | Step 1: no verdict\nThe requirement's text came after this run (REQ.001.9) | ",
+        "9{9>run_9} | I | incomplete{open} | The requirement's text came after this run (REQ.001.9)\nStep 1: no verdict | ",
         "10{10>run_10} | I | ok{good} | The requirement's text came after this run (REQ.001.9) | ",
     ],
     "Decisions": [
