@@ -42,6 +42,7 @@ def convert(data: bytes, file: str) -> tuple[list[Converted], int]:
     """The document's cases, and how many words it has."""
     sheet = _read(data, file)
     _refuse_beyond_limit(sum(1 for _ in sheet.lines()), file)
+    sheet.asides[:0] = (aside for row in sheet.rows for aside in row.asides)
     drafts = drafts_of(sheet)
     if not drafts:
         hint = "tcdsl looks for a table with labels such as Testfall-ID, and columns such as Schritt and Prüfpunkte"
@@ -71,7 +72,11 @@ def _read(data: bytes, file: str) -> Sheet:
     found: Sheet | str
     if data.startswith(b"{\\rtf"):
         raise refusal(file, "the file is RTF", "open it in Word and save it as .docx")
-    if data.startswith((b"PK", b"\xd0\xcf\x11\xe0")) or file.lower().endswith((".docx", ".doc")):
+    if file.lower().endswith((".xlsx", ".xlsm", ".xls")):
+        from tcdsl.importer.sources.spreadsheet import read_excel
+
+        found = read_excel(data, file)
+    elif data.startswith((b"PK", b"\xd0\xcf\x11\xe0")) or file.lower().endswith((".docx", ".doc")):
         from tcdsl.importer.sources.word import read_word
 
         found = read_word(data, file)
@@ -85,6 +90,10 @@ def _read(data: bytes, file: str) -> Sheet:
         )
     elif len(data) > limits.SOURCE_BYTES:
         raise too_large(PurePath(file).name, limits.SOURCE_BYTES, Span(file))
+    elif file.lower().endswith(".csv"):
+        from tcdsl.importer.sources.spreadsheet import read_csv
+
+        found = read_csv(data, file)
     else:
         found = decode(data, file)
     if isinstance(found, Sheet):

@@ -1,1 +1,1 @@
-"""Word, PDF and text, each read into the same plain table of cells."""
+"""Word, PDF, Excel, CSV and text, each read into the same plain table of cells."""

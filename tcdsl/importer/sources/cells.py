@@ -8,6 +8,8 @@ from dataclasses import dataclass, field
 from tcdsl.language.decoding import clean
 from tcdsl.language.lines import BULLETS, DASHES
 
+LOOKS_LIKE_HEADING = 9
+"""The level of a paragraph that only its bold type makes a heading."""
 BOX = "☐"
 BLANK = "……"
 """Stands for a dotted line or an empty control."""
@@ -88,6 +90,8 @@ class Row:
     """The level of a paragraph that is a heading, from 1."""
     place: str = ""
     """For messages, such as `page 3`, `table 2, row 5` or `sheet Login, row 4`."""
+    asides: list[tuple[str, str]] = field(default_factory=list)
+    """What hangs on this row, as in `Sheet.asides`."""
 
 
 @dataclass(slots=True)

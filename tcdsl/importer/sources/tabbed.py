@@ -22,12 +22,17 @@ def is_tabbed(lines: list[str]) -> bool:
 
 
 def read_tabbed(lines: list[str]) -> Sheet:
-    return Sheet(
-        [Row([_cell(text) for text in line.split("\t")]) for line in lines if line.strip()]
-    )
+    """All lines are one table, since nothing shows where a table ends."""
+    sheet = Sheet()
+    for number, line in enumerate(lines, 1):
+        if line.strip():
+            cells = [html_cell(text) for text in line.split("\t")]
+            sheet.rows.append(Row(cells, table=1, place=f"line {number}"))
+    return sheet
 
 
-def _cell(source: str) -> Cell:
+def html_cell(source: str) -> Cell:
+    """A line for each paragraph and item."""
     cell: Cell = []
     lists: list[str] = []
     text, marker, done = "", "", 0

@@ -2,43 +2,28 @@
 
 import posixpath
 import re
-from collections.abc import Iterator
-from itertools import accumulate
+from collections.abc import Iterable, Iterator
 
-from tcdsl.catalogue.archives import Element, parse_xml, refusal, unzip
-from tcdsl.catalogue.word_text import W
+from tcdsl.catalogue.archives import Element, refusal, unzip
+from tcdsl.catalogue.word_text import Styles, W, parse_word_xml
 from tcdsl.importer.sources.cells import (
-    BLANK,
-    BOX,
+    LOOKS_LIKE_HEADING,
     Cell,
     Line,
     Picture,
     Row,
     Sheet,
     line_of,
-    scripted,
     text_of,
     tidy,
 )
 from tcdsl.importer.sources.word_lists import Lists, value
+from tcdsl.importer.sources.word_runs import content_of
 
-_STRICT = b"http://purl.oclc.org/ooxml/wordprocessingml/main"
 _UNSEEN = {"del", "moveFrom", "Fallback", "pPr", "rPr", "sdtPr", "tblPr", "trPr", "tcPr", "sectPr"}
-_SIGNS = {"tab": "\t", "ptab": "\t", "br": "\n", "cr": "\n", "noBreakHyphen": "-", "checkBox": BOX}
-# The Symbol font keeps its signs where other fonts have letters.
-_SYMBOLS = {
-    0xA3: "≤",
-    0xB3: "≥",
-    0xB1: "±",
-    0xAE: "→",
-    0xAC: "←",
-    0xDE: "⇒",
-    0xB9: "≠",
-    0x44: "Δ",
-    0xB7: "•",
-    0x2D: "-",
-}
-_ASIDES = {"comments": "a comment", "footnotes": "a footnote", "endnotes": "an endnote"}
+_LONGEST_HEADING = 100
+_UNKNOWN_SIGN = "\ufffd"
+_ASIDES = {"comment": "a comment", "footnote": "a footnote", "endnote": "an endnote"}
 
 
 def read_word(data: bytes, file: str) -> Sheet:
@@ -58,10 +43,6 @@ def _within(parent: Element, *names: str) -> Iterator[Element]:
             yield from _within(child, *names)
 
 
-def _is_on(run: Element, name: str) -> bool:
-    return value(run, f"rPr/{name}") not in (None, "0", "false")
-
-
 class _Reader:
     def __init__(self, parts: dict[str, bytes], file: str) -> None:
         self._parts, self._file, self._sheet = parts, file, Sheet()
@@ -69,7 +50,14 @@ class _Reader:
         if (main := next(mains, None)) is None:
             raise refusal(file, "this is no Word document", "open it in Word and save it as .docx")
         self._main = main
-        self._lists = Lists(self._part("word/styles.xml"), self._part("word/numbering.xml"))
+        styles = self._part("word/styles.xml")
+        self._styles = Styles(styles)
+        self._lists = Lists(styles, self._part("word/numbering.xml"))
+        self._tables = 0
+        self._asides: list[tuple[str, str]] = []
+        """Those of the row that is being read."""
+        self._notes: dict[tuple[str, str], str] = {}
+        """Comments, footnotes and endnotes that nothing has referred to yet, by kind and ID."""
         relations = self._part(f"word/_rels/{posixpath.basename(main)}.rels")
         self._targets = {
             r.get("Id"): posixpath.normpath(posixpath.join("/word", r.get("Target", "")))[1:]
@@ -77,77 +65,86 @@ class _Reader:
         }
 
     def _part(self, name: str) -> Element:
-        return parse_xml(
-            self._parts.get(name, b"<none/>").replace(_STRICT, W[1:-1].encode()), self._file
-        )
+        return parse_word_xml(self._parts.get(name, b"<none/>"), self._file)
 
     def sheet(self) -> Sheet:
         sheet = self._sheet
-        for block in _within(self._part(self._main), "p", "tbl", "altChunk"):
-            if _name(block) == "tbl":
-                sheet.rows += self._rows(block)
-            elif _name(block) == "altChunk":
-                sheet.asides.append(
-                    ("an inserted file that was not read; save the document in Word", "")
-                )
-            elif lines := self._paragraph(block):
-                sheet.rows.append(Row([lines]))
+        for kind in _ASIDES:
+            for note in self._part(f"word/{kind}s.xml"):
+                self._notes[kind, note.get(f"{W}id", "")] = " ".join(self._texts(note))
+        sheet.rows += self._blocks(_within(self._part(self._main), "p", "tbl", "altChunk"))
+        sheet.asides += self._asides
+        sheet.asides += ((_ASIDES[kind], text) for (kind, _), text in self._notes.items() if text)
         for name in sorted(self._parts):
-            if match := re.fullmatch(rf"word/(header|footer|{'|'.join(_ASIDES)})\d*\.xml", name):
-                pieces = (
-                    "".join(p for p in self._pieces(e) if isinstance(p, str))
-                    for e in self._part(name).iter(f"{W}p")
-                )
-                texts = [tidy(text).strip() for text in pieces if text.strip()]
-                sheet.asides += ((_ASIDES[match[1]], text) for text in texts if match[1] in _ASIDES)
-                sheet.margins += (
-                    part for text in texts if match[1] not in _ASIDES for part in text.split("\t")
-                )
+            if re.fullmatch(r"word/(header|footer)\d*\.xml", name):
+                for text in self._texts(self._part(name)):
+                    sheet.margins += text.split("\t")
         return sheet
 
-    def _rows(self, table: Element) -> list[Row]:
+    def _texts(self, part: Element) -> list[str]:
+        texts = (content_of(paragraph, self._styles).text for paragraph in part.iter(f"{W}p"))
+        return [tidy(text).strip() for text in texts if text.strip()]
+
+    def _blocks(self, blocks: Iterable[Element]) -> list[Row]:
         rows: list[Row] = []
-        for row in (row for row in _within(table, "tr") if value(row, "trPr/del") is None):
-            cells = [cell for cell in _within(row, "tc") if value(cell, "tcPr/cellDel") is None]
-            blocks = [list(_within(cell, "p", "tbl")) for cell in cells]
-            # A table of one cell may be a mere frame around the form.
-            if (
-                len(cells) == 1
-                and not rows
-                and len(table.findall(f"{W}tr")) == 1
-                and any(_name(b) == "tbl" for b in blocks[0])
-            ):
-                for block in blocks[0]:
-                    rows += (
-                        self._rows(block)
-                        if _name(block) == "tbl"
-                        else [Row([self._paragraph(block)])]
-                    )
-            else:
-                before: list[Cell] = []
-                spans = [value(c, "tcPr/gridSpan") for c in cells]
-                if skipped := value(row, "trPr/gridBefore"):
-                    before.append([])
-                    spans.insert(0, skipped)
-                lefts = accumulate(
-                    (float(s) if s and s.isdecimal() else 1.0 for s in spans[:-1]), initial=0.0
-                )
-                spanned = [
-                    i
-                    for i, c in enumerate(cells, len(before))
-                    if value(c, "tcPr/vMerge") in ("", "continue")
-                ]
-                rows.append(
-                    Row(before + [self._cell(own) for own in blocks], "", list(lefts), spanned)
-                )
+        for block in blocks:
+            if _name(block) == "tbl":
+                rows += self._table(block)
+            elif _name(block) == "altChunk":
+                what = "an inserted file that was not read; save the document in Word"
+                self._asides.append((what, ""))
+            elif lines := self._paragraph(block):
+                place = f"after table {self._tables}" if self._tables else "before any table"
+                row = Row([lines], heading=self._heading_level(block, lines), place=place)
+                row.asides, self._asides = self._asides, []
+                rows.append(row)
         return rows
+
+    def _heading_level(self, paragraph: Element, lines: Cell) -> int | None:
+        text = text_of(lines)
+        if not text:
+            return None
+        level = self._lists.heading_level(paragraph)
+        if level is None and len(text) <= _LONGEST_HEADING:
+            return LOOKS_LIKE_HEADING if content_of(paragraph, self._styles).is_bold else None
+        return level
+
+    def _table(self, table: Element) -> list[Row]:
+        sources = _rows_of(table)
+        # A table of one cell may be a mere frame around the form.
+        if len(sources) == 1 and len(cells := _cells_of(sources[0])) == 1:
+            blocks = list(_within(cells[0], "p", "tbl"))
+            if any(_name(block) == "tbl" for block in blocks):
+                return self._blocks(blocks)
+        self._tables += 1
+        rows = []
+        for number, source in enumerate(sources, 1):
+            row = self._row(source)
+            row.table, row.place = self._tables, f"table {self._tables}, row {number}"
+            row.asides, self._asides = self._asides, []
+            rows.append(row)
+        return rows
+
+    def _row(self, source: Element) -> Row:
+        row, left = Row([]), 0.0
+        if skipped := value(source, "trPr/gridBefore"):
+            row.cells.append([])
+            row.lefts.append(left)
+            left += _columns(skipped)
+        for cell in _cells_of(source):
+            if value(cell, "tcPr/vMerge") in ("", "continue"):
+                row.spanned.append(len(row.cells))
+            row.cells.append(self._cell(list(_within(cell, "p", "tbl"))))
+            row.lefts.append(left)
+            left += _columns(value(cell, "tcPr/gridSpan"))
+        return row
 
     def _cell(self, blocks: list[Element]) -> Cell:
         cell: Cell = []
         merged = False
         for block in blocks:
             if _name(block) == "tbl":
-                inner = self._rows(block)
+                inner = [self._row(source) for source in _rows_of(block)]
                 indent = value(block, "tblPr/tblInd", "w") or ""
                 texts = tuple(tuple(map(text_of, row.cells)) for row in inner)
                 if texts:
@@ -170,73 +167,37 @@ class _Reader:
         return cell
 
     def _paragraph(self, paragraph: Element) -> Cell:
-        pieces = list(self._pieces(paragraph))
-        texts = "".join(piece for piece in pieces if isinstance(piece, str)).split("\n")
-        if not pieces and any(
-            value(paragraph, f"pPr/rPr/{gone}") is not None for gone in ("del", "moveFrom")
-        ):
-            return []
-        marker, indent = self._lists.of(paragraph)
-        lines = [Line(picture=piece) for piece in pieces if isinstance(piece, Picture)]
+        content = content_of(paragraph, self._styles)
+        if content.unseen:
+            self._asides.append(("hidden or struck out", tidy(content.unseen)))
+        for equation in content.equations:
+            self._asides.append(("an equation has lost its fractions and powers", tidy(equation)))
+        for reference in content.references:
+            kind = _name(reference).removesuffix("Reference")
+            if note := self._notes.pop((kind, reference.get(f"{W}id", "")), ""):
+                self._asides.append((_ASIDES[kind], note))
+        lines = [Line(picture=p) for drawing in content.drawings for p in self._pictures(drawing)]
+        is_gone = any(value(paragraph, f"pPr/rPr/{n}") is not None for n in ("del", "moveFrom"))
+        if is_gone and not content.text:
+            return lines
+        marker, label, indent = self._lists.lead_of(paragraph)
+        texts = (f"{label} {content.text}" if label else content.text).split("\n")
         for index, text in enumerate(texts):
+            # A sign of a symbol font that leads a line is a bullet.
+            text = re.sub(rf"^(\s*){_UNKNOWN_SIGN}(?=\s+\S)", r"\1•", text)
             typed = len(text.expandtabs(6)) - len(text.expandtabs(6).lstrip())
             line = line_of(
                 text, "" if index else marker, indent + 3 * typed, None if index else False
             )
             line.after_break = index > 0
+            if _UNKNOWN_SIGN in text:
+                line.doubts.append("a “?” stands for a sign of a symbol font")
             # An empty numbered paragraph may be a step's number; an empty bullet is nothing.
             if line.text or line.marker not in ("", "-"):
                 lines.append(line)
         return lines
 
-    def _pieces(self, parent: Element) -> Iterator[str | Picture]:
-        for element in parent:
-            name = _name(element)
-            if name in _UNSEEN:
-                continue
-            if name == "t":
-                yield element.text or ""
-            elif name in _SIGNS:
-                yield _SIGNS[name]
-            elif name == "sym":
-                yield _symbol(element)
-            elif name == "sdt" and value(element, "sdtPr/showingPlcHdr") is not None:
-                yield BLANK
-            elif name == "txbxContent":
-                self._sheet.asides.append(
-                    ("a text box", text_of(self._cell(list(_within(element, "p", "tbl")))))
-                )
-            elif name == "r" and any(
-                _is_on(element, look) for look in ("vanish", "strike", "dstrike")
-            ):
-                words = "".join(piece for piece in self._pieces(element) if isinstance(piece, str))
-                if words.strip():
-                    self._sheet.asides.append(("hidden or struck out", tidy(words)))
-            elif name == "r" and (shift := value(element, "rPr/vertAlign")) in (
-                "superscript",
-                "subscript",
-            ):
-                # Word may cut one raised word into several runs.
-                goes_on = value(element.getprevious(), "rPr/vertAlign") == shift
-                for piece in self._pieces(element):
-                    own = (
-                        scripted(piece, raised=shift == "superscript")
-                        if isinstance(piece, str)
-                        else piece
-                    )
-                    yield own.lstrip("^_") if goes_on and isinstance(own, str) else own
-            elif name == "oMath":
-                signs = [piece for piece in self._pieces(element) if isinstance(piece, str)]
-                self._sheet.asides.append(
-                    ("an equation has lost its fractions and powers", tidy("".join(signs)))
-                )
-                yield " ".join(signs)
-            elif name in ("drawing", "pict", "object"):
-                yield from self._drawing(element)
-            else:
-                yield from self._pieces(element)
-
-    def _drawing(self, drawing: Element) -> Iterator[str | Picture]:
+    def _pictures(self, drawing: Element) -> list[Picture]:
         found = [e for e in drawing.iter("*") if _name(e) in ("blip", "imagedata")]
         ids = (
             str(id)
@@ -245,18 +206,25 @@ class _Reader:
             if str(key).endswith(("}embed", "}id"))
         )
         names = [name for id in ids if (name := self._targets.get(id, "")) in self._parts]
-        yield from (
-            Picture(posixpath.splitext(name)[1].lower(), self._parts[name]) for name in names
-        )
-        if not names:
-            self._sheet.asides.append(
-                ("a drawing or linked picture that was not taken over; save it as PNG", "")
-            )
-        yield from self._pieces(drawing)
+        boxes = list(_within(drawing, "txbxContent"))
+        for box in boxes:
+            if text := text_of(self._cell(list(_within(box, "p", "tbl")))):
+                self._asides.append(("a text box", text))
+        # Word's line across the page is a drawing, too.
+        is_rule = any(str(key).endswith("}hr") for e in drawing.iter("*") for key in e.attrib)
+        if not (names or boxes or is_rule):
+            what = "a drawing or linked picture that was not taken over; save it as PNG"
+            self._asides.append((what, ""))
+        return [Picture(posixpath.splitext(name)[1].lower(), self._parts[name]) for name in names]
 
 
-def _symbol(element: Element) -> str:
-    code = element.get(f"{W}char", "")
-    number = int(code, 16) if re.fullmatch("[0-9A-Fa-f]{2,4}", code) else ord("?")
-    known = _SYMBOLS.get(number & 0xFF) if element.get(f"{W}font") == "Symbol" else None
-    return known or chr(number)
+def _rows_of(table: Element) -> list[Element]:
+    return [row for row in _within(table, "tr") if value(row, "trPr/del") is None]
+
+
+def _cells_of(row: Element) -> list[Element]:
+    return [cell for cell in _within(row, "tc") if value(cell, "tcPr/cellDel") is None]
+
+
+def _columns(span: str | None) -> float:
+    return float(span) if span and span.isdecimal() else 1.0
