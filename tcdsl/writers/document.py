@@ -41,6 +41,7 @@ def text_of(cell: str | Cell) -> str:
 class Heading:
     text: str
     level: int = 1
+    """Level 3 looks like level 2, but is left out of the table of contents."""
     new_page: bool = False
     anchor: str = ""
     kind: str = "heading"
@@ -78,6 +79,16 @@ class Chart:
 
 
 @dataclass(frozen=True, slots=True)
+class Drawing:
+    """A picture with its caption below, on one page."""
+
+    svg: bytes
+    """Its `width` is in pixels. It is made smaller if the page has no room for it."""
+    caption: str
+    kind: str = "drawing"
+
+
+@dataclass(frozen=True, slots=True)
 class Signatures:
     names: tuple[str, ...]
     kind: str = "signatures"
@@ -112,7 +123,7 @@ class Chapters:
     kind: str = "chapters"
 
 
-Part = Heading | Paragraph | Listing | Chart | Signatures | Contents | Chapters
+Part = Heading | Paragraph | Listing | Chart | Drawing | Signatures | Contents | Chapters
 
 
 @dataclass(frozen=True, slots=True)

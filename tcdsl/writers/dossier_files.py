@@ -65,6 +65,8 @@ def _pdf_pieces(document: Document, labels: Labels) -> dict[str, Document]:
     pieces = {}
     repeated: list[Part] = []
     for index, own in enumerate(split):
+        if isinstance(own[0], Heading):
+            repeated = []
         parts, title = [*repeated, *own], document.title
         if len(split) > 1:
             title += f" · {labels['dossier-part']} {index + 1} {labels['of']} {len(split)}"

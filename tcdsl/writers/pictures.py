@@ -9,9 +9,11 @@ from PIL import Image as Pillow
 from PIL import ImageOps
 
 from tcdsl.model.case import Image
+from tcdsl.writers.document import Drawing
 from tcdsl.writers.pdf.typesetting import rasterise
 
 FIGURE_BOX = (200.0, 75.0)
+DRAWING_BOX = (267.0, 135.0)
 LOGO_BOX = (45.0, 8.0)
 """The most room that each gets, in millimetres."""
 _MM_PER_PIXEL = 25.4 / 96
@@ -41,6 +43,10 @@ def picture_of(image: Image, box: tuple[float, float] = FIGURE_BOX) -> Picture:
     natural = _svg_width(image.data) or size[0] if image.format == "svg" else size[0]
     scale = min(_MM_PER_PIXEL * natural / size[0], box[0] / size[0], box[1] / size[1])
     return Picture(format, data, size, round(size[0] * scale, 2), round(size[1] * scale, 2))
+
+
+def bitmap_of(drawing: Drawing) -> Picture:
+    return picture_of(Image("svg", drawing.svg), DRAWING_BOX)
 
 
 def _svg_width(data: bytes) -> float | None:

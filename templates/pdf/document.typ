@@ -9,6 +9,7 @@
 #show heading: set text(fill: title-colour)
 #show heading.where(level: 1): set text(size: 13pt)
 #show heading.where(level: 2): set text(size: 10.5pt)
+#show heading.where(level: 3): set text(size: 10.5pt)
 #show heading: set block(above: 6mm, below: 2.8mm)
 
 #let at(anchor) = label("at-" + anchor)
@@ -85,6 +86,15 @@
   ))
 }
 
+#let drawing(part) = block(breakable: false, spacing: 3mm, {
+  let (most-width, most-height) = part.box.map(side => side * 1mm)
+  context {
+    let size = measure(image(part.file))
+    image(part.file, width: size.width * calc.min(1, most-width / size.width, most-height / size.height))
+  }
+  text(size: 8.5pt, words(part.caption, full-width))
+})
+
 #let signatures(part) = block(breakable: false, above: 14mm, grid(
   columns: part.names.map(_ => 1fr),
   column-gutter: 10mm,
@@ -106,6 +116,8 @@
       listing(part)
     } else if part.kind == "chart" {
       chart(part)
+    } else if part.kind == "drawing" {
+      drawing(part)
     } else if part.kind == "signatures" {
       signatures(part)
     } else { panic("unknown kind of part: " + part.kind) }

@@ -13,6 +13,7 @@ from tcdsl.writers.document import (
     Chart,
     Contents,
     Document,
+    Drawing,
     Entry,
     Heading,
     Listing,
@@ -35,6 +36,7 @@ from tcdsl.writers.docx.markup import (
 from tcdsl.writers.docx.package import WordDocument
 from tcdsl.writers.docx.protocol import form_body
 from tcdsl.writers.links import anchors_in, linked_runs, with_targets
+from tcdsl.writers.pictures import bitmap_of
 
 _NEW_PAGE = "<w:pageBreakBefore/>"
 _NO_BORDERS = "top left bottom right"
@@ -92,7 +94,7 @@ def write_document_docx(document: Document, style: HouseStyle) -> bytes:
     links = _Links(document, word)
     body = [paragraph(run(document.title), "Title")]
     for part in document.parts:
-        body.append(_part(part, links, style))
+        body.append(_part(part, links, word))
     for annex in document.annexes:
         title = " · ".join(filter(None, (annex.head, annex.form.mark)))
         body.append(word.new_section(annex.head, annex.form.mark, annex.form.foot))
@@ -101,20 +103,22 @@ def write_document_docx(document: Document, style: HouseStyle) -> bytes:
     return word.save("".join(body))
 
 
-def _part(part: Part, links: _Links, style: HouseStyle) -> str:
+def _part(part: Part, links: _Links, word: WordDocument) -> str:
     match part:
         case Heading():
             new_page = _NEW_PAGE if part.new_page else ""
-            return paragraph(
-                links.target(part.anchor, run(part.text)), f"Heading{part.level}", new_page
-            )
+            style = "Heading1" if part.level == 1 else "Heading2"
+            return paragraph(links.target(part.anchor, run(part.text)), style, new_page)
         case Paragraph():
             keep = "<w:keepNext/>" if part.keep else ""
             return paragraph(run(part.text), "", keep + '<w:spacing w:after="120"/>')
         case Listing():
-            return _listing(part, links, style) + (_GAP if part.head else keep_with_next(_GAP))
+            gap = _GAP if part.head else keep_with_next(_GAP)
+            return _listing(part, links, word.style) + gap
         case Chart():
             return _chart(part) + _GAP
+        case Drawing():
+            return _drawing(part, word)
         case Signatures():
             return _signatures(part) + _GAP
         case Contents() | Chapters():
@@ -160,6 +164,12 @@ def _cell(value: str | Cell, width: int, links: _Links, style: HouseStyle) -> st
         runs += links.run(text, anchor, "Strong" if look else "")
     fills = TONES | {"label": style.shade, "": ""}
     return cell(paragraph(links.target(value.anchor, runs), "Small"), width, fill=fills[value.tone])
+
+
+def _drawing(drawing: Drawing, word: WordDocument) -> str:
+    picture = word.drawing(bitmap_of(drawing), drawing.caption)
+    caption = paragraph(run(drawing.caption), "Small", '<w:spacing w:after="120"/>')
+    return paragraph(picture, "Figure", "<w:keepNext/>") + caption
 
 
 def _signatures(signatures: Signatures) -> str:

@@ -6,7 +6,7 @@ from typing import Any
 
 from tcdsl.catalogue.house_style import HouseStyle
 from tcdsl.model.case import Figure
-from tcdsl.writers.document import LINK_COLOUR, TONES, Cell, Document
+from tcdsl.writers.document import LINK_COLOUR, TONES, Cell, Document, Drawing
 from tcdsl.writers.form.model import (
     Form,
     Grid,
@@ -20,7 +20,7 @@ from tcdsl.writers.links import anchors_in, linked_runs, with_targets
 from tcdsl.writers.measure import column_shares
 from tcdsl.writers.pdf.heights import at_most
 from tcdsl.writers.pdf.typesetting import Corner, typeset, typeset_for_fields, typeset_with_pages
-from tcdsl.writers.pictures import picture_of
+from tcdsl.writers.pictures import DRAWING_BOX, picture_of
 
 
 def write_pdf(form: Form, style: HouseStyle) -> bytes:
@@ -87,6 +87,10 @@ class _Encoder:
             name = f"figure{len(self.images)}.{'svg' if vector else picture.format}"
             self.images[name] = value.image.data if vector else picture.data
             return {"file": name, "width": picture.width}
+        if isinstance(value, Drawing):
+            name = f"drawing{len(self.images)}.svg"
+            self.images[name] = value.svg
+            return {"kind": value.kind, "file": name, "caption": value.caption, "box": DRAWING_BOX}
         if isinstance(value, Cell):
             runs = linked_runs(value, self._anchors)
             return {"runs": runs, "tone": value.tone, "anchor": value.anchor}

@@ -8,13 +8,24 @@ from pypdf import PdfReader, PdfWriter
 from pypdf.generic import Destination
 
 from tcdsl.catalogue.house_style import HouseStyle
-from tcdsl.writers.document import Contents, Document, Entry, Listing, Part, text_of
+from tcdsl.writers.document import (
+    Contents,
+    Document,
+    Drawing,
+    Entry,
+    Heading,
+    Listing,
+    Part,
+    text_of,
+)
 from tcdsl.writers.pdf.printed import write_document_pdf
 from tcdsl.writers.pdf.typesetting import forget_layouts
 
 ANNEXES = 12
 VOLUME = 250_000
 """Characters that are typeset at once, with 30 for each cell."""
+_DRAWING = 2000
+"""A drawing counts as so many characters, or as a quarter of its source if that is more."""
 
 
 def write_long_pdf(document: Document, style: HouseStyle) -> bytes:
@@ -64,10 +75,19 @@ def _page_count(pdf: bytes) -> int:
 
 
 def split_parts(parts: tuple[Part, ...], most: int) -> Iterator[tuple[Part, ...]]:
-    """Cuts between the rows of a table, once a piece has `most` characters."""
+    """Cuts between the rows of a table or before a drawing, once a piece has `most` characters.
+
+    A drawing takes the heading right above it along.
+    """
     volume: list[Part] = []
     size = 0
     for part in parts:
+        if isinstance(part, Drawing):
+            if size > most:
+                heading = [volume.pop()] if isinstance(volume[-1], Heading) else []
+                yield tuple(volume)
+                volume, size = heading, 0
+            size += max(_DRAWING, len(part.svg) // 4)
         start = 0
         for index, row in enumerate(part.rows if isinstance(part, Listing) else ()):
             if size > most and index > start and isinstance(part, Listing):

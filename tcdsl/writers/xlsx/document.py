@@ -1,5 +1,6 @@
 """A document as a workbook whose tables can be filtered."""
 
+import math
 from dataclasses import dataclass, field, replace
 from itertools import accumulate, pairwise, zip_longest
 from typing import NamedTuple, assert_never
@@ -13,6 +14,7 @@ from tcdsl.writers.document import (
     Chart,
     Contents,
     Document,
+    Drawing,
     Heading,
     Listing,
     Paragraph,
@@ -21,8 +23,19 @@ from tcdsl.writers.document import (
     text_of,
 )
 from tcdsl.writers.links import anchors_in, linked_runs, with_targets
+from tcdsl.writers.measure import MM
+from tcdsl.writers.pictures import bitmap_of
 from tcdsl.writers.xlsx.checklist import add_checklist
-from tcdsl.writers.xlsx.workbook import Book, Format, Sheet, lines_in, pieces, put, row_height
+from tcdsl.writers.xlsx.workbook import (
+    Book,
+    Format,
+    Sheet,
+    at_size,
+    lines_in,
+    pieces,
+    put,
+    row_height,
+)
 
 _TOTAL_WIDTH = 180
 _CHART_ROWS = 15
@@ -153,6 +166,8 @@ class _SheetWriter:
                     self._listing(part)
                 case Chart():
                     self._chart(part)
+                case Drawing():
+                    self._drawing(part)
                 case Signatures():
                     self._signatures(part)
                 case Contents() | Chapters():
@@ -225,6 +240,15 @@ class _SheetWriter:
         self.sheet.insert_chart(last + 2, 0, drawn)
         self.row += _CHART_ROWS
 
+    def _drawing(self, drawing: Drawing) -> None:
+        """It has a row of its own, so that no page ends within it."""
+        picture = bitmap_of(drawing)
+        options = {"image_data": at_size(picture), "description": drawing.caption[:250]}
+        self.sheet.set_row(self.row, math.ceil(picture.height * MM) + 6)
+        self.sheet.insert_image(self.row, 0, "drawing.png", options | {"y_offset": 4})
+        self.row += 1
+        self._line(drawing.caption)
+
     def _listing(self, listing: Listing) -> None:
         spans, head = list(pairwise(_edges(listing))), self.row
         if listing.head:
@@ -235,7 +259,9 @@ class _SheetWriter:
             self._end_row(lines)
         for cells in listing.rows:
             self._table_row(cells, spans)
-        if listing.head and len(self.listings) == 1:
+        # Frozen above the table's head, a drawing would fill the screen.
+        has_drawing = any(isinstance(part, Drawing) for part in self.chapter.parts)
+        if listing.head and len(self.listings) == 1 and not has_drawing:
             self.sheet.autofilter(head, 0, self.row - 1, len(spans) - 1)
             self.sheet.freeze_panes(head + 1, 0)
             self.sheet.repeat_rows(head)
