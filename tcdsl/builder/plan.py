@@ -125,6 +125,7 @@ def _site_key(inputs: Inputs, keys: _Keys) -> str:
         for standing in progress.standings.values():
             results += [standing.status, standing.faults]
             results += [(j.run, j.status, j.flags, j.fate, j.other) for j in standing.runs]
+            results += [j.run.witness for j in standing.runs]
     shown = f"{keys.with_requirements}{inputs.downloads}{inputs.definitions}{results}"
     for case in inputs.cases:
         shown += f"{case.expectations}{case.evidence_sources}"

@@ -13,6 +13,7 @@ from tcdsl.results.standing import Progress
 from tcdsl.results.vehicle import for_vehicle
 from tcdsl.trace.coverage import GRADES, Coverage, Covered, coverage_of, esc_types_of, same_type
 from tcdsl.trace.usage import Definition
+from tcdsl.writers.document import text_of
 from tcdsl.writers.form.model import Form
 from tcdsl.writers.form.rows import place_name
 from tcdsl.writers.pictures import picture_of
@@ -28,6 +29,7 @@ from tcdsl.writers.site.addresses import (
 )
 from tcdsl.writers.site.decidable import checkpoints_of
 from tcdsl.writers.site.diagram import diagram_of
+from tcdsl.writers.site.recordings import ComparedRun, compared_runs
 from tcdsl.writers.site.theme import make_theme
 from tcdsl.writers.templating import render
 
@@ -80,6 +82,8 @@ class _Site:
             files |= {
                 f"cases/{name}": partial(bytes, data) for name, data, _ in _figures(case).values()
             }
+        for runs in self._compared.values():
+            files |= {run.file: partial(bytes, run.picture) for run in runs if run.picture}
         for c in contents.coverage.requirements:
             files[requirement_page(c.id)] = partial(
                 self._page, requirement_page(c.id), c.id, "requirement", covered=c
@@ -112,6 +116,8 @@ class _Site:
             "definitions": contents.definitions,
             "campaigns": contents.campaigns,
             "outcomes": [self._outcomes(progress) for progress in contents.campaigns],
+            "compared_runs": self._compared,
+            "text_of": text_of,
             "downloads": contents.downloads,
             "types": dict(sorted(types.items())),
             "statuses": list(Status),
@@ -130,6 +136,17 @@ class _Site:
             "requirement_text": requirement_text,
             "steps_by_case": _steps_by_case,
         }
+
+    @cached_property
+    def _compared(self) -> dict[tuple[str, str, str], list[ComparedRun]]:
+        """By campaign, case and language: a case's page is in the case's own."""
+        found = {}
+        for progress in self._contents.campaigns:
+            for id, standing in progress.standings.items():
+                for language in dict.fromkeys((self._language, standing.case.language)):
+                    runs = compared_runs(progress, id, self._style.labels[language], language)
+                    found[progress.campaign.name, id, language] = runs
+        return found
 
     def _outcomes(self, progress: Progress) -> dict[str, RequirementStatus]:
         """Of each requirement that an applicable case cites."""
@@ -161,6 +178,7 @@ class _Site:
             figures={file: (name, width) for file, (name, _, width) in _figures(case).items()},
             diagram=diagram_of(case),
             checkpoints=checkpoints_of(case),
+            form_language=case.language,
             used=self._used[case.id],
             linked=Linker({r.requirement for text in all_texts(case) for r in text.references}),
         )

@@ -7,6 +7,7 @@ from tcdsl.writers.form.rows import show_date
 from tcdsl.writers.reports.dossier.cases import cases_listing, status_chart
 from tcdsl.writers.reports.dossier.checks import checks_listing, conditions_listing, types_listing
 from tcdsl.writers.reports.dossier.facts import Dossier, Facts
+from tcdsl.writers.reports.dossier.recordings import recordings_chapter
 from tcdsl.writers.reports.dossier.register import findings_listing, register_listing
 from tcdsl.writers.reports.dossier.requirements import coverage_listing, requirements_listing
 from tcdsl.writers.reports.dossier.runs import (
@@ -43,6 +44,7 @@ def dossier_document(dossier: Dossier, style: HouseStyle, language: str) -> Docu
     faults = faults_listing(facts)
     if faults.rows:
         parts += _chapter(facts, faults)
+    parts += recordings_chapter(facts)
     annexes = transcripts(facts)
     if annexes:
         parts += [Heading(labels["annexes"]), Contents()]

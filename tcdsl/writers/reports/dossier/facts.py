@@ -45,6 +45,10 @@ def transcript_anchor(number: str) -> str:
     return f"transcript_{number}"
 
 
+def recording_anchor(number: str) -> str:
+    return f"recording_{number}"
+
+
 def anchor_of(deviation_number: str) -> str:
     return deviation_number.replace("-", "_")
 

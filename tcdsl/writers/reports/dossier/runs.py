@@ -6,7 +6,14 @@ from tcdsl.results.judgement import Fate, Judged
 from tcdsl.writers.document import Cell, Listing, toned
 from tcdsl.writers.form.rows import show_date
 from tcdsl.writers.reports import dossier_words as words
-from tcdsl.writers.reports.dossier.facts import Facts, Row, linked, run_anchor, transcript_anchor
+from tcdsl.writers.reports.dossier.facts import (
+    Facts,
+    Row,
+    linked,
+    recording_anchor,
+    run_anchor,
+    transcript_anchor,
+)
 
 _RUN_COLUMNS = {
     "run": 1.2,
@@ -39,7 +46,7 @@ def runs_listing(facts: Facts) -> Listing:
         rows.append(
             (
                 Cell((("", number),), anchor=run_anchor(number)),
-                run.id,
+                linked(run.id, [(run.id, recording_anchor(number))]) if run.witness else run.id,
                 linked(name, [(name, transcript_anchor(number))]),
                 facts.labels[run.evidence],
                 words.when(run, facts.language),
