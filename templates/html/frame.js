@@ -22,6 +22,7 @@ function turnTo(index, justAnswered = null, details = false) {
   const main = document.querySelector("main");
   main.scrollTop = 0;
   main.focus();
+  showWhetherMoreFollows();
 }
 
 function tell(notice) {
@@ -36,7 +37,10 @@ function draw() {
   document.documentElement.lang = view.run?.form.language ?? contents.language;
   document.getElementById("screen").replaceChildren(...parts.filter(Boolean));
   drawStatus();
+  fitStep();
   document.querySelector("main").scrollTop = scrolled;
+  document.querySelector("main").addEventListener("scroll", showWhetherMoreFollows);
+  showWhetherMoreFollows();
   document.querySelector("[aria-current]")?.scrollIntoView({ inline: "center", block: "nearest" });
   if (focused) document.getElementById(focused)?.focus({ preventScroll: true });
 }
@@ -100,7 +104,7 @@ function neighbours(run) {
   const index = run.state.page;
   const next = run.form.pages[index + 1];
   const back = index > 0 && button("back", `‹ ${label("cab-back")}`, () => turnTo(index - 1));
-  if (!next) return element("aside", {}, back);
+  if (!next) return element("aside", {}, back, moreButton());
   const lines = [...next.before, ...(next.description ?? []), ...(next.checks ?? [])];
   const cautions = lines.filter((line) => line.kind === "caution");
   const actions = (next.description ?? []).filter((line) => line.text && line.kind !== "caution");
@@ -109,9 +113,9 @@ function neighbours(run) {
     {},
     element("b", {}, `${label("cab-up-next")} ${next.title} `),
     cautions.map((line) => element("mark", {}, `${line.lead} ${line.text}`)),
-    actions.map((line) => line.text).join(" · "),
+    actions.map((line) => line.text).join(" · ").replaceAll(": · ", ": "),
   );
-  return element("aside", {}, back, button("next", [preview, "›"], () => turnTo(index + 1)));
+  return element("aside", {}, back, button("next", [preview, "›"], () => turnTo(index + 1)), moreButton());
 }
 
 /** The device's time, to compare with the recorder's. */

@@ -40,10 +40,12 @@ async function start() {
   addEventListener("keydown", onKey);
   addEventListener("storage", takeFromOtherTab);
   addEventListener("beforeunload", warnOfLoss);
+  addEventListener("resize", () => [fitStep(), showWhetherMoreFollows()]);
   setInterval(() => document.getElementById("clock").replaceChildren(timeOf(new Date())), 250);
 
   const ofThisTab = runs.get(readStored("sessionStorage", TAB_KEY));
-  if (ofThisTab) return openRun(ofThisTab);
+  const isReload = performance.getEntriesByType("navigation")[0]?.type !== "navigate";
+  if (ofThisTab && (isReload || !ofFile.length)) return openRun(ofThisTab);
   const isOutdated = ofFile.some((run) => run.hasOtherState);
   openRun(ofFile.length === 1 && !isOutdated ? ofFile[0] : null);
   if (isOutdated) tell(label("cab-other-state"));

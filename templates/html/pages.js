@@ -79,15 +79,26 @@ function openConditions(page) {
   return view.run.form.questions.checkpoints.filter(isOpen);
 }
 
+/** Only those that have been on the screen. If others are left, they come into sight. */
 function confirmConditions() {
+  const run = view.run;
   if (view.isResting) return;
-  for (const point of openConditions(view.run.page)) view.run.answer(point.key, "ok");
-  turnOn(null);
+  for (const { key } of openConditions(run.page)) {
+    if (hasComeIntoSight(document.getElementById(`${key}_is_ok`))) run.answer(key, "ok");
+  }
+  if (!openConditions(run.page).length) return turnOn(null);
+  rest();
+  draw();
+  scrollOn();
 }
 
 function turnOn(answeredPage) {
-  view.isResting = true;
+  rest();
   turnTo(view.run.state.page + 1, answeredPage);
+}
+
+function rest() {
+  view.isResting = true;
   setTimeout(() => {
     view.isResting = false;
     for (const large of document.querySelectorAll("footer [disabled]")) large.disabled = false;

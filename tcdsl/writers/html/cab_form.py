@@ -25,6 +25,7 @@ _SCRIPTS = (
     "examination.js",
     "fields.js",
     "lines.js",
+    "scrolling.js",
     "pages.js",
     "start.js",
     "frame.js",
