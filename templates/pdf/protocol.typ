@@ -88,6 +88,11 @@
 #let steps(form) = {
   let waiting = ()
   for (i, s) in form.procedure.enumerate() {
+    if s.photo != none {
+      let photo = block(image(s.photo.file, width: s.photo.width * 1mm))
+      (table.cell(colspan: 5, breakable: false, photo + lines(s.description, inner(full-width))),)
+      continue
+    }
     let own = waiting + step(form, s, i == 0)
     if s.verdict == none { waiting = own; continue }
     let joint = if waiting != () { table(columns: step-widths, ..own) }

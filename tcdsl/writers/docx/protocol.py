@@ -217,7 +217,7 @@ class _Protocol:
         for number, step in enumerate(steps, 1):
             written = self._row(*self._step(step), whole=not is_long)
             # A note or caution stays on the page of the step that it precedes.
-            if step.verdict is None and number < len(steps):
+            if step.verdict is None and not step.photo and number < len(steps):
                 written = keep_with_next(written)
             rows.append(written)
         return table(_STEP_WIDTHS, rows)
@@ -232,7 +232,13 @@ class _Protocol:
 
     def _step(self, step: StepRow) -> list[_Column]:
         if step.verdict is None:
-            return [_Column(PAGE_WIDTH, "", step.description, span=5)]
+            photo = ""
+            if step.photo and step.photo.image:
+                picture = picture_of(step.photo.image)
+                photo = paragraph(
+                    self.document.drawing(picture, step.photo.caption.value), "Figure"
+                )
+            return [_Column(PAGE_WIDTH, photo, step.description, span=5)]
         number, description, interface, checks, verdict = _STEP_WIDTHS
         boxes = (
             self.controls.box(step.verdict, o) + run(f"\t{o.label}") for o in step.verdict.options

@@ -103,6 +103,8 @@ class StepRow:
     """The time of day at which the step was answered."""
     gone: tuple[str, ...] = ()
     """What the step before listed at this step's interfaces, and this one does not."""
+    photo: Figure | None = None
+    """In a transcript, in a row without a number that follows the photo's step."""
 
     @property
     def notes(self) -> tuple[Field, ...]:

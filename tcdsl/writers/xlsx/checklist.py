@@ -285,6 +285,8 @@ class _Checklist:
         self._lines(
             step.number, self.labels["description"] if step.verdict else "", step.description
         )
+        if step.photo:
+            self._figure(step.photo.caption.value, step.photo)
         interface = "".join(step.interfaces[:1])
         for is_title, lines in groupby(step.checks, lambda line: line.kind == "interface"):
             group = tuple(lines)

@@ -11,6 +11,7 @@ from tcdsl.writers.form.model import Form, Grid, Line, Row
 from tcdsl.writers.form.rows import build_form
 from tcdsl.writers.reports import dossier_words as words
 from tcdsl.writers.reports.dossier.facts import Facts, transcript_anchor
+from tcdsl.writers.reports.dossier.photos import with_photos
 
 _FIELDS_IN_FINGERPRINT = ("goal", "scope")
 
@@ -27,7 +28,7 @@ def transcripts(facts: Facts) -> tuple[Annex, ...]:
 
 def _transcript(facts: Facts, judged: Judged, handout: Handout) -> Annex:
     labels, run = facts.labels, judged.run
-    form = _form(facts, judged, handout)
+    form = with_photos(_form(facts, judged, handout), run)
     form = replace(form, mark=" · ".join(filter(None, (facts.mark, form.mark))))
     number = facts.run_name(run.id)
     title = f"{number}: {form.name}, {labels[run.evidence]}, {words.when(run, facts.language)}"
