@@ -27,6 +27,7 @@ nav:
   - settings.md
   - Rules: rules/index.md
   - forms.md
+  - cab.md
   - results.md
   - scenarios.md
   - recordings.md
