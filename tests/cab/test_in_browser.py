@@ -14,7 +14,7 @@ from tcdsl.results.returned.entries import normalise
 from tcdsl.results.returned.html import read_html
 from tests.cab.sample import CASE, MARKUP, TEXT, jpeg, records
 from tests.support.cab import TABLET, Cab, tablet
-from tests.support.catalogues import write
+from tests.support.catalogues import SPECS, write
 from tests.support.runs import run_of
 
 pytestmark = pytest.mark.slow
@@ -226,3 +226,19 @@ def test_the_list_before_saving_agrees_with_the_examination(cab, form):
         assert found == expected, entries
         codes |= {flag.code for flag in flags}
     assert len(codes) == 16
+
+
+def test_every_field_of_the_published_cases_can_be_reached(cab, cli, tmp_path):
+    assert cli("build", SPECS, "--only", "html", "-o", "out")[0] == 0
+    files = list(tmp_path.glob("out/html/*.html"))
+    assert len(files) == 6
+    for file in files:
+        cab.begin(file)
+        drawn = cab.page.evaluate(
+            """view.run.form.pages.flatMap((_, index) => {
+                turnTo(index, null, true);
+                return [...document.querySelectorAll("[id]")].map((shown) => shown.id);
+            })"""
+        )
+        fields = set(cab.page.evaluate("view.run.form.fields"))
+        assert fields - {id.partition("_is_")[0] for id in drawn} == set()
