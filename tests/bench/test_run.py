@@ -295,3 +295,16 @@ def test_a_point_that_passed_is_not_skipped():
         run.verify(CHECK)
     except pytest.skip.Exception as skipped:
         pytest.fail(f"skipped: {skipped}")
+
+
+@pytest.mark.parametrize(
+    ("timeout", "is_replay", "more"),
+    [(None, False, {}), (3.0, False, {"--tcdsl-timeout": "3.0"}), (3.0, True, {})],
+)
+def test_a_run_names_its_settings_with_a_timeout_that_was_given(timeout, is_replay, more, tmp_path):
+    settings = {"timeout": "10.0"}
+    options = Options(Bound(), tmp_path if is_replay else None, {}, timeout)
+    stored = dict(Run(scenario(CHECK, basis=settings, handout="packed"), options).properties(CHECK))
+    text = json.dumps(settings | more)
+    assert stored["tcdsl_basis"] == text
+    assert json.loads(stored["tcdsl_run"])["basis"] == hashlib.sha256(text.encode()).hexdigest()

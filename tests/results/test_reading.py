@@ -471,3 +471,10 @@ def test_a_log_of_the_same_name_may_be_another_logs_file(results, is_bound, stat
 def test_an_old_record_of_other_features_gets_no_handout(results):
     results.old_record(SOURCE, OK, variant="0")
     assert results.open().runs[0].handout is None
+
+
+def test_a_value_is_read_by_the_unit_that_the_tester_had(reader):
+    then = handout_of(case_of(TEXT.replace("[s]", "[min]")), CAMPAIGN, HouseStyle())
+    assert reader.run(Filled(STAMP, {"rec_t": ["2 min"]}), then, CAMPAIGN, SOURCE).answers == {
+        "rec_t": 2.0
+    }
