@@ -10,9 +10,11 @@ from tcdsl.language.texts import written_text
 from tcdsl.model import etcs_names
 from tcdsl.model.diagnostic import Label, Severity
 from tcdsl.model.evidence_source import WrittenName
-from tcdsl.model.expectation import Signal
+from tcdsl.model.expectation import Expectation, Signal
+from tcdsl.model.numbers import show_number
 from tcdsl.model.sentences import sentences_of
 from tcdsl.model.spelling import nearest
+from tcdsl.model.time_limits import StatedTime, stated_times
 
 _NOUNS = {Signal.ACTION: "driver's action", Signal.MESSAGE: "radio message"}
 _LISTED = (*etcs_names.NAMED_SIGNALS, Signal.LEVEL, Signal.MODE)
@@ -105,6 +107,52 @@ def name_not_in_baseline(subject: Subject) -> Iterator[Finding]:
             # The name is no typo, so a neighbour is no safe replacement.
             finding = _finding(written, sentence, f"baseline {baseline}", baseline)
             yield finding._replace(replacement=None)
+
+
+@rule("lax-time", Severity.WARNING)
+def lax_time(subject: Subject) -> Iterator[Finding]:
+    """The definition's `within` is longer, or its `for` shorter, than the time in its sentence.
+
+    A replay goes by the definition, so it would pass what the signed wording forbids. The same
+    holds if it has `for` where the sentence says "within", or the other way round.
+    Only times in figures are compared.
+    """
+    case = subject.case
+    if not case.expectations:
+        return
+    for sentence, element, place in sentences_of(case):
+        expectation = case.expectations.get((place.step, sentence))
+        source = case.evidence_sources.get((place.step, sentence))
+        if expectation is None or source is None:
+            continue
+        for stated in stated_times("; ".join((*place.headings, sentence))):
+            if laxity := _laxity(expectation, stated):
+                message = f"the case says {stated.written}, but its evidence has {laxity}"
+                hint = "give both the same time; a placeholder can carry it"
+                related = (Label(source.span, "the evidence"),)
+                yield Finding(element.text.span, message, hint, related)
+
+
+def _laxity(expectation: Expectation, stated: StatedTime) -> str:
+    """Returns what the definition has instead of the stated time; empty if that is as strict."""
+    within, duration = expectation.within, expectation.duration
+    if within is None and duration is None:
+        return ""  # a replay leaves the point open
+    if not stated.key and stated.seconds in (within, duration):
+        return ""
+    lines = [line for alternative in expectation.alternatives for line in alternative]
+    if stated.key == "within" and within is None:
+        # "No brake within 5 s" is a duration.
+        if not all(line.negated for line in lines):
+            return "no `within`"
+    elif stated.key == "for" and duration is None:
+        return "no `for`"
+    if stated.key != "for" and within is not None and within > stated.seconds:
+        return f"`within: {show_number(within)} s`"
+    is_duration = stated.key != "within" or within is None
+    if is_duration and duration is not None and duration < stated.seconds:
+        return f"`for: {show_number(duration)} s`"
+    return ""
 
 
 @catalogue_rule("unused-evidence", Severity.WARNING, needs_intact=True)

@@ -4,9 +4,11 @@ In doubt a text counts as one: that leaves a point open, while a missed limit wo
 """
 
 import re
+from typing import NamedTuple
 
 from tcdsl.model.case import POSTCONDITIONS, Case
 from tcdsl.model.content import Element, Item, Prose, State, Table, texts_of
+from tcdsl.model.numbers import to_number
 from tcdsl.model.walk import Place, Placed, walk, walk_case
 
 _NUMBER = r"(?<![\w.,])(?<![0-9]:)[0-9]+(?:[.,][0-9]+)?[\s\-\u2011]*"
@@ -32,6 +34,35 @@ _TIME_LIMIT = re.compile(
     ),
     re.IGNORECASE,
 )
+_STATED_TIME = re.compile(
+    r"(?:\b(?:(?P<within>within|innerhalb|binnen|spätestens)|(?P<for>for|für))\s+"
+    r"(?:(?:von|nach|at least|mindestens)\s+)?)?"
+    r"(?<![\w.,:])(?P<written>(?P<number>[0-9]{1,9}(?:[.,][0-9]{1,9})?)[\s\-\u2011]*"
+    r"(?:(?P<ms>ms|millise[ck]\w+)|s|se[ck]s?|seconds?|sekunden?"
+    r"|(?P<min>min(?!\.?\s*[0-9])|mins|minute[ns]?)))(?![\w/])",
+    re.IGNORECASE,
+)
+
+
+class StatedTime(NamedTuple):
+    written: str
+    seconds: float
+    key: str
+    """`within` or `for` if the words before it tell which it is, or else empty."""
+
+
+def stated_times(text: str) -> list[StatedTime]:
+    """Returns the times that the text gives in figures."""
+    found = []
+    for match in _STATED_TIME.finditer(text):
+        seconds = to_number(match["number"])
+        if match["min"]:
+            seconds *= 60
+        elif match["ms"]:
+            seconds /= 1000
+        key = next((key for key in ("within", "for") if match[key]), "")
+        found.append(StatedTime(match["written"], seconds, key))
+    return found
 
 
 def states_time_limit(text: str) -> bool:

@@ -58,3 +58,24 @@ def test_changed_evidence_is_no_change_of_the_case():
     unchanged = compare(old, old, lambda file: True)
     assert compare(old, new, lambda file: True) == unchanged
     assert compare(loaded(HEAD + STEP), new, lambda file: True) == unchanged
+
+
+@pytest.mark.parametrize(
+    ("sentence", "lines", "said"),
+    [
+        ("brakes within 5 s", "within: 6 s", "5 s, but its evidence has `within: 6 s`"),
+        ("bremst nach 2,5 Sek", "within: 3 s", "2,5 Sek, but its evidence has `within: 3 s`"),
+        ("brakes in 500 ms", "within: 1 s", "500 ms, but its evidence has `within: 1 s`"),
+        ("bremst 2 Minuten lang", "for: 90 s", "2 Minuten, but its evidence has `for: 90 s`"),
+        ("bremst innerhalb von 5 s", "for: 5 s", "5 s, but its evidence has no `within`"),
+        ("brakes for at least 5 s", "within: 5 s", "5 s, but its evidence has no `for`"),
+        ("brakes within 5 s", "within: 4 s; for: 1 s", None),
+        ("brakes within 5 s for 40 s", "within: 5 s; for: 1 min", None),
+        ("brakes in level 2 min. 40 km/h", "for: 1 s", None),
+    ],
+)
+def test_a_time_that_is_laxer_than_the_sentence(sentence, lines, said):
+    body = "".join(f"  {line}\n" for line in ["brake: service", *lines.split("; ")])
+    text = f"{HEAD}{STEP.replace('shows', sentence)}evidence {sentence}\n{body}"
+    messages = [problem.message for problem in problems(text) if problem.code == "lax-time"]
+    assert messages == ([f"the case says {said}"] if said else [])
