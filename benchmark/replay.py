@@ -22,30 +22,49 @@ preconditions
   level: 2
   mode: FS
 step 1
+  - The train runs
+  check DMI
+    - The train is not braked
+    - The target speed reaches 159 km/h
+step 2
   - The train passes the end of its authority
   check DMI
     mode: TR
+    - The radio symbol is shown
+    - The emergency brake is commanded
 postconditions
   mode: TR
   speed: 0 km/h
+evidence The train is not braked
+  brake: -
+evidence The target speed reaches {v}
+  target: {v}
+  not packet: 41
+evidence The radio symbol is shown
+  symbol: ST03
+evidence The emergency brake is commanded
+  brake: emergency
+  within: 5 s
 """
 SETTINGS = '[recordings]\ntime-zone = "Europe/Berlin"\n'
-HEADER = "date;time;level;mode;speed;symbols;brake;permitted;target;message;packets\n"
+HEADER = "date;time;level;mode;speed;symbols;brake;permitted;target;message;packets;step\n"
 ROWS_IN_TRIP = 100
 
 
 def rows(count: int) -> Iterator[str]:
     """A row every 80 ms, the newest first. The case lasts from the oldest row to the newest."""
     midnight = datetime(2026, 3, 2)
+    marks = {0: "start", 1: "1", count - ROWS_IN_TRIP: "2", count - 1: "end"}
     for index in reversed(range(count)):
         day, time = (
             (midnight + timedelta(milliseconds=80 * index)).isoformat(" ", "milliseconds").split()
         )
         if index >= count - ROWS_IN_TRIP:
-            yield f"{day};{time};2;TR;0;MO04 ST01 ST03;emergency;-;-;;\n"
+            cells = "TR;0;MO04 ST01 ST03;emergency;-;-;;"
         else:
             radio = "3;15 21 27" if index % 100 == 0 else ";"
-            yield f"{day};{time};2;FS;{index % 1600 / 10};MO11 ST03;-;160;{index % 160};{radio}\n"
+            cells = f"FS;{index % 1600 / 10};MO11 ST03;-;160;{index % 160};{radio}"
+        yield f"{day};{time};2;{cells};{marks.get(index, '')}\n"
 
 
 def main() -> None:

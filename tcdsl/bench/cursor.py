@@ -1,6 +1,8 @@
 """Moves through a recording from state to state, and knows which rows may lie between two."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
+from itertools import pairwise
 
 from tcdsl.bench.expectations import NO_POWER, Stage, State
 from tcdsl.bench.recording import Sample
@@ -32,6 +34,11 @@ class Cursor:
         self._first_row_with_level = next(
             (row for row, sample in enumerate(samples) if sample.level is not None), len(samples)
         )
+        self._rows_of_changes = [
+            row
+            for row, (before, sample) in enumerate(pairwise(samples), 1)
+            if sample.mode != before.mode or sample.level != before.level
+        ]
         self._rows_without_power = [
             row for row, sample in enumerate(samples) if sample.mode == NO_POWER
         ]
@@ -56,24 +63,34 @@ class Cursor:
         if not stage.marked:
             # A step that the column leaves out may have reached its state just as the next began.
             stop = min(stop + 1, len(self._samples))
-        for row in range(self.row, stop):
-            if not fits(stage.state, self._samples[row]):
-                if not self._may_lie_before(stage, row):
-                    return row
-            elif row >= stage.rows.start:
-                self.row = row
-                return None
+        for first, after in pairwise([*self._changes(self.row, stop), stop]):
+            sample = self._samples[first]
+            if fits(stage.state, sample):
+                if after > stage.rows.start:
+                    self.row = max(first, stage.rows.start)
+                    return None
+            elif not fits(self.state, sample):
+                for row in range(first, after):
+                    if not self._may_lie_before(stage, row):
+                        return row
         if not self.state:
             return self.row
         return max(stop - 1, self.row)
 
     def first_row_leaving(self, stage: Stage, stop: int) -> int | None:
         """Returns the first row from here to `stop` that is not in the stage's state, or None."""
-        for row in range(self.row, stop):
+        for row in self._changes(self.row, stop):
             sample = self._samples[row]
             if not fits(stage.state, sample) and not self._is_optional_state(stage, sample):
                 return row
         return None
+
+    def _changes(self, start: int, stop: int) -> list[int]:
+        """Returns the first of the rows, and each whose level or mode differs from the one before."""
+        if start >= stop:
+            return []
+        changes = self._rows_of_changes
+        return [start, *changes[bisect_right(changes, start) : bisect_left(changes, stop)]]
 
     def _may_lie_before(self, stage: Stage, row: int) -> bool:
         sample = self._samples[row]

@@ -1,6 +1,8 @@
 """A table exported from the juridical recorder."""
 
+import gc
 from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from datetime import datetime
 
@@ -45,6 +47,19 @@ class Recording:
         return f"at {sample.time} ({self.file}:{sample.line}{text})"
 
 
+@contextmanager
+def _without_collector() -> Iterator[None]:
+    """Rows form no cycles, yet Python would search all of them for some again and again."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@_without_collector()
 def read_recording(
     data: bytes,
     file: str,

@@ -8,7 +8,8 @@ NOT_SHOWN = -1.0
 """A permitted or target speed that the DMI does not show. Test for it before comparing."""
 
 
-@dataclass(frozen=True, slots=True)
+# Never changed, but not `frozen`: that makes each of a million rows several times as slow to build.
+@dataclass(slots=True, unsafe_hash=True)
 class Sample:
     """One row: the states that hold from it on, and the events that happened in it.
 

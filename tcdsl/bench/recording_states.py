@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import cache, partial
+from operator import itemgetter
 from typing import Any
 
 from tcdsl.bench import recording_codes as codes
@@ -30,6 +31,7 @@ _SIGNALS = {
     "m_driveractions": Signal.ACTION,
 }
 """Of two columns for one signal, the first is read."""
+_STATES = ("level", "m_level", "mode", "m_mode")
 _SPEEDS = (Signal.SPEED, Signal.PERMITTED_SPEED, Signal.TARGET_SPEED)
 _BRAKES = {codes.EMERGENCY_BRAKE: "emergency", codes.SERVICE_BRAKE: "service"}
 
@@ -61,7 +63,14 @@ class States:
             if name in self._index and signal not in signals and self._take_column(name, rows):
                 signals.add(signal)
         self.signals = frozenset(signals)
-        self._columns = [(name, _SIGNALS[name].value, read) for name, read in self._readers.items()]
+        self._plain_columns = [
+            (self._index[name], _SIGNALS[name].value, read)
+            for name, read in self._readers.items()
+            if name not in codes.MESSAGES_OF
+        ]
+        self._variables = [name for name in self._readers if name in codes.MESSAGES_OF]
+        self._state_cells = itemgetter(*(self._index[n] for n in _STATES if n in self._index))
+        self._last_state_cells: object = None
 
     def warnings(self) -> list[str]:
         """Of the rows so far."""
@@ -73,17 +82,22 @@ class States:
 
     def advance(self, line: int, time: str, moment: Moment, seconds: float, cells: Cells) -> Sample:
         """Raises ValueError if the row's level, mode or speed cannot be read."""
-        self._advance_level_and_mode(cells)
+        if (state_cells := self._state_cells(cells)) != self._last_state_cells:
+            self._advance_level_and_mode(cells)
+            self._last_state_cells = state_cells
         now = self._states
         # Unlike the other states, a speed is never carried on.
         now["speed"] = None
         now["action"] = now["message"] = now["packet"] = ()
-        for name, signal, read in self._columns:
-            written = self._cell_of_message(name, cells)
+        for index, signal, read in self._plain_columns:
+            if cells[index]:
+                now[signal] = read(cells[index])
+        for name in self._variables:
+            written, read = self._cell_of_message(name, cells), self._readers[name]
             if written and name == "m_brake_command_state":
                 self._command_brake(cells, is_commanded=bool(read(written)))
             elif written:
-                now[signal] = read(written)
+                now[_SIGNALS[name].value] = read(written)
         return Sample(
             line,
             time,
@@ -94,14 +108,14 @@ class States:
             self._cell("text", cells),
             moment,
             seconds,
-            symbols=now.get("symbol"),
-            texts=now.get("text"),
-            brakes=now.get("brake"),
-            permitted=now.get("permitted"),
-            target=now.get("target"),
-            actions=now["action"],
-            messages=now["message"],
-            packets=now["packet"],
+            now.get("symbol"),
+            now.get("text"),
+            now.get("brake"),
+            now.get("permitted"),
+            now.get("target"),
+            now["action"],
+            now["message"],
+            now["packet"],
         )
 
     def _take_column(self, name: str, rows: DataRows) -> bool:
@@ -109,7 +123,7 @@ class States:
         line = rows.header_line
         try:
             read = cache(self._reader_of(name))
-            if name not in BASIC:
+            if name not in BASIC and not self._reads_each_value(name, read, rows):
                 for line, _, _, cells in rows.rows:  # noqa: B007 - the warning names it
                     if isinstance(cells, tuple) and (written := self._cell_of_message(name, cells)):
                         read(written)
@@ -118,6 +132,19 @@ class States:
             self._warnings.append(f"{self._file}:{line}: `{heading}` is not used: {failure}")
             return False
         self._readers[name] = read
+        return True
+
+    def _reads_each_value(self, name: str, read: Callable[[str], Any], rows: DataRows) -> bool:
+        """The quick way to clear a column: it has few different values. False if in doubt."""
+        if name in codes.MESSAGES_OF:
+            return False
+        index = self._index[name]
+        values = {cells[index] for _, _, _, cells in rows.rows if isinstance(cells, tuple)}
+        try:
+            for written in values - {""}:
+                read(written)
+        except ValueError:
+            return False
         return True
 
     def _reader_of(self, name: str) -> Callable[[str], Any]:

@@ -61,8 +61,9 @@ class Clock:
         """
         clock = _CLOCK.fullmatch(written)
         if clock:
-            since_midnight = int(clock[2]) * 3600 + int(clock[3]) * 60 + to_number(clock[4] or "0")
-            day = clock[1] or day
+            own_day, hours, minutes, seconds, offset = clock.groups()
+            since_midnight = _minute(hours, minutes) + float((seconds or "0").replace(",", "."))
+            day = own_day or day
         elif _NUMBER.fullmatch(written):
             since_midnight = to_number(written)
         else:
@@ -80,7 +81,7 @@ class Clock:
         shown = self._midnight + since_midnight
         try:
             if clock:
-                self._offset = self._offset_of(shown, clock[5])
+                self._offset = self._offset_of(shown, offset)
             if shown - self._offset < self._last:
                 raise ValueError(f"`{written}` is out of order; sort the rows by their time")
             self._last = shown - self._offset
@@ -121,6 +122,12 @@ class Clock:
         return self._midnight + time_of_day - self._offset < self._last - _DAY / 2
 
 
+@lru_cache(maxsize=16)
+def _minute(hours: str, minutes: str) -> int:
+    return int(hours) * 3600 + int(minutes) * 60
+
+
+@lru_cache(maxsize=16)
 def _datetime(seconds: int) -> datetime:
     return datetime.min + timedelta(0, seconds - _DAY)
 
