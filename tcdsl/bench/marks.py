@@ -1,7 +1,9 @@
 """The `step` column of a recording: in which rows each section of the case lies."""
 
+import re
 from bisect import bisect_right
 from collections.abc import Mapping
+from itertools import zip_longest
 
 from tcdsl.bench.recording import Recording, Sample
 from tcdsl.bench.scenario import Scenario
@@ -9,6 +11,8 @@ from tcdsl.bench.step_names import END, START, step_name
 from tcdsl.model.case import POSTCONDITIONS, PRECONDITIONS
 from tcdsl.model.diagnostic import InputError, Span, error
 from tcdsl.model.spelling import fold, suggestion
+
+_KEEP_ZEROS = "write the word before the number, as in `step 3.10` or `Schritt 3.1`"
 
 
 class Marks:
@@ -25,17 +29,31 @@ class Marks:
         self._first_rows: list[int] = []
         indices = _indices_by_name(scenario)
         for row, sample in enumerate(recording.samples):
+            if not sample.step:
+                continue
             section = _section_named(sample, indices, recording.file)
             if section is None or section == self.last_section():
                 continue
             if self._sections and section < self._sections[-1]:
                 message = f"step `{sample.step}` follows a later step"
-                raise InputError(error("file", Span(recording.file, sample.line), message))
+                hint = _KEEP_ZEROS if _twins(sample, indices) else None
+                raise InputError(error("file", Span(recording.file, sample.line), message, hint))
             self._sections.append(section)
             self._first_rows.append(row)
+        self._refuse_lost_zeros(recording, indices)
         self._marked = set(self._sections)
         self.last_in_column = self.last_section()
         self.starts_at_a_mark = indices["start"] in self._marked
+
+    def _refuse_lost_zeros(self, recording: Recording, indices: Mapping[str, int]) -> None:
+        """A spreadsheet makes 3.1 of 3.10. Only a next mark up to 3.10 shows that 3.1 is meant."""
+        for row, following in zip_longest(self._first_rows, self._sections[1:]):
+            sample = recording.samples[row]
+            for twin in _twins(sample, indices):
+                if following is None or following > indices[twin]:
+                    message = f"`{sample.step}` may be step {twin}, whose zero a spreadsheet drops"
+                    span = Span(recording.file, sample.line)
+                    raise InputError(error("file", span, message, _KEEP_ZEROS))
 
     def add(self, rows: Mapping[int, int]) -> None:
         """Marks further sections, each by its first row. They must keep the order of the others."""
@@ -86,16 +104,30 @@ def _indices_by_name(scenario: Scenario) -> dict[str, int]:
     own = {fold(section.step): index for index, section in enumerate(scenario.sections)}
     start = dict.fromkeys(START, own.get(PRECONDITIONS, -1))
     end = dict.fromkeys(END, own.get(POSTCONDITIONS, len(own)))
-    return start | end | own
+    # Step 3 begins with 3.1.
+    wholes: dict[str, int] = {}
+    for name, index in own.items():
+        for dot in re.finditer(r"\.", name):
+            wholes.setdefault(name[: dot.start()], index)
+    return wholes | start | end | own
+
+
+def _twins(sample: Sample, indices: Mapping[str, int]) -> list[str]:
+    """Returns the other steps that are the same number as a mark that is a bare number."""
+    number = sample.step.replace(",", ".")
+    if not re.fullmatch(r"[0-9]+\.[0-9]+", number):
+        return []
+    return [name for name in indices if re.fullmatch(re.escape(number) + "0+", name)]
 
 
 def _section_named(sample: Sample, indices: Mapping[str, int], file: str) -> int | None:
-    name = step_name(sample.step)
+    # A German spreadsheet saves the number 3.1 as 3,1.
+    name = step_name(sample.step).replace(",", ".")
     if not name:
         return None
     if name not in indices:
         # A spreadsheet or a data frame may have made 3.0 of step 3.
-        name = name.removesuffix(".0").removesuffix(",0")
+        name = name.removesuffix(".0")
     if name not in indices:
         message = f"the case has no step `{sample.step}`"
         hint = suggestion(name, indices, "write a step's number, `start` or `end`")
