@@ -1,7 +1,7 @@
 """Judges one `evidence` definition in the rows of one step."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from tcdsl.bench.observations import expected_words, observed_words, signals_of, value_of
 from tcdsl.bench.outcome import Outcome
@@ -56,7 +56,7 @@ def first_onset(expectation: Expectation, rows: range, timeline: Timeline) -> in
     for lines in expectation.alternatives:
         if all(line.negated for line in lines):
             continue
-        has_event = any(_must_happen(line) for line in lines)
+        has_event = any(line.must_happen for line in lines)
         looked_at = rows if has_event else range(max(rows.start - 1, 0), rows.stop)
         before = None
         for span, met in timeline.spans(lines, looked_at):
@@ -65,10 +65,6 @@ def first_onset(expectation: Expectation, rows: range, timeline: Timeline) -> in
                 break
             before = met
     return min(found, default=None)
-
-
-def _must_happen(line: Observation) -> bool:
-    return line.signal.is_event and not line.negated
 
 
 @dataclass(frozen=True, slots=True)
@@ -171,7 +167,7 @@ class _Alternative:
 
     def _holds_wherever_the_step_is(self) -> bool:
         """Then it also held at the step's beginning, but nothing tells for how long."""
-        if self.expectation.duration is not None or any(map(_must_happen, self.lines)):
+        if self.expectation.duration is not None or any(line.must_happen for line in self.lines):
             return False
         return all(met for _, met in self.timeline.spans(self.lines, self.step.possible))
 
@@ -189,7 +185,9 @@ class _Alternative:
             yield range(start, rows.stop)
 
     def _states(self) -> list[Observation]:
-        return [line for line in self.lines if not _must_happen(line)]
+        """What must go on for a duration. What has ended must stay away."""
+        lines = [replace(ln, ends=False, negated=True) if ln.ends else ln for ln in self.lines]
+        return [line for line in lines if not line.must_happen]
 
     def _lasts(self, run: range) -> bool:
         return self.timeline.elapsed(run.start, run.stop) >= (self.expectation.duration or 0)
@@ -223,6 +221,10 @@ class _Alternative:
                 return Outcome(PointStatus.OPEN, f"the recording has no column for `{signal}`")
         row = next(span.start for span, met in self.timeline.spans(lines, rows) if met is None)
         names = [f"`{s}`" for s in signals if value_of(s, recording.samples[row]) is None]
+        if not names:
+            ended = " and ".join(f"`{line.signal}`" for line in lines if line.ends)
+            message = f"no value is recorded for {ended} before the row {recording.place(row)}"
+            return Outcome(PointStatus.OPEN, message)
         message = f"no value is recorded for {' and '.join(names)} {recording.place(row)}"
         return Outcome(PointStatus.OPEN, message)
 

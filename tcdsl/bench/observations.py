@@ -75,6 +75,8 @@ def expected_words(expectation: Expectation) -> str:
 
 def _line_words(line: Observation) -> str:
     words = ["no"] if line.negated else []
+    if line.ends:
+        words.append("the end of")
     words.append(line.signal.value)
     if line.any_of:
         words.append(" or ".join(_quoted(line.signal, name) for name in line.any_of))

@@ -46,14 +46,25 @@ class Timeline:
             return
         settled = min(self.instant(rows.start).stop, rows.stop) - 1
         cuts = [self._changes_in(line.signal, rows) for line in lines]
+        if any(line.ends for line in lines):
+            # An end is met in the row of the change alone.
+            changes = merge([rows.start], *cuts)
+            cuts.append([row + 1 for row in changes])
         start = rows.start
         for stop in merge(*cuts, [rows.stop]):
             if stop > start:
-                met = [
-                    meets(ln, self._value(ln.signal, start, rows.start, settled)) for ln in lines
-                ]
+                met = [self._meets(line, start, rows.start, settled) for line in lines]
                 yield range(start, stop), _all(met)
                 start = stop
+
+    def _meets(self, line: Observation, row: int, first: int, settled: int) -> bool | None:
+        if not line.ends:
+            return meets(line, self._value(line.signal, row, first, settled))
+        if line.signal not in self.recording.signals:
+            return None
+        is_there = meets(line, value_of(line.signal, self.samples[row]))
+        was_there = meets(line, value_of(line.signal, self.samples[row - 1])) if row else None
+        return _all([was_there, None if is_there is None else not is_there])
 
     def _value(self, signal: Signal, row: int, first: int, settled: int) -> Value:
         """A recorder logs one instant in several rows, so the first ones may have an old state."""

@@ -25,12 +25,16 @@ class Watch:
     def __init__(self, bench: Bench, expectations: Iterable[Expectation]) -> None:
         self._bench = bench
         self._began = time.monotonic()
-        self._signals = {signal for each in expectations for signal in signals_of(each)}
+        lines = [line for each in expectations for group in each.alternatives for line in group]
+        self._signals = {line.signal for line in lines}
+        self._before: dict[str, Any] = dict.fromkeys(("level", "mode", "speed"))
         self._samples: list[Sample] = []
         self._fault: Exception | None = None
         try:
             # What happened before the step must not pass it.
             self._ask([signal for signal in self._signals if signal.is_event])
+            # What the step's action ends is gone by the first look.
+            self._before |= self._ask(list({line.signal for line in lines if line.ends}))
         except Exception as fault:
             self._fault = fault
 
@@ -71,7 +75,7 @@ class Watch:
 
     def _judge_so_far(self, expectation: Expectation, is_over: bool) -> Outcome:
         # The first row stands for the step's beginning, so that `within` counts from there.
-        beginning = Sample(0, "0.0 s", None, None, None, "", "")
+        beginning = Sample(0, "0.0 s", step="", text="", **self._before)
         samples = [beginning, *self._samples]
         rows = range(1, len(samples))
         step = StepRows(rows, rows, rows, earliest=0, cut_short=not is_over, latest=0)

@@ -6,7 +6,12 @@ from math import prod
 
 from tcdsl.language import evidence_values
 from tcdsl.language.evidence_lines import key_of
-from tcdsl.language.evidence_values import TIME_KEYS, split_alternatives, split_negation
+from tcdsl.language.evidence_values import (
+    TIME_KEYS,
+    split_alternatives,
+    split_ending,
+    split_negation,
+)
 from tcdsl.language.syntax import ALTERNATIVE, Node, Part
 from tcdsl.language.texts import Frame, TextResolver, written_text
 from tcdsl.language.values import BadValueError
@@ -89,14 +94,18 @@ class DefinitionReader:
         signal, written = Signal(key_of(line)), written_text(line)
         if signal is Signal.TEXT:
             # Words that a placeholder brings are the text itself, even `not` and `or`.
-            negated, rest = split_negation(written.value)
+            ends, rest = split_ending(written.value)
+            negated, rest = split_negation(rest)
             parts = [Part(part, written.span) for part in split_alternatives(rest)]
             words = [self._texts.of_part(part, self._frame).value for part in parts]
         else:
-            negated, rest = split_negation(value)
+            ends, rest = split_ending(value)
+            negated, rest = split_negation(rest)
             words = split_alternatives(rest)
         if negated and line.detail:
             raise BadValueError("`not` stands twice", "keep one")
+        if any(split_ending(part)[0] for part in split_alternatives(rest)):
+            raise BadValueError("`no longer` holds for a whole line", "put it first, and once")
         if any(split_negation(part)[0] for part in split_alternatives(rest)):
             raise BadValueError("`not` holds for a whole line", "put it before the key")
         negated = negated or line.detail is not None
@@ -108,12 +117,26 @@ class DefinitionReader:
         choice = [each for each in found if not each.any_of]
         if names := tuple(dict.fromkeys(name for each in found for name in each.any_of)):
             choice.insert(0, Observation(signal, names))
+        if ends:
+            return [[_ending(choice, negated=negated)]]
         if negated:
             return [[replace(each, negated=not each.negated)] for each in choice]
         return [choice]
 
     def _report(self, code: str, span: Span, message: str, hint: str) -> None:
         self._texts.problems.append(error(code, span, message, hint, self._frame.uses))
+
+
+def _ending(choice: Choice, *, negated: bool) -> Observation:
+    state = choice[0]
+    if negated or state.negated:
+        raise BadValueError("`no longer` goes with neither `not` nor `-`", "name what goes")
+    if state.signal.is_event or state.signal is Signal.SPEED:
+        hint = "use it for a symbol, text, brake, level, mode or a speed on the DMI"
+        raise BadValueError(f"`no longer` does not go with `{state.signal}`", hint)
+    if len(choice) > 1:
+        raise BadValueError("`no longer` takes one speed", "write bounds with `min.` and `max.`")
+    return replace(state, ends=True)
 
 
 def _written_name(observation: Observation, word: str, line: Node) -> WrittenName:

@@ -15,6 +15,7 @@ BRAKES = ("emergency", "service")
 
 _DASHES = ("-", "–", "—")
 _NOT = re.compile(rf"{keywords.either('not')}\s+", re.I)
+_NO_LONGER = re.compile(keywords.either("no longer").replace(" ", r"\s+") + r"\b\s*", re.I)
 _QUOTED = re.compile(r'"[^"]*"|„[^“”"]*[“”"]|“[^”]*”|»[^«]*«|«[^»]*»')
 _QUOTED_OR_OR = re.compile(rf"{_QUOTED.pattern}|(\s+{keywords.either('or')}\s+)", re.I)
 _TIME = re.compile(rf"({NUMBER})\s*(s|min)", re.I)
@@ -24,6 +25,12 @@ _BETWEEN_BOUNDS = re.compile(r"(?<=km/h)[\s,]+(?=m)", re.I)
 def split_negation(value: str) -> tuple[bool, str]:
     """Returns whether the value starts with `not`, and the rest."""
     match = _NOT.match(value)
+    return (True, value[match.end() :]) if match else (False, value)
+
+
+def split_ending(value: str) -> tuple[bool, str]:
+    """Returns whether the value starts with `no longer`, and the rest."""
+    match = _NO_LONGER.match(value)
     return (True, value[match.end() :]) if match else (False, value)
 
 
@@ -39,6 +46,9 @@ def split_alternatives(value: str) -> list[str]:
 
 def translated(key: str, value: str, language: str) -> str:
     """Returns the value with its keywords in the language. Displayed texts stay as they are."""
+    ends, rest = split_ending(value)
+    if ends:
+        return f"{keywords.spell('no longer', language)} {translated(key, rest, language)}"
     negated, rest = split_negation(value)
     parts = []
     for part in split_alternatives(rest):
@@ -103,7 +113,10 @@ def _name(signal: Signal, value: str) -> str:
         brake = keywords.EVIDENCE_VALUES.get(fold(value))
         if brake not in BRAKES:
             spellings = "`, `".join(keywords.spellings(set(BRAKES)))
-            raise BadValueError(f"`{value}` is not a brake", f"write `{spellings}` or `-`")
+            hint = (
+                f"write `{spellings}` or `-`; for a release, put `no longer` (`nicht mehr`) first"
+            )
+            raise BadValueError(f"`{value}` is not a brake", hint)
         return brake
     if signal is Signal.ACTION:
         return etcs_names.action_named(value) or value

@@ -41,6 +41,13 @@ class Observation:
     """Of a speed, in km/h. Both are the same for an exact value."""
     negated: bool = False
     """It must not happen."""
+    ends: bool = False
+    """The state was there, and goes. Like an event, that happens at one moment."""
+
+    @property
+    def must_happen(self) -> bool:
+        """It is met in single rows, and not for a stretch of time."""
+        return self.ends or (self.signal.is_event and not self.negated)
 
 
 @dataclass(frozen=True, slots=True)

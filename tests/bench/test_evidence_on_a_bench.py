@@ -90,3 +90,9 @@ def test_the_laboratorys_own_binding_wins(judged):
 def test_a_time_limit_needs_within(judged):
     message = "no `within` or `for` checks the time limit in “brakes within 1 s”"
     assert judged("brake", sentence="brakes within 1 s") == ("open", message)
+
+
+def test_what_the_action_itself_ends_is_seen(judged, monkeypatch):
+    monkeypatch.setattr(Lab, "brakes", lambda lab: [] if lab.now else ["service"])
+    assert judged("no longer brake service") == ("passed", "")
+    assert judged("no longer brake emergency")[0] == "failed"

@@ -15,6 +15,7 @@ from tcdsl.bench.recording import NOT_SHOWN, Recording, Sample
 from tcdsl.bench.replay import replay
 from tcdsl.bench.scenario import Action, Check, Mode, Scenario, Section
 from tcdsl.bench.timeline import Timeline
+from tcdsl.model.diagnostic import InputError
 from tcdsl.model.expectation import Signal
 from tcdsl.model.point_status import PointStatus
 from tests.support.expectations import expectation_from
@@ -256,3 +257,73 @@ def test_one_step(definition, rows, outcome):
 @pytest.mark.parametrize(("case", "rows", "outcomes"), SEVERAL_STEPS, ids=range(len(SEVERAL_STEPS)))
 def test_several_steps(case, rows, outcomes):
     assert replayed(case, rows) == outcomes
+
+
+NOT_RELEASED = "failed: expected the end of brake emergency"
+
+
+@pytest.mark.parametrize(
+    ("times", "rows", "outcome"),
+    [
+        ("", "0 brake=emergency; 1 #1; 2 brake=-", OK),
+        ("", "0 brake=emergency; 1 #1 brake=service", OK),
+        ("", "0 brake=-; 1 #1; 2 brake=emergency; 3 brake=-", OK),
+        (" within 2", "0 brake=emergency; 1 #1; 3 brake=-", OK),
+        (" for 5", "0 brake=emergency; 1 #1; 4 brake=-", OK),
+        (
+            "",
+            "0 brake=emergency; 1 #1",
+            f"{NOT_RELEASED}, not found from 1 on, observed brake emergency at 1 (r:2)",
+        ),
+        (
+            "",
+            "0 brake=emergency; 0.5 brake=-; 1 #1",
+            f"{NOT_RELEASED}, not found from 1 on, observed no brake at 1 (r:3)",
+        ),
+        (
+            " within 2",
+            "0 brake=emergency; 1 #1; 4 brake=-",
+            f"{NOT_RELEASED} within 2 s, not found from 1 on, observed brake emergency at 1 (r:2)",
+        ),
+        (
+            " for 5",
+            "0 brake=emergency; 1 #1; 2 brake=-; 3 brake=emergency",
+            f"{NOT_RELEASED} for 5 s, observed brake emergency at 3 (r:4)",
+        ),
+        (
+            "",
+            "0; 1 #1 brake=-",
+            "open: no value is recorded for `brake` before the row at 1 (r:2)",
+        ),
+        ("", "0; 1 #1", "open: the recording has no column for `brake`"),
+    ],
+)
+def test_no_longer_needs_the_state_to_go_in_the_step(times, rows, outcome):
+    assert replayed(f"1: no longer brake emergency{times}", f"{rows}; 9 #end") == [outcome]
+
+
+def test_an_end_meets_other_lines_only_in_its_own_row():
+    case = "1: no longer symbol ST01 & symbol ST03"
+    start = "0 #1 symbol=ST01"
+    assert replayed(case, f"{start}; 1 symbol=ST03; 3 #end") == [OK]
+    assert replayed(case, f"{start}; 1 symbol=-; 2 symbol=ST03; 3 #end")[0].startswith("failed")
+
+
+TEN_STEPS = "3.1: symbol ST01 | 3.2: go | 3.10: symbol ST03"
+
+
+@pytest.mark.parametrize("marks", ["1 #3.1", "1 #3,1", "1 #3.1; 2 #3.1", "1 #3.2; 2 #3.1"])
+def test_a_mark_that_may_have_lost_its_zero_is_refused(marks):
+    with pytest.raises(InputError) as raised:
+        replayed(TEN_STEPS, f"0 symbol=ST01; {marks}; 9 #end")
+    assert "`step 3.10`" in raised.value.diagnostics[0].hint
+
+
+@pytest.mark.parametrize("first", ["3.1", "3,1", "3"])
+def test_the_next_mark_shows_that_the_first_step_is_meant(first):
+    rows = f"0 #{first} symbol=ST01; 1 #3.2 symbol=-; 2 #3.10 symbol=ST03; 3 #end"
+    assert replayed(TEN_STEPS, rows) == [OK, OK]
+
+
+def test_a_mark_with_its_word_is_no_number():
+    assert replayed(TEN_STEPS, "0 #Schritt3.1 symbol=ST01+ST03; 3 #end")[0] == OK

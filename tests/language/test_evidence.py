@@ -1,6 +1,7 @@
 import pytest
 
 from tcdsl.bench.scenario import Action, Check
+from tcdsl.language.evidence_values import translated
 from tcdsl.language.parser import parse
 from tcdsl.language.rewriting import reformat
 from tcdsl.model.expectation import Expectation, Observation, Signal
@@ -178,3 +179,37 @@ def test_fmt_lays_out_and_translates():
     assert reformat(parse(messy, "t.tc"))[0] == english
     assert reformat(parse(messy, "t.tc"), language="de")[0] == german
     assert reformat(parse(german, "t.tc"), language="en")[0] == english
+
+
+@pytest.mark.parametrize(
+    ("line", "signal", "names"),
+    [
+        ("Bremse: nicht mehr Zwangsbremsung", Signal.BRAKE, ("emergency",)),
+        ("symbol: No longer ST01 or ST03", Signal.SYMBOL, ("ST01", "ST03")),
+        ("Text: nicht mehr Halt", Signal.TEXT, ("Halt",)),
+        ("target: no longer shown", Signal.TARGET_SPEED, ()),
+    ],
+)
+def test_no_longer(line, signal, names):
+    assert expected(line) == Expectation(((Observation(signal, names, ends=True),),))
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "not symbol: no longer ST01",
+        "symbol: ST03 or no longer ST01",
+        "brake: no longer -",
+        "brake: no longer",
+        "message: no longer 3",
+        "speed: no longer 0 km/h",
+        "target: no longer 40 km/h or 60 km/h",
+    ],
+)
+def test_no_longer_is_refused_where_it_has_no_one_meaning(line):
+    assert [problem.code for problem in problems(defined(line))] == ["bad-value"]
+
+
+def test_no_longer_is_translated():
+    assert translated("brake", "no longer service", "de") == "nicht mehr Betriebsbremsung"
+    assert translated("text", "nicht mehr Halt", "en") == "no longer Halt"

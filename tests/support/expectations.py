@@ -1,4 +1,5 @@
 import re
+from dataclasses import replace
 
 from tcdsl.model.expectation import Expectation, Observation, Signal
 
@@ -11,6 +12,8 @@ def expectation_from(text):
 
 
 def _observation(text):
+    if text.startswith("no longer "):
+        return replace(_observation(text.removeprefix("no longer ")), ends=True)
     no, signal, value = re.fullmatch(r"(no )?(\w+) ?(.*)", text).groups()
     if ".." in value:
         return Observation(Signal(signal), (), *map(_number, value.split("..")), negated=bool(no))
