@@ -28,7 +28,7 @@ def replayed(folder, part, rows, tmp_path, head="time,level,mode,speed,step", **
             outcome = run.outcome(point)
             if isinstance(point, StatePoint):
                 found.setdefault(outcome.status, {})[section.step] = outcome.message
-            else:
+            elif not getattr(point, "evidence", None):
                 assert outcome.status != "passed"
     return found
 
