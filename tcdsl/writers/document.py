@@ -41,7 +41,8 @@ def text_of(cell: str | Cell) -> str:
 class Heading:
     text: str
     level: int = 1
-    """Level 3 looks like level 2, but is left out of the table of contents."""
+    """Level 3 looks like level 2, but is left out of the table of contents. In a long dossier,
+    it moves to another volume with all that follows it up to the next heading."""
     new_page: bool = False
     anchor: str = ""
     kind: str = "heading"

@@ -5,12 +5,12 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from tcdsl.catalogue.house_style import HouseStyle, Labels
-from tcdsl.writers.document import Annex, Contents, Document, Heading, Paragraph, Part, Place
+from tcdsl.writers.document import Annex, Contents, Document, Entry, Heading, Paragraph, Part, Place
 from tcdsl.writers.docx.document import write_document_docx
 from tcdsl.writers.links import anchors_in, with_targets
 from tcdsl.writers.pdf.printed import write_pdf_with_pages
 from tcdsl.writers.pdf.typesetting import forget_layouts
-from tcdsl.writers.pdf.volumes import ANNEXES, VOLUME, split_parts
+from tcdsl.writers.pdf.volumes import ANNEXES, VOLUME, size_of, split_parts
 from tcdsl.writers.xlsx.document import write_xlsx_with_cells
 
 Places = dict[str, Place]
@@ -28,7 +28,9 @@ def dossier_files(
     """
     document, labels = with_targets(document), style.labels[document.language]
     groups = list(_groups(document.annexes))
-    volumes = {}
+    volumes: dict[str, Document] = {}
+    if size_of(document.parts) > VOLUME:
+        document, volumes = _with_sections_apart(document, labels)
     if len(groups) > 1 or len(list(split_parts(document.parts, VOLUME))) > 1:
         for number, annexes in enumerate(groups, 1):
             title = f"{document.title} · {labels['volume']} {number} {labels['of']} {len(groups)}"
@@ -42,6 +44,39 @@ def dossier_files(
     for done, file in enumerate(_files(document, pieces, volumes, style), 1):
         yield file
         progress(done, total)
+
+
+def _with_sections_apart(
+    document: Document, labels: Labels
+) -> tuple[Document, dict[str, Document]]:
+    """Moves the sections of level 3, which hold the pictures, and lists them where they stood."""
+    kept: list[Part] = []
+    sections: list[list[Part]] = []
+    target = kept
+    for part in document.parts:
+        if isinstance(part, Heading) and part.level == 3:
+            listed: tuple[Entry, ...] = ()
+            if isinstance(last := kept[-1], Contents):
+                listed = last.entries
+                kept.pop()
+            kept.append(Contents((*listed, Entry(part.text, part.anchor))))
+            target = []
+            sections.append(target)
+        elif isinstance(part, Heading):
+            target = kept
+        target.append(part)
+    groups: list[list[Part]] = []
+    for section in sections:
+        if not groups or size_of([*groups[-1], *section]) > VOLUME:
+            groups.append([])
+        groups[-1] += section
+    volumes = {}
+    for number, parts in enumerate(groups, 1):
+        count = f"{labels['volume']} {number} {labels['of']} {len(groups)}"
+        title = f"{labels['picture-chapter']} · {count}"
+        volume = replace(document, title=title, parts=tuple(parts), annexes=())
+        volumes[f"transcripts/pictures-{number:02}"] = volume
+    return replace(document, parts=tuple(kept)), volumes
 
 
 def _groups(annexes: tuple[Annex, ...]) -> Iterator[tuple[Annex, ...]]:
@@ -65,8 +100,6 @@ def _pdf_pieces(document: Document, labels: Labels) -> dict[str, Document]:
     pieces = {}
     repeated: list[Part] = []
     for index, own in enumerate(split):
-        if isinstance(own[0], Heading):
-            repeated = []
         parts, title = [*repeated, *own], document.title
         if len(split) > 1:
             title += f" · {labels['dossier-part']} {index + 1} {labels['of']} {len(split)}"

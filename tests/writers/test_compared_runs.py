@@ -1,5 +1,6 @@
 """Runs that were compared with a recording, read back from the dossier and the site."""
 
+import re
 from dataclasses import replace
 
 import docx
@@ -99,13 +100,24 @@ def test_excel_does_not_freeze_a_picture_above_a_lone_table(tmp_path):
     assert sheet.freeze_panes is None
 
 
-def test_a_long_pdf_is_cut_between_runs(tmp_path, monkeypatch):
-    monkeypatch.setattr(writer, "VOLUME", 1000)
-    confirmed = witness_of(findings=witness_of().findings[:1])
-    folder = written(chapter_of(confirmed, confirmed), tmp_path)
-    first, second = text_of(folder / "dossier.pdf"), text_of(folder / "dossier-2.pdf")
-    assert (first.count("Run 1"), first.count("Run 2"), first.count("LE12")) == (2, 0, 1)
-    assert (second.count("Run 1"), second.count("Run 2"), second.count("LE12")) == (0, 2, 1)
+def test_a_long_dossier_has_its_pictures_in_volumes_and_says_where(tmp_path, monkeypatch):
+    monkeypatch.setattr(writer, "VOLUME", 10_000)
+    folder = written(chapter_of(witness_of(), witness_of(), witness_of(), ELSEWHEN), tmp_path)
+    for ending in ("pdf", "docx", "xlsx"):
+        main = squeeze(text_of(folder / f"dossier.{ending}"))
+        assert re.findall(rf"Run(.):.*?(pictures-..)\.{ending}", main) == [
+            ("1", "pictures-01"),
+            ("2", "pictures-01"),
+            ("3", "pictures-02"),
+            ("4", "pictures-02"),
+        ]
+        first, second = (text_of(folder / f"transcripts/pictures-0{n}.{ending}") for n in (1, 2))
+        assert (first.count(COUNTS), second.count(COUNTS)) == (2, 1)
+        assert (first.count("a tone sounds"), second.count("a tone sounds")) == (2, 1)
+        assert "other.csv" in second
+    assert len(docx.Document(folder / "dossier.docx").inline_shapes) == 0
+    assert len(docx.Document(folder / "transcripts/pictures-01.docx").inline_shapes) == 2
+    assert "LE12" in text_of(folder / "transcripts/pictures-02.pdf")
 
 
 def inputs(*witnesses, style=STYLE):

@@ -1,7 +1,7 @@
 """A very long document as one PDF. Typst needs about 100 MB for a thousand rows, or for six forms."""
 
 import io
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from pypdf import PdfReader, PdfWriter
@@ -9,11 +9,11 @@ from pypdf.generic import Destination
 
 from tcdsl.catalogue.house_style import HouseStyle
 from tcdsl.writers.document import (
+    Cell,
     Contents,
     Document,
     Drawing,
     Entry,
-    Heading,
     Listing,
     Part,
     text_of,
@@ -24,7 +24,7 @@ from tcdsl.writers.pdf.typesetting import forget_layouts
 ANNEXES = 12
 VOLUME = 250_000
 """Characters that are typeset at once, with 30 for each cell."""
-_DRAWING = 2000
+_DRAWING = 4000
 """A drawing counts as so many characters, or as a quarter of its source if that is more."""
 
 
@@ -75,24 +75,30 @@ def _page_count(pdf: bytes) -> int:
 
 
 def split_parts(parts: tuple[Part, ...], most: int) -> Iterator[tuple[Part, ...]]:
-    """Cuts between the rows of a table or before a drawing, once a piece has `most` characters.
-
-    A drawing takes the heading right above it along.
-    """
+    """Cuts between the rows of a table, once a piece has `most` characters."""
     volume: list[Part] = []
     size = 0
     for part in parts:
-        if isinstance(part, Drawing):
-            if size > most:
-                heading = [volume.pop()] if isinstance(volume[-1], Heading) else []
-                yield tuple(volume)
-                volume, size = heading, 0
-            size += max(_DRAWING, len(part.svg) // 4)
         start = 0
         for index, row in enumerate(part.rows if isinstance(part, Listing) else ()):
             if size > most and index > start and isinstance(part, Listing):
                 yield (*volume, replace(part, rows=part.rows[start:index]))
                 volume, size, start = [], 0, index
-            size += sum(len(text_of(cell)) + 30 for cell in row)
+            size += _size_of_row(row)
         volume.append(replace(part, rows=part.rows[start:]) if isinstance(part, Listing) else part)
     yield tuple(volume)
+
+
+def size_of(parts: Iterable[Part]) -> int:
+    """In the characters that VOLUME counts."""
+    size = 0
+    for part in parts:
+        if isinstance(part, Listing):
+            size += sum(map(_size_of_row, part.rows))
+        elif isinstance(part, Drawing):
+            size += max(_DRAWING, len(part.svg) // 4)
+    return size
+
+
+def _size_of_row(row: tuple[str | Cell, ...]) -> int:
+    return sum(len(text_of(cell)) + 30 for cell in row)
