@@ -61,6 +61,13 @@ def test_a_run_has_its_picture_its_counts_and_what_is_not_confirmed():
     assert leads_there == [False, True]
 
 
+def test_a_contradicted_condition_is_named_in_the_documents_language():
+    finding = replace(witness_of().contradictions[0], step="postconditions")
+    *_, drawing, listing = recordings_chapter(facts(runs(witness_of(findings=(finding,)))))
+    assert b">&lt;postconditions&gt;<" in drawing.svg
+    assert listing.rows[0][0] == "<postconditions>"
+
+
 @pytest.mark.parametrize("reason", Uncovered)
 def test_an_uncovered_run_has_no_picture_and_says_why(reason):
     given = facts(runs(Witness("other.csv", uncovered=reason)))

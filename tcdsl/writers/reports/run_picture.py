@@ -13,6 +13,7 @@ from tcdsl.catalogue.house_style import Labels
 from tcdsl.fonts import spell_out
 from tcdsl.results.witness import Band, BandKind, Witness, time_of_day
 from tcdsl.writers.measure import text_width
+from tcdsl.writers.reports.dossier_words import step_name
 
 WIDTH = 1000
 MOST_ROWS = 24
@@ -123,7 +124,7 @@ class _Picture:
         free = 0.0
         for x, step in dict.fromkeys((self._x(time), step) for time, step in self._marks):
             self._elements.append(f'<path d="M{x} {self._y + 25}l-6 -11h12z" fill="{_RED}"/>')
-            name = f"{self._labels['step']} {step}"
+            name = step_name(step, self._labels)
             half = text_width(name, _SIZE) * 0.55 + 3
             middle = min(x, WIDTH - half)
             if middle - half >= free:

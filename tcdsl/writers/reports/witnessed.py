@@ -1,14 +1,15 @@
 """What the dossier and the site show of a run that was compared with a recording."""
 
 from tcdsl.catalogue.house_style import Labels
+from tcdsl.model.case import POSTCONDITIONS, PRECONDITIONS
 from tcdsl.model.numbers import show_number
 from tcdsl.results.witness import Finding, Testimony, Witness, time_of_day
 from tcdsl.writers.document import Cell, Listing, toned
 from tcdsl.writers.reports.run_picture import pooled_symbols
 
 _FINDING_COLUMNS = {
-    "step": 1.5,
-    "checkpoints": 11,
+    "step": 3,
+    "checkpoints": 10,
     "picture-testimony": 4,
     "step-time": 2,
     "picture-recorded": 8,
@@ -49,4 +50,5 @@ def _row(finding: Finding, labels: Labels) -> tuple[str | Cell, ...]:
     if finding.met_despite_nok:
         text, tone = f"{text}: {labels['picture-met-despite-nok']}", "open"
     time = "–" if finding.time is None else time_of_day(finding.time)
-    return (finding.step, finding.text, toned(text, tone), time, finding.recorded or "–")
+    step = labels[finding.step] if finding.step in (PRECONDITIONS, POSTCONDITIONS) else finding.step
+    return (step, finding.text, toned(text, tone), time, finding.recorded or "–")
