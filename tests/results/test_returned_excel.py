@@ -5,7 +5,7 @@ import io
 import random
 import re
 import zipfile
-from dataclasses import astuple, replace
+from dataclasses import replace
 from datetime import date, datetime, time, timedelta
 from functools import cache
 
@@ -30,6 +30,7 @@ from tcdsl.results.returned.wording import pack_wording, unpack_wording
 from tcdsl.writers.form.rows import build_form
 from tcdsl.writers.xlsx.catalogue import write_catalogue_xlsx
 from tcdsl.writers.xlsx.checklist import write_xlsx
+from tests.support.additions import row_of
 from tests.support.catalogues import ROOT
 from tests.support.documents import convert
 
@@ -87,7 +88,7 @@ def read(data, blank=None):
 
 
 def additions(data, blank=None):
-    return [astuple(addition) for addition in read(data, blank).additions]
+    return [row_of(addition) for addition in read(data, blank).additions]
 
 
 def shuffle(sheet):
@@ -208,7 +209,7 @@ def test_a_deleted_and_a_copied_row():
         sheet.append([cell.value for cell in sheet[35][:5]] + ["nok"])
 
     filled = read(edited(checklist(), copy))
-    assert [astuple(a)[:3] for a in filled.additions] == [("text", f"{line} | nok", "1")]
+    assert [row_of(a)[:3] for a in filled.additions] == [("text", f"{line} | nok", "1")]
     assert filled.entries["s1_c2"] == [None, "nok"]
 
 
@@ -256,7 +257,7 @@ def test_struck_text_is_no_part_of_an_answer():
 
     filled = read(edited(checklist(), strike))
     assert (filled.entries["s1_c2"], filled.entries["s1_c3"]) == (["nok"], [None])
-    assert [astuple(addition) for addition in filled.additions] == [
+    assert [row_of(addition) for addition in filled.additions] == [
         ("struck", "ok", "1", "F35", ""),
         ("struck", "Ein Ton erklingt", "1", "C36", ""),
         ("struck", "ok", "1", "F36", ""),
@@ -309,7 +310,7 @@ def test_other_sheets_go_to_every_touched_form(has_wording):
 
     forms = read_workbook(edited(all_checklists(), change), "a.xlsx", lambda _: None)
     shared = [("text", "repeat", "", "Übersicht!K4", ""), ("text", "Rain", "", "Notes!B2", "")]
-    assert [[astuple(a) for a in form.additions] for form in forms] == [
+    assert [[row_of(a) for a in form.additions] for form in forms] == [
         shared,
         [],
         [("text", "late", "1", "H39", ""), *shared],

@@ -5,7 +5,6 @@ A row is written with `|` between its cells: step, part, text, key, role, answer
 
 import hashlib
 import io
-from dataclasses import astuple
 
 import pytest
 from PIL import Image
@@ -27,6 +26,7 @@ from tcdsl.results.returned.excel_wording import (
 from tcdsl.results.returned.filled import FOREIGN, read_stamp
 from tcdsl.results.returned.formats import read_forms
 from tcdsl.results.returned.wording import pack_wording
+from tests.support.additions import row_of
 
 EN = builtin_labels("en")
 ROWS = {
@@ -78,7 +78,7 @@ def compared(changes, is_own=True, blank=None, **more):
     comparison = Comparison(
         sheet(ROWS | changes, **more), blank or wording(), range(7), is_own=is_own
     )
-    return [" ".join(filter(None, astuple(addition))) for addition in comparison.additions()]
+    return [" ".join(filter(None, row_of(addition))) for addition in comparison.additions()]
 
 
 SAME = object()
@@ -221,7 +221,7 @@ def shown(form):
     given = {key: entries for key, entries in form.entries.items() if entries != [None]}
     return (
         given,
-        [" ".join(filter(None, astuple(addition))) for addition in form.additions],
+        [" ".join(filter(None, row_of(addition))) for addition in form.additions],
         form.doubts,
     )
 

@@ -1,7 +1,6 @@
 import codecs
 import io
 import shutil
-from dataclasses import astuple
 from pathlib import Path
 
 import pypdfium2
@@ -23,6 +22,7 @@ from tcdsl.results.handout import unpack_handout
 from tcdsl.results.returned.pdf import read_pdf
 from tcdsl.results.returned.pdf_form import NOT_COMPARED
 from tcdsl.results.returned.pdf_pages import page_digest
+from tests.support.additions import row_of
 
 RELEASE_1 = Path(__file__).parents[1] / "formats/1"
 RUN = (RELEASE_1 / "filled/run.pdf").read_bytes()
@@ -98,7 +98,7 @@ class Form:
         return read(self.saved(), blank)
 
     def additions(self, blank=RUN):
-        return [astuple(addition) for addition in self.read(blank).additions]
+        return [row_of(addition) for addition in self.read(blank).additions]
 
 
 def read(data, blank=RUN):

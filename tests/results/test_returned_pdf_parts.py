@@ -4,7 +4,6 @@ import codecs
 import hashlib
 import io
 import logging
-from dataclasses import astuple
 from types import SimpleNamespace
 
 import pytest
@@ -29,6 +28,7 @@ from tcdsl.results.returned.pdf_pages import (
 )
 from tcdsl.results.returned.pdf_text import appearance_text, entry_of, rich_text, text_of
 from tests.results.test_returned_pdf import font, pdf
+from tests.support.additions import row_of
 
 
 def stream(data, **entries):
@@ -230,7 +230,7 @@ def test_what_a_comment_says(subtype, entries, expected):
     files = [SimpleNamespace(name="n", alternative_name=other) for other in ("ä", None)]
     reader = SimpleNamespace(pages=[pdf({"Annots": [{"Subtype": "/Popup"}, annotation]})], attachment_list=files)
     found = comments_of(reader, STEPS, lambda area: f"{area.page}:{area.left:g}-{area.right:g}")
-    assert [astuple(addition) for addition in found] == [
+    assert [row_of(addition) for addition in found] == [
         *((*each, "1", "1", "") for each in expected), ("picture", "ä", "", "", ""), ("picture", "n", "", "", "")
     ]
 # fmt: on
@@ -333,7 +333,7 @@ def document(*contents, digests=None, outline=()):
 
 
 def changes(pages, blank, digests=()):
-    return [astuple(addition) for addition in PageChanges(pages, STEPS).since(list(digests), blank)]
+    return [row_of(addition) for addition in PageChanges(pages, STEPS).since(list(digests), blank)]
 
 
 ONLY_PAGE = foot("1/1")
@@ -500,7 +500,7 @@ def test_each_field_is_an_entry_or_an_addition():
         ("struck", "b"),
         ("comment", "4 a"),
     ]
-    assert [astuple(addition) for addition in filled.additions] == [
+    assert [row_of(addition) for addition in filled.additions] == [
         ("text", "s2: ok", "", "", ""),
         *((*each, "1", "1", "") for each in placed),
     ]

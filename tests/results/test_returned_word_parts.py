@@ -33,6 +33,7 @@ from tests.results.test_returned_word import (
     text_box,
     xml,
 )
+from tests.support.additions import row_of
 
 BODY, ABOUT, MARGIN, ASIDE, COMMENT = Zone
 
@@ -524,7 +525,7 @@ def test_wording_that_is_damaged_or_too_large(monkeypatch):
 
 def test_the_difference_between_two_wordings():
     def difference(text, *place):
-        return [astuple(addition) for addition in wording.difference("a-b c", text, *place)]
+        return [row_of(addition) for addition in wording.difference("a-b c", text, *place)]
 
     assert difference("a\u2011b\n c") == []
     assert difference(" ", "1", "H4") == [("removed", "a-b c", "1", "H4", "a-b c")]

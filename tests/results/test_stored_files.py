@@ -137,7 +137,7 @@ def test_every_record_that_cannot_be_read_is_named(folder):
         "b.toml": OLD_RECORD + '[records]\nt = true\n[[additions]]\nkind = "zzz"',
     }
     hint = "restore it from git, or delete it and collect its form again"
-    kinds = "write `text` or `comment` or `struck` or `removed` or `picture` or `ink`"
+    kinds = "write " + " or ".join(f"`{kind}`" for kind in AdditionKind)
     keys = ("case", "version", "fingerprint", "evidence", "source")
     assert refusals(load_records, folder(files)) == [
         *(
