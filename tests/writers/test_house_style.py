@@ -1,5 +1,6 @@
 import io
 import zipfile
+from pathlib import Path
 
 import docx
 import pypdfium2
@@ -87,7 +88,7 @@ def test_a_catalogue_replaces_a_template(built):
 def test_a_catalogues_template_is_sandboxed(template, built, tmp_path):
     with pytest.raises(tcdsl.InputError) as raised:
         built({"t.tc": CASE, "templates/docx/footer.xml.j2": template}, "docx")
-    assert raised.value.diagnostics[-1].file.endswith("templates/docx/footer.xml.j2")
+    assert Path(raised.value.diagnostics[-1].file).match("templates/docx/footer.xml.j2")
     assert not (tmp_path / "out").exists()
 
 
