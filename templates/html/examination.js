@@ -27,7 +27,8 @@ function examine(form, entries) {
 
   function verdict() {
     if (!entry("result")) flag("no-verdict");
-    if (entry("result") === "okmb" && !/[\p{L}\p{N}]/u.test(entry("p_remarks"))) flag("no-remark");
+    const remarks = [entry("p_remarks"), ...steps.map((step) => entry(`note_${step.key}`))];
+    if (entry("result") === "okmb" && !/[\p{L}\p{N}]/u.test(remarks.join(""))) flag("no-remark");
   }
 
   function doesNotApply() {

@@ -78,7 +78,7 @@ def test_a_run_from_the_first_tap_to_its_record(cab, form, cli, tmp_path):
 
     assert cli("collect", saved, again)[0] == 0
     [record] = records(tmp_path)
-    assert record["when-collected"] == {"status": "ok", "flags": []}
+    assert record["when-collected"] == {"status": "ok", "flags": [f"Step 1: Remark: {MARKUP}"]}
     assert record["step-times"] == {"s1": "14:01:10", "s2": "14:02:20"}
     assert (record["step-remarks"], record["records"]) == ({"s1": MARKUP}, {"v": 39.5})
     [entries] = entries_in(saved)
@@ -205,6 +205,7 @@ def test_the_list_before_saving_agrees_with_the_examination(cab, form):
         "result": ("ok", "okmb", "nok"),
         "rec_v": ("40", "40,5", " 41 KMH", "km/h 3", "−2", "1,200", "1.200", "fast", " "),
         "p_remarks": ("–", "Ö"),
+        "note_s2": ("?", "late"),
         "p_date": ("2022-04-04", "2022-04-05", "2022-04-06"),
         "p_tester": ("A", " "),
     }
