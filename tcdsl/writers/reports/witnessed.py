@@ -1,10 +1,10 @@
 """What the dossier and the site show of a run that was compared with a recording."""
 
 from tcdsl.catalogue.house_style import Labels
-from tcdsl.model.case import POSTCONDITIONS, PRECONDITIONS
 from tcdsl.model.numbers import show_number
 from tcdsl.results.witness import Finding, Testimony, Witness, time_of_day
 from tcdsl.writers.document import Cell, Listing, toned
+from tcdsl.writers.form.rows import place_name
 from tcdsl.writers.reports.run_picture import pooled_symbols
 
 _FINDING_COLUMNS = {
@@ -50,5 +50,5 @@ def _row(finding: Finding, labels: Labels) -> tuple[str | Cell, ...]:
     if finding.met_despite_nok:
         text, tone = f"{text}: {labels['picture-met-despite-nok']}", "open"
     time = "–" if finding.time is None else time_of_day(finding.time)
-    step = labels[finding.step] if finding.step in (PRECONDITIONS, POSTCONDITIONS) else finding.step
+    step = place_name(finding.step, labels)
     return (step, finding.text, toned(text, tone), time, finding.recorded or "–")
