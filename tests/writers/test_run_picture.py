@@ -8,7 +8,7 @@ import pytest
 from lxml import etree
 
 from tcdsl.catalogue.house_style import builtin_labels
-from tcdsl.results.witness import Trace, Witness
+from tcdsl.results.witness import StepSpan, Trace, Witness
 from tcdsl.writers.measure import text_width
 from tcdsl.writers.reports.run_picture import WIDTH, pooled_symbols, run_picture, size_of
 from tests.support.witnesses import crowded, witness_of
@@ -73,6 +73,13 @@ def test_a_run_without_contradiction_marks_none():
 def test_it_is_in_the_given_language_and_carries_the_mark():
     shown = texts(drawn(witness_of(), builtin_labels("de"), "ERFUNDEN"))
     assert {"Geschwindigkeit", "Zwangsbremse", "Schritt 4", "ERFUNDEN"} <= set(shown)
+
+
+def test_conditions_are_named_where_there_is_room():
+    steps = (("preconditions", 0, 2), ("1", 2, 9), ("postconditions", 200, 300))
+    witness = witness_of(0, steps=tuple(StepSpan(*step) for step in steps))
+    shown = texts(drawn(witness, builtin_labels("de")))
+    assert shown[shown.index("Schritt") + 1 :][:3] == ["1", "Zustand Testende", "Geschwindigkeit"]
 
 
 def test_the_clock_goes_on_past_midnight():

@@ -12,6 +12,7 @@ from itertools import count
 from tcdsl.catalogue.house_style import Labels
 from tcdsl.fonts import spell_out
 from tcdsl.results.witness import Band, BandKind, Witness, time_of_day
+from tcdsl.writers.form.rows import place_name
 from tcdsl.writers.measure import text_width
 from tcdsl.writers.reports.dossier_words import step_name
 
@@ -142,9 +143,12 @@ class _Picture:
         free = 0.0
         for step in self._witness.steps:
             middle = self._x((step.start + step.end) / 2)
-            half = text_width(step.number, _SIZE) / 2 + 2
+            name = place_name(step.number, self._labels)
+            half = text_width(name, _SIZE) / 2 + 2
+            if name != step.number and middle - half < self._x(step.start):
+                continue  # The long name of the conditions must not push numbers out.
             if middle - half >= free:
-                self._text(middle, self._y + 11, step.number, anchor="middle")
+                self._text(middle, self._y + 11, name, anchor="middle")
                 free = middle + half
         self._y += _ROW + 2
         self._path(f"M4 {self._y}H{_RIGHT}", _MUTED)
