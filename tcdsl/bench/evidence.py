@@ -235,7 +235,8 @@ class _Alternative:
         if since is not None:
             message += f", not found from {recording.samples[since].time} on"
         observed = observed_words(self.expectation, recording.samples[row])
-        return Outcome(PointStatus.FAILED, f"{message}, observed {observed} {recording.place(row)}")
+        message += f", observed {observed} {recording.place(row)}"
+        return Outcome(PointStatus.FAILED, message, row=row)
 
 
 def _row(row: int) -> range:

@@ -1,7 +1,7 @@
 """What became of one point, and whether the point applies to the vehicle at all."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from tcdsl.bench.scenario import Check, Point, StatePoint
 from tcdsl.model.point_status import PointStatus
@@ -19,6 +19,8 @@ class Outcome:
     cause: BaseException | None = None
     time_limit: bool = False
     """It is open because of a time limit, not because it was left undone."""
+    row: int | None = field(default=None, compare=False)
+    """The row of a recording that shows it, where that is known."""
 
 
 def of_optional(point: Point, outcome: Outcome) -> Outcome:

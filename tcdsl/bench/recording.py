@@ -66,9 +66,12 @@ def read_recording(
     mapping: Mapping[str, str],
     recorder: Mapping[str, str] | None = None,
     window: Window | None = None,
+    *,
+    whole: bool = False,
 ) -> Recording:
     """Returns the rows of a CSV or XLSX file that lie in the window, up to one marked `end`.
 
+    With `whole`, it returns every row: a day may have many marked `end`.
     `mapping` gives the file's own heading for a column, and `recorder` the other settings under
     [recordings]. Raises InputError if no row is left, or if a row of data up to the last one
     that is returned cannot be read.
@@ -77,7 +80,8 @@ def read_recording(
     rows = read_data_rows(read_table(data, file, mapping), file, mapping)
     states = States(rows, file, recorder.get("issue", ""))
     clock = Clock(recorder.get("time-zone", ""), is_local=recorder.get("clock") == "local")
-    samples = _selected(_samples(rows, states, clock, file), window, file)
+    every = _samples(rows, states, clock, file)
+    samples = list(every) if whole else _selected(every, window, file)
     if not any(sample.mode for sample in samples):
         refuse(file, rows.header_line, "no row under the header has a mode")
     warnings = rows.warnings + states.warnings()

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from itertools import zip_longest
 
 from tcdsl.bench.cursor import Cursor, fits, observed
-from tcdsl.bench.evidence import judge_evidence
+from tcdsl.bench.evidence import StepRows, judge_evidence
 from tcdsl.bench.expectations import Stage, State, stages_of
 from tcdsl.bench.marks import Marks
 from tcdsl.bench.outcome import Outcome, is_for_other_vehicles, of_optional, outside_branch
@@ -36,6 +36,13 @@ def replay(
 
     Raises InputError if the recording's `step` column does not fit the case.
     """
+    return replay_with_rows(scenario, recording, features)[0]
+
+
+def replay_with_rows(
+    scenario: Scenario, recording: Recording, features: Mapping[str, bool]
+) -> tuple[dict[Point, Outcome], list[StepRows]]:
+    """As `replay`, and also returns where each section was found."""
     marks, timeline = Marks(scenario, recording), Timeline(recording)
     judge = _Judge(scenario, recording, features, marks)
     stop = judge.judge_stages()
@@ -64,7 +71,7 @@ def replay(
                     rows = replace(rows, earliest=steps[index - 1].earliest if index else None)
                 outcome = open_if_timed(point, judge_evidence(evidence, rows, timeline))
                 outcomes[point] = of_optional(point, outcome) if point.optional else outcome
-    return outcomes
+    return outcomes, steps
 
 
 def _evidence_of(point: Point) -> Expectation | None:
@@ -242,7 +249,7 @@ class _Judge:
             failing = expected if expected in points else _first_unconditional(points)
             message = mismatch(expected, observed(expected, sample))
             place = self._recording.place(row)
-            self.outcomes[failing] = Outcome(PointStatus.FAILED, f"{message} {place}")
+            self.outcomes[failing] = Outcome(PointStatus.FAILED, f"{message} {place}", row=row)
 
     def _leave_open(self, stage: Stage, reason: str) -> None:
         self.unreached.add(stage.index)
