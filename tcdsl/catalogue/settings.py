@@ -68,6 +68,8 @@ class Scenarios:
     """The heading in a recording for each of RECORDING_COLUMNS that has another."""
     recorder: dict[str, str] = field(default_factory=dict)
     """Those of `issue`, `time-zone` and `clock` that are set."""
+    lateness: float = 15.0
+    """The seconds by which a time on a form may miss the end of its step."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -185,7 +187,8 @@ def _scenarios(table: Table, recordings: Table) -> Scenarios:
     columns = {name: text for name in RECORDING_COLUMNS if (text := recordings.text(name))}
     timeout = amount("timeout", plain.timeout)
     tolerance = amount("speed-tolerance", plain.speed_tolerance)
-    return Scenarios(timeout, tolerance, columns, _recorder(recordings))
+    lateness = amount("lateness", plain.lateness)
+    return Scenarios(timeout, tolerance, columns, _recorder(recordings), lateness)
 
 
 def _recorder(table: Table) -> dict[str, str]:

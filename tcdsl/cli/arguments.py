@@ -86,6 +86,13 @@ def make_parser() -> ArgumentParser:
         default=[],
         help="a scan or log to keep with the runs that this call adds",
     )
+    add("--recording", metavar="FILE", type=typed_path, help="the day's recording, to compare with")
+    add(
+        "--clock-offset",
+        metavar="SECONDS",
+        type=int,
+        help="how far the recorder's clock is ahead of the testers'",
+    )
 
     add = command("decide", result_commands.decide).add_argument
     add("kind", metavar="KIND", choices=list(map(str, DecisionKind)), help=", ".join(DecisionKind))

@@ -20,6 +20,7 @@ def collect(arguments: Namespace) -> int:
     from tcdsl.checks.inspection import inspect_sound
     from tcdsl.commands.advice import advice
     from tcdsl.commands.collect import collect as run_collect
+    from tcdsl.results.witness import DAY
 
     location = locate([only_match(arguments.catalogue)] if arguments.catalogue else [])
     files, unmatched = expand(arguments.files)
@@ -27,8 +28,15 @@ def collect(arguments: Namespace) -> int:
     for path in evidence:
         if not (path.is_file() and os.access(path, os.R_OK)):
             raise UsageError(f"there is no readable file `{path}`")
+    recording = only_match(arguments.recording) if arguments.recording else None
+    if arguments.clock_offset is not None and not recording:
+        raise UsageError("--clock-offset needs --recording")
+    offset = float(arguments.clock_offset or 0)
+    if abs(offset) > DAY:
+        raise UsageError(f"--clock-offset is in seconds, and at most {DAY}")
     with showing(location):
-        collection = run_collect(inspect_sound(location), files, arguments.campaign, evidence)
+        inspection = inspect_sound(location)
+        collection = run_collect(inspection, files, arguments.campaign, evidence, recording, offset)
     for collected in collection.runs:
         run = collected.judged.run
         line = f"{run.case} {run.version}: {collected.judged.status}, {location.shown(run.file)}"

@@ -10,7 +10,7 @@ from tcdsl.results.flags import Fault, FlagCode
 from tcdsl.results.judgement import Fate, Judged
 from tcdsl.results.standing import Progress, Standing
 from tcdsl.results.timing import ASSUMED_LENGTH, is_later
-from tcdsl.writers.reports.dossier_words import flag_text
+from tcdsl.writers.reports.dossier_words import flag_text, witness_counts
 
 _SIGNED = '--by NAME --reason "…"'
 _RESTORE = "restore it from git"
@@ -68,6 +68,11 @@ def advice(judged: Judged, standing: Standing, progress: Progress) -> list[str]:
     if any(flag.code is FlagCode.NOT_REVIEWED and flag.blocking for flag in judged.flags):
         command = f"tcdsl decide reviewed {judged.run.id} {_SIGNED}"
         lines.append(f"look at what stands outside the fields, then: {command}")
+    if counts := witness_counts([judged.run], builtin_labels("en")):
+        lines.append(f"the recorder: {counts}")
+    if any(flag.code is FlagCode.CONTRADICTED for flag in judged.flags):
+        command = f"tcdsl decide reviewed {judged.run.id} {_SIGNED}"
+        lines.append(f"look at what the recording contradicts, then: {command}")
     return lines
 
 

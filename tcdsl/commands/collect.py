@@ -10,6 +10,7 @@ from tcdsl.catalogue.archives import refusal
 from tcdsl.catalogue.files import read_limited
 from tcdsl.catalogue.house_style import builtin_labels
 from tcdsl.checks.inspection import Inspection
+from tcdsl.commands.given_recording import GivenRecording
 from tcdsl.commands.results_folder import results_lock
 from tcdsl.commands.run_store import RunStore
 from tcdsl.model import limits
@@ -52,16 +53,27 @@ class _Stored:
 
 
 def collect(
-    inspection: Inspection, files: Sequence[Path], campaign: str | None, evidence: Sequence[Path]
+    inspection: Inspection,
+    files: Sequence[Path],
+    campaign: str | None,
+    evidence: Sequence[Path],
+    recording: Path | None = None,
+    clock_offset: float = 0.0,
 ) -> Collection:
     """What is wrong with one file goes into the diagnostics, and harms no other.
 
     The `evidence` goes to the runs that this call adds, or to the ones it names if it adds none.
+    The `recording` goes to every run on the line that it names. Raises InputError, before anything
+    is stored, if that cannot be read.
     """
+    settings = inspection.catalogue.settings.scenarios
+    given = GivenRecording(recording, clock_offset, settings) if recording else None
     with ExitStack() as stack:
         collector = _Collector(inspection, campaign, evidence, stack)
         for path in files:
             collector.collect(path)
+        if given:
+            collector.compare(given)
         return collector.finish()
 
 
@@ -113,6 +125,19 @@ class _Collector:
                 store = self._store(name)
                 for id, is_new in store.add(runs, data):
                     self._stored.append(_Stored(file, store, id, is_new))
+            except InputError as failure:
+                self._diagnostics += failure.diagnostics
+
+    def compare(self, recording: GivenRecording) -> None:
+        for message in recording.day.warnings:
+            self._warn(recording.file, message.removeprefix(recording.file).lstrip(": "))
+        on_the_line = [each for each in self._stored if each.store.is_on_the_line(each.id)]
+        if not on_the_line:
+            message = "no form was collected, so this recording was not kept"
+            self._diagnostics.append(error("file", Span(recording.file), message))
+        for stored in on_the_line:
+            try:
+                stored.store.compare(stored.id, recording.stored, recording.data, recording.compare)
             except InputError as failure:
                 self._diagnostics += failure.diagnostics
 

@@ -9,6 +9,7 @@ from typing import assert_never
 from tcdsl.catalogue.sheets import cell_text
 from tcdsl.checks.inspection import Inspection
 from tcdsl.commands.results_folder import prepare_folder, results_lock
+from tcdsl.commands.witness import DayRecording
 from tcdsl.model.case import Case
 from tcdsl.model.diagnostic import Diagnostic, InputError, Span, UsageError, error
 from tcdsl.model.fingerprint import fingerprint
@@ -29,7 +30,7 @@ from tcdsl.results.decisions import (
 from tcdsl.results.deviations import PREFIX
 from tcdsl.results.evidence import EvidenceFolder, FileState
 from tcdsl.results.handout import handout_of
-from tcdsl.results.judgement import Fate, Judged, unreviewed
+from tcdsl.results.judgement import Fate, Judged, unanswered, unreviewed
 from tcdsl.results.ledger import Ledger, open_ledger
 from tcdsl.results.reading import FormReader, is_touched
 from tcdsl.results.returned.filled import Filled
@@ -68,7 +69,7 @@ class Decided:
 def decide(inspection: Inspection, order: Order) -> Decided:
     """Writes one decision for each run, or one for a merge. If one is refused, none is written."""
     order = _checked(order)
-    reader = FormReader(inspection, write_blank_form)
+    reader = FormReader(inspection, write_blank_form, DayRecording)
     if not (inspection.location.root / "results").is_dir():
         raise UsageError("this catalogue has no runs yet; collect a form first")
     with results_lock(inspection.location.root):
@@ -265,10 +266,10 @@ class _Decider:
             own = []
             for judged in self._forms([id]):
                 seen = unreviewed(judged.run, self._ledger.decisions)
-                if seen:
-                    own.append(
-                        replace(self._decision(judged.run.case, judged.run.id), seen=tuple(seen))
-                    )
+                answered = unanswered(judged.run, self._ledger.decisions)
+                if seen or answered:
+                    decision = self._decision(judged.run.case, judged.run.id)
+                    own.append(replace(decision, seen=tuple(seen), answered=tuple(answered)))
             if not own:
                 raise self._refusal(
                     self._judged[id].run, "has nothing that is still to be looked at"

@@ -13,6 +13,7 @@ from tcdsl.catalogue.git_state import deleted_files, state_of
 from tcdsl.checks.inspection import Inspection, inspect
 from tcdsl.commands.advice import fault_warning, runs_left_out
 from tcdsl.commands.package_contents import documents, statuses_of
+from tcdsl.commands.witness import DayRecording
 from tcdsl.model import limits
 from tcdsl.model.diagnostic import Diagnostic, InputError, Span, error, has_error
 from tcdsl.results.campaign import load_campaign
@@ -56,7 +57,9 @@ def _judged(
     # The location's `reads` are to name the catalogue's files only.
     source = replace(inspection.location, reads=None).folder()
     results = EvidenceFolder(source, campaign.name, meter=meter)
-    ledger = ledger_in(results, FormReader(inspection, write_blank_form), campaign, meter)
+    ledger = ledger_in(
+        results, FormReader(inspection, write_blank_form, DayRecording), campaign, meter
+    )
     deleted = deleted_files(root, f"results/{campaign.name}")
     dossier = Dossier(
         progress_of(

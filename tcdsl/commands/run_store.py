@@ -1,6 +1,6 @@
 """Writes the runs of one campaign under `results/`. The caller holds the lock."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
@@ -9,6 +9,7 @@ from tcdsl.catalogue.archives import refusal
 from tcdsl.catalogue.house_style import builtin_labels
 from tcdsl.commands.results_folder import prepare_folder
 from tcdsl.model.case import Case
+from tcdsl.model.verdicts import Evidence
 from tcdsl.results.binding import cited_texts
 from tcdsl.results.campaign import Campaign
 from tcdsl.results.evidence import ATTACHMENTS, FORMS, Attachment, EvidenceFolder, Log, stored_as
@@ -19,8 +20,18 @@ from tcdsl.results.ledger import open_ledger
 from tcdsl.results.reading import FormReader
 from tcdsl.results.records import RunRecord, dump_record, record_name
 from tcdsl.results.runs import Run, is_same_form
+from tcdsl.results.witness_records import Comparison
 from tcdsl.storage import sha256_of, write_whole
 from tcdsl.writers.reports.dossier_words import flag_text
+
+Compare = Callable[[Run, Case, Campaign], Comparison]
+
+
+def _refuse_if_edited(run: Run) -> None:
+    """Writing its record anew would give the edit a right checksum."""
+    if any(flag.code is FlagCode.RECORD_EDITED for flag in run.faults):
+        message = "this record was edited, so nothing can be added to it"
+        raise refusal(run.file, message, "restore it from git first")
 
 
 class RunStore:
@@ -28,6 +39,7 @@ class RunStore:
         self.campaign = campaign
         self._reader = reader
         self._evidence = evidence
+        self._recordings: set[Attachment] = set()
         self._catalogue = reader.inspection.location.folder()
         self._folder = EvidenceFolder(self._catalogue, campaign.name)
         prepare_folder(self._folder)
@@ -58,11 +70,28 @@ class RunStore:
         run, bound = record.run, self._with_evidence(record.run)
         if (bound.attachments, bound.logs) == (run.attachments, run.logs):
             return
-        # Writing it anew would give the edit a right checksum.
-        if any(flag.code is FlagCode.RECORD_EDITED for flag in run.faults):
-            message = "this record was edited, so nothing can be added to it"
-            raise refusal(run.file, message, "restore it from git first")
+        _refuse_if_edited(run)
         self._write(record)
+
+    def is_on_the_line(self, id: str) -> bool:
+        return self._records[id].run.evidence is Evidence.LINE
+
+    def compare(self, id: str, recording: Attachment, data: bytes, compare: Compare) -> None:
+        """Keeps the recording with a stored run, and what it says. Earlier comparisons stay."""
+        record = self._records[id]
+        run = record.run
+        _refuse_if_edited(run)
+        comparison = compare(run, self._case(run), self.campaign)
+        if recording not in self._recordings:
+            target = self._folder.root / recording.file
+            if not target.is_file() or sha256_of(target) != recording.sha256:
+                write_whole(target, data)
+            self._recordings.add(recording)
+            self._folder = EvidenceFolder(self._catalogue, self.campaign.name)
+        earlier = [each for each in run.comparisons if each != comparison]
+        if run.comparisons != (*earlier, comparison):
+            run = replace(run, attachments=(*run.attachments, recording))
+            self._write(replace(record, run=run.compared([*earlier, comparison])), evidence=False)
 
     def _known(self, run: Run) -> Run | None:
         if run.id in self._records:
@@ -100,16 +129,17 @@ class RunStore:
         self._folder = EvidenceFolder(self._catalogue, self.campaign.name)
         return attachments
 
-    def _with_evidence(self, run: Run) -> Run:
-        attachments = tuple(dict.fromkeys([*run.attachments, *self._attachments]))
+    def _with_evidence(self, run: Run, evidence: bool = True) -> Run:
+        added = self._attachments if evidence else []
+        attachments = tuple(dict.fromkeys([*run.attachments, *added]))
         logs: list[Log] = []
         for log in run.logs:
             logs += [log] if log.file else self._folder.bind_log(log, attachments)
         return replace(run, attachments=attachments, logs=tuple(logs))
 
-    def _write(self, record: RunRecord) -> None:
+    def _write(self, record: RunRecord, *, evidence: bool = True) -> None:
         """The record comes last: once it is there, so is everything that it names."""
-        run, case = self._with_evidence(record.run), self._case(record.run)
+        run, case = self._with_evidence(record.run, evidence), self._case(record.run)
         if run.requirements is None:
             requirements = self._reader.inspection.catalogue.requirements
             run = replace(run, requirements=cited_texts(case, requirements))

@@ -11,6 +11,7 @@ from tcdsl.catalogue.shown_paths import showing
 from tcdsl.checks.inspection import Inspection, inspect_sound
 from tcdsl.commands.document_words import first_difference
 from tcdsl.commands.package_contents import documents, statuses_of
+from tcdsl.commands.witness import DayRecording
 from tcdsl.model import limits
 from tcdsl.model.diagnostic import (
     Diagnostic,
@@ -156,7 +157,9 @@ class _Check:
         readable = [place for place, sha256 in self._hashes.items() if sha256]
         references = {file: summary.referenced[file] for file in absent}
         results = PackagedEvidence(self._folder, campaign.name, readable, references, self._meter)
-        ledger = ledger_in(results, FormReader(inspection, write_blank_form), campaign, self._meter)
+        ledger = ledger_in(
+            results, FormReader(inspection, write_blank_form, DayRecording), campaign, self._meter
+        )
         requirements = inspection.catalogue.requirements
         settings = inspection.catalogue.settings.scenarios
         progress = progress_of(ledger, inspection.cases, requirements, summary.day, settings)

@@ -16,6 +16,8 @@ from tcdsl.results.evidence import DECISIONS, EvidenceFolder
 from tcdsl.results.flags import Fault, Flag, FlagCode
 from tcdsl.results.returned.additions import Addition, AdditionKind
 from tcdsl.results.runs import Run
+from tcdsl.results.witness import Finding
+from tcdsl.results.witness_records import dump_finding, load_finding
 
 
 @dataclass(frozen=True, slots=True)
@@ -62,6 +64,8 @@ class Decision:
     id: str = ""
     file: str = ""
     is_edited: bool = False
+    answered: tuple[Finding, ...] = ()
+    """The contradictions of a recording that a review answers."""
 
 
 class Decisions:
@@ -127,6 +131,8 @@ def dump_decision(decision: Decision) -> bytes:
         values["seen"] = [
             {"kind": a.kind.value, "step": a.step, "text": a.text} for a in decision.seen
         ]
+    if decision.answered:
+        values["answered"] = [dump_finding(finding) for finding in decision.answered]
     if decision.closure:
         closure = decision.closure
         values["closure"] = {
@@ -182,6 +188,7 @@ def _load(data: bytes, file: str) -> Decision:
             Change(t.text("what"), t.text("old"), t.text("new")) for t in top.tables("changes")
         ),
         seen=tuple(_addition(table) for table in top.tables("seen")),
+        answered=tuple(load_finding(table) for table in top.tables("answered")),
         closure=_closure(top.table("closure")),
         id=top.text("id"),
         file=file,

@@ -156,6 +156,10 @@ class EvidenceFolder:
         self._hashes.setdefault(file, hashlib.sha256(data).hexdigest())
         return data
 
+    def read_recording(self, file: str) -> bytes | None:
+        """It may be larger than any other file that is read. None if it is only referenced."""
+        return self._catalogue.read(self.prefix + file, limits.RECORDING_BYTES)
+
     def _read(self, file: str) -> bytes:
         return self._catalogue.read(self.prefix + file, limits.DOCUMENT_BYTES)
 

@@ -55,6 +55,10 @@ class Examination:
         """The steps that have a checkpoint for the vehicle of this run."""
         return frozenset(place.step for _, place in self._checkpoints)
 
+    def checkpoints(self) -> list[tuple[str, str, str]]:
+        """The key, the step and the text of each checkpoint for the vehicle of this run."""
+        return [(c.key, step_of_key(c.key), self._name(c)) for c, _ in self._checkpoints]
+
     def flags(self) -> list[Flag]:
         """Everything that is missing, unclear or contradictory, each once."""
         flags = [*self._verdict(), *self._unclear_ticks(), *self._does_not_apply()]

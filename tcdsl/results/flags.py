@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from tcdsl.results.returned.additions import Addition
+from tcdsl.results.witness import Finding, Uncovered
 
 
 class FlagCode(StrEnum):
@@ -42,6 +43,10 @@ class FlagCode(StrEnum):
     RECORDING_REUSED = "recording-reused"
     NOT_REVIEWED = "not-reviewed"
     REVIEWED = "reviewed"
+    CONTRADICTED = "contradicted"
+    CONTRADICTION_REVIEWED = "contradiction-reviewed"
+    MET_DESPITE_NOK = "met-despite-nok"
+    UNCOVERED = "uncovered"
     # The detail of each of these is a file.
     RECORD_EDITED = "record-edited"
     NO_RECORD = "no-record"
@@ -62,6 +67,8 @@ class Flag:
     blocking: bool = True
     """It keeps the run from passing. Otherwise it is only a note."""
     addition: Addition | None = None
+    finding: Finding | None = None
+    uncovered: Uncovered | None = None
 
 
 @dataclass(frozen=True, slots=True)

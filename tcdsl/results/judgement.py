@@ -26,6 +26,7 @@ from tcdsl.results.examination import Examination
 from tcdsl.results.flags import Flag, FlagCode
 from tcdsl.results.returned.additions import Addition, AdditionKind
 from tcdsl.results.runs import Run
+from tcdsl.results.witness import Finding
 
 
 class Fate(StrEnum):
@@ -122,6 +123,7 @@ def judge(run: Run, present: Present) -> Judged:
     findings += _step_notes(run)
     for part in run.parts:
         findings += [*_addition_flags(part, present.decisions), *part.faults]
+        findings += _witness_flags(part, present.decisions)
     status = _status(run, findings)
     return Judged(
         run,
@@ -218,6 +220,30 @@ def _addition_flags(run: Run, decisions: Decisions) -> list[Flag]:
         code = FlagCode.NOT_REVIEWED if is_open else FlagCode.REVIEWED
         blocking = is_open and addition.kind is not AdditionKind.INK
         flags.append(Flag(code, addition.step, blocking=blocking, addition=addition))
+    return flags
+
+
+def unanswered(run: Run, decisions: Decisions) -> list[Finding]:
+    """What recordings hold against one form, and no review has answered."""
+    answered: set[Finding] = set()
+    for decision in decisions.about_run(run, DecisionKind.REVIEWED):
+        answered.update(decision.answered)
+    return [finding for finding in run.contradictions if finding not in answered]
+
+
+def _witness_flags(run: Run, decisions: Decisions) -> list[Flag]:
+    still_open = unanswered(run, decisions)
+    flags = []
+    for finding in run.contradictions:
+        is_open = finding in still_open
+        code = FlagCode.CONTRADICTED if is_open else FlagCode.CONTRADICTION_REVIEWED
+        flags.append(Flag(code, finding.step, blocking=is_open, finding=finding))
+    for finding in run.witness.findings if run.witness else ():
+        if finding.met_despite_nok:
+            flags.append(Flag(FlagCode.MET_DESPITE_NOK, finding.step, "", False, finding=finding))
+    for witness in (comparison.witness for comparison in run.comparisons):
+        if reason := witness.uncovered:
+            flags.append(Flag(FlagCode.UNCOVERED, "", witness.recording, False, uncovered=reason))
     return flags
 
 

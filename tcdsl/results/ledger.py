@@ -31,6 +31,7 @@ from tcdsl.results.records import RunRecord, answers_digest, digest_in_name, loa
 from tcdsl.results.returned.filled import Filled
 from tcdsl.results.returned.formats import READERS, read_forms
 from tcdsl.results.runs import Run, is_same_form
+from tcdsl.results.witness_audit import compared_again
 
 _FAULT_OF_FILE = {
     (FileRole.FORM, FileState.MISSING): FlagCode.FORM_MISSING,
@@ -112,6 +113,8 @@ class _Audit:
         found += self._runs_without_record(found)
         log_hashes = {log.sha256 for run in found for log in run.logs}
         found = [self._with_files(run, log_hashes) for run in found]
+        if self._reader.open_recording:
+            found = compared_again(found, self._folder, self._reader.open_recording)
         decisions = load_decisions(self._folder)
         faults = self._faults + decisions.faults({run.id for run in found})
         return Ledger(self._campaign, found, decisions, faults, records)
@@ -133,7 +136,7 @@ class _Audit:
         if sheet is None:
             return replace(stored, faults=tuple(faults))
         run = replace(
-            sheet.run,
+            sheet.run.compared(stored.comparisons),
             id=stored.id,
             file=stored.file,
             attachments=stored.attachments,

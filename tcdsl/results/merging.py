@@ -44,13 +44,14 @@ def completes(run: Run, other: Run) -> bool:
 
 
 def completed(run: Run, unfinished: Sequence[Run]) -> Run:
-    """It is still the test of its first form: with that one's requirements, and all additions."""
+    """It is still the test of its first form: with that one's requirements, and all findings."""
     additions = list(run.additions)
     for other in unfinished:
         additions += [addition for addition in other.additions if addition not in additions]
     first = min(unfinished, key=lambda other: len(other.answers))
+    comparisons = [each for other in (*unfinished, run) for each in other.comparisons]
     return replace(
-        run,
+        run.compared(comparisons),
         replaces=tuple(other.id for other in unfinished),
         additions=tuple(additions),
         requirements=run.requirements if first.requirements is None else first.requirements,
@@ -81,7 +82,7 @@ def merged(id: str, members: Sequence[Run], case: Case | None) -> Run:
         if key in ordered[0].answers:
             answers[key] = ordered[0].answers[key]
     return replace(
-        ordered[-1],
+        ordered[-1].compared(()),
         id=id,
         answers=answers,
         additions=(),

@@ -23,6 +23,7 @@ from tcdsl.results.returned.entries import normalise
 from tcdsl.results.returned.filled import Filled
 from tcdsl.results.runs import Answers, Run
 from tcdsl.results.vehicle import variant_of
+from tcdsl.results.witness_audit import OpenRecording
 
 WriteBlank = Callable[[Handout, HouseStyle, str, bool], bytes]
 """Writes the blank form of a handout, in the format that has the given ending, and with or
@@ -54,7 +55,14 @@ class CasesByName:
 
 
 class FormReader:
-    def __init__(self, inspection: Inspection, write_blank: WriteBlank) -> None:
+    def __init__(
+        self,
+        inspection: Inspection,
+        write_blank: WriteBlank,
+        open_recording: OpenRecording | None = None,
+    ) -> None:
+        self.open_recording = open_recording
+        """Without it, a comparison with a recording is taken from the run's record."""
         self.inspection = inspection
         self._write_blank = write_blank
         self._unpacked: dict[str, Handout] = {}

@@ -15,6 +15,7 @@ from tcdsl.results.equipment import Equipment
 from tcdsl.results.evidence import Attachment, EvidenceFolder, Log
 from tcdsl.results.returned.additions import Addition, AdditionKind
 from tcdsl.results.runs import Answers, Run
+from tcdsl.results.witness_records import dump_comparison, load_comparison
 
 FORMAT = 2
 _ANSWER_DIGITS = 4
@@ -92,6 +93,8 @@ def dump_record(record: RunRecord, status: Status, flags: Iterable[str]) -> byte
             values[name] = notes
     if run.basis:
         values["basis"] = run.basis
+    if run.comparisons:
+        values["recordings"] = [dump_comparison(each) for each in run.comparisons]
     if record.handout:
         values["handout"] = _stored(record.handout)
     return dump_with_checksum(values)
@@ -152,6 +155,7 @@ def _load(data: bytes, file: str) -> RunRecord:
         passed_when_collected=status_then in (Status.OK, Status.OK_WITH_REMARKS),
         file=file,
     )
+    run = run.compared(map(load_comparison, top.tables("recordings")))
     handout = _attachment(top.table("handout"))
     is_intact = has_right_checksum(top)
     record = RunRecord(

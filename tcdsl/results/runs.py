@@ -1,8 +1,9 @@
 """One run of one case: the answers of its form, and all that they are bound to."""
 
 import re
+from collections.abc import Iterable
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 
 from tcdsl.model.keys import protocol_key, step_remark_key, step_time_key
@@ -12,7 +13,8 @@ from tcdsl.results.evidence import Attachment, EvidenceFile, Log
 from tcdsl.results.flags import Flag
 from tcdsl.results.handout import Handout
 from tcdsl.results.returned.additions import Addition
-from tcdsl.results.witness import Witness
+from tcdsl.results.witness import Finding, Witness
+from tcdsl.results.witness_records import Comparison
 
 Answers = dict[str, str | float]
 
@@ -55,7 +57,22 @@ class Run:
     members: tuple["Run", ...] = ()
     """The runs that a decision has merged into this one."""
     witness: Witness | None = field(default=None, repr=False)
-    """What the recording says. Of several, the one that tells most against the run, or for it."""
+    """What the recording says. Of several, the last that covers the run, with every contradiction."""
+    comparisons: tuple[Comparison, ...] = field(default=(), repr=False)
+    """With recordings, the oldest first."""
+
+    def compared(self, comparisons: Iterable[Comparison]) -> "Run":
+        """The run with these comparisons in place of its own."""
+        comparisons, witness = tuple(comparisons), None
+        for comparison in comparisons:
+            witness = comparison.witness.after(witness) if witness else comparison.witness
+        return replace(self, comparisons=comparisons, witness=witness)
+
+    @property
+    def contradictions(self) -> list[Finding]:
+        """Of all its comparisons: a later one takes none away."""
+        found = (each for c in self.comparisons for each in c.witness.contradictions)
+        return list(dict.fromkeys(found))
 
     @property
     def parts(self) -> tuple["Run", ...]:

@@ -3,7 +3,7 @@
 Every time is in seconds from the midnight before the run's start, on the tester's clock.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 
 DAY = 24 * 60 * 60
@@ -25,6 +25,8 @@ class Uncovered(StrEnum):
     ELSEWHEN = "elsewhen"
     """The recording has no rows for the run's time, or for a part of it."""
     UNREADABLE = "unreadable"
+    WORDING_UNKNOWN = "wording-unknown"
+    """The form does not carry its case, and that has changed since."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,7 +38,7 @@ class Finding:
     text: str
     testimony: Testimony
     time: float | None = None
-    """None if the checkpoint is not decidable."""
+    """None if the recording decides nothing, or the tester gave no answer."""
     recorded: str = ""
     """What the recording has at that time, such as `mode FS`."""
     met_despite_nok: bool = False
@@ -88,7 +90,7 @@ class Witness:
     uncovered: Uncovered | None = None
     """If set, there are no findings, steps or trace."""
     findings: tuple[Finding, ...] = ()
-    """One for each checkpoint of the steps, in the form's order."""
+    """One for each checkpoint of the steps and conditions, in the form's order."""
     steps: tuple[StepSpan, ...] = ()
     """Those whose time is known."""
     trace: Trace = Trace()
@@ -99,6 +101,13 @@ class Witness:
     @property
     def contradictions(self) -> list[Finding]:
         return [each for each in self.findings if each.testimony is Testimony.CONTRADICTED]
+
+    def after(self, earlier: "Witness") -> "Witness":
+        """This one, with what the earlier has contradicted; or that, if this covers nothing."""
+        if self.uncovered and not earlier.uncovered:
+            return earlier
+        findings = {finding.key: finding for finding in (*self.findings, *earlier.contradictions)}
+        return replace(self, findings=tuple(findings.values()))
 
 
 def time_of_day(seconds: float) -> str:

@@ -11,6 +11,7 @@ from tcdsl.catalogue.house_style import builtin_labels
 from tcdsl.catalogue.location import locate
 from tcdsl.checks.inspection import inspect
 from tcdsl.cli.main import main
+from tcdsl.commands.witness import DayRecording
 from tcdsl.results.campaign import load_campaign
 from tcdsl.results.handout import handout_of
 from tcdsl.results.ledger import open_ledger
@@ -112,7 +113,7 @@ class Office:
 
     def progress(self, campaign="c", thorough=True):
         inspection = inspect(locate([self.folder]))
-        reader = FormReader(inspection, write_blank_form)
+        reader = FormReader(inspection, write_blank_form, DayRecording if thorough else None)
         ledger = open_ledger(reader, load_campaign(inspection, campaign), thorough=thorough)
         return progress_of(ledger, inspection.cases, inspection.catalogue.requirements)
 

@@ -105,6 +105,11 @@ class PackagedEvidence(EvidenceFolder):
     def _read(self, file: str) -> bytes:
         return self._package.read(self._places[file], limits.DOCUMENT_BYTES)
 
+    def read_recording(self, file: str) -> bytes | None:
+        if file in self._absent:
+            return None
+        return self._package.read(self._places[file], limits.RECORDING_BYTES)
+
     def size(self, file: str) -> int:
         return self._absent[file].size if file in self._absent else super().size(file)
 

@@ -1,5 +1,7 @@
 """Runs, flags and statuses in the words of one language."""
 
+from collections.abc import Iterable
+
 from tcdsl.catalogue.house_style import Labels
 from tcdsl.model.case import POSTCONDITIONS, PRECONDITIONS
 from tcdsl.model.numbers import show_number
@@ -9,6 +11,7 @@ from tcdsl.results.decisions import Decision
 from tcdsl.results.flags import Flag, FlagCode
 from tcdsl.results.returned.additions import Addition
 from tcdsl.results.runs import Run
+from tcdsl.results.witness import Finding, Testimony, time_of_day
 from tcdsl.writers.document import Cell, toned
 from tcdsl.writers.form.rows import show_date
 
@@ -48,9 +51,27 @@ def flag_text(flag: Flag, labels: Labels) -> str:
         text = f"{addition_text(flag.addition, labels)} – {text}"
     elif flag.code is FlagCode.STEP_REMARK:
         text += f": {flag.detail}"
+    elif flag.finding:
+        text += f" ({finding_text(flag.finding)})"
+    elif flag.uncovered:
+        text += f" ({flag.detail}: {labels[f'uncovered-{flag.uncovered}']})"
     elif flag.detail:
         text += f" ({flag.detail})"
     return f"{step_name(flag.step, labels)}: {text}" if flag.step else text
+
+
+def finding_text(finding: Finding) -> str:
+    """The checkpoint, the time and what was recorded."""
+    return f"{finding.text} – {time_of_day(finding.time or 0)}: {finding.recorded}"
+
+
+def witness_counts(runs: Iterable[Run], labels: Labels) -> str:
+    """How many checkpoints the recorder confirmed, and so on. Empty if no run has a recording."""
+    witnesses = [part.witness for run in runs for part in run.parts if part.witness]
+    if not witnesses:
+        return ""
+    counts = {kind: sum(witness.count(kind) for witness in witnesses) for kind in Testimony}
+    return ", ".join(f"{count} {labels[f'testimony-{kind}']}" for kind, count in counts.items())
 
 
 def addition_text(addition: Addition, labels: Labels) -> str:
@@ -64,6 +85,7 @@ def covered_lines(decision: Decision, labels: Labels) -> list[str]:
     """What a decision is about: the changes, the text that was looked at, or the settlement."""
     lines = [f"{c.what}: {c.old or '–'} → {c.new or '–'}" for c in decision.changes]
     lines += [addition_text(addition, labels) for addition in decision.seen]
+    lines += [f"{step_name(f.step, labels)}: {finding_text(f)}" for f in decision.answered]
     return lines + closure_lines(decision, labels)
 
 

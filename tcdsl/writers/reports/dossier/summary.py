@@ -40,6 +40,7 @@ def _summary(facts: Facts) -> Listing:
         "by-status": _statuses(facts),
         "checks": _checks(facts),
         "passes-by-evidence": _passes_by_evidence(facts),
+        "second-witness": _second_witness(facts),
         "deviations": _deviations(facts),
         "runs-carried-over": counted(carried),
         "vehicle-software": _versions(
@@ -89,6 +90,21 @@ def _passes_by_evidence(facts: Facts) -> str:
     """Each case once, by the kind that gives it its status."""
     kinds = [next(iter(each.counting)) for each in facts.applicable if each.status.is_pass]
     return _APART.join(f"{facts.labels[kind]}: {kinds.count(kind)}" for kind in Evidence)
+
+
+def _second_witness(facts: Facts) -> str:
+    counting = {form.id for form in facts.counting_forms}
+    others = [
+        part
+        for judged in facts.runs
+        for part in judged.run.parts
+        if judged.is_whole_run and part.id not in counting
+    ]
+    texts = []
+    for label, runs in (("witness-counting", facts.counting_forms), ("witness-others", others)):
+        if counts := words.witness_counts(runs, facts.labels):
+            texts.append(f"{facts.labels[label]}: {counts}")
+    return _APART.join(texts)
 
 
 def _deviations(facts: Facts) -> str:
