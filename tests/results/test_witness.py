@@ -1,15 +1,20 @@
 """A form against the day's recording. Second 0 is 10:00:05, and a step is ticked each minute."""
 
+import shutil
 import tomllib
 from datetime import datetime, timedelta
+from pathlib import Path
 
 import pytest
 
 from tcdsl.commands import witness as comparing
 from tcdsl.results.checksums import dump_with_checksum
 from tcdsl.results.witness import time_of_day
+from tests.support.filling import fill_xlsx
 from tests.support.office import FILES, Office
 
+FROZEN = Path(__file__).parents[1] / "formats/1"
+START_AND_END = {"p_start": "10:00", "p_end": "10:01"}
 CASE = """testcase T
   title: Trip
   version: 1.0
@@ -265,3 +270,26 @@ def test_a_recording_that_cannot_be_read_collects_nothing(office):
     said = office.collect(OK, "--recording", "day.csv")
     assert (said.status, "day.csv:" in said.err) == (1, True)
     assert not (office.folder / "results").exists()
+
+
+def test_a_run_of_release_1_with_no_times_says_so_and_keeps_its_status(tmp_path):
+    shutil.copytree(FROZEN / "catalogue", tmp_path / "old")
+    office = Office(tmp_path / "old", {})
+    before = office.row("k", "Alt_1")
+    day = FROZEN / "recordings/Alt_1.csv"
+    said = office.run("collect", FROZEN / "filled/run.docx", "--recording", day)
+    assert "confirms nothing (Alt_1.csv: the form lacks its date, start or end)" in said.err
+    assert (said.status, office.row("k", "Alt_1")) == (0, before)
+
+
+def test_a_form_of_release_1_is_compared_by_its_start_and_end(tmp_path):
+    shutil.copytree(
+        FROZEN / "catalogue", tmp_path / "old", ignore=shutil.ignore_patterns("results")
+    )
+    office = Office(tmp_path / "old", {})
+    form = fill_xlsx(FROZEN / "filled/run.xlsx", tmp_path / "run.xlsx", START_AND_END)
+    office.run("collect", form, "--recording", FROZEN / "recordings/Alt_1.csv")
+    (run,) = office.progress("k").standings["Alt_1"].runs
+    confirmed = [f.key for f in run.run.witness.findings if f.testimony == "confirmed"]
+    assert " ".join(confirmed) == "pre_c1 pre_c2 pre_c3 s1_c1 s1_c2 s1a_c1 end_c1"
+    assert run.run.contradictions == []
