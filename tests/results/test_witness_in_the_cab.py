@@ -1,5 +1,6 @@
 """From a tap in the cab to the dossier, with the simulated day of the examples."""
 
+import re
 import shutil
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
@@ -51,4 +52,7 @@ def test_a_run_from_the_cab_is_held_against_the_day(tmp_path, taps, status):
     assert f"{status:<15}{CASE}" in office.run("report", "--campaign", "beispiel", "-o", "out").out
     assert office.run("verify", "out/report/beispiel").status == 0
     text = squeeze(text_of(office.folder / "out/report/beispiel/dossier.pdf"))
+    counts = re.search(r"the recorder: (\d+) confirmed, (\d+) contradicted", said.err)
+    assert int(counts[1]) >= 20
+    assert squeeze(f"zählende Läufe: {counts[1]} bestätigt, {counts[2]} im Widerspruch") in text
     assert (squeeze("Schritt 5: die Aufzeichnung widerspricht") in text) == (taps is HASTY)

@@ -72,9 +72,7 @@ def test_a_contradicted_condition_is_named_in_the_documents_language():
 def test_an_uncovered_run_has_no_picture_and_says_why(reason):
     given = facts(runs(Witness("other.csv", uncovered=reason)))
     assert recordings_chapter(given)[3:] == [
-        Paragraph(
-            f"<picture-recording>: other.csv · <picture-uncovered>: <picture-uncovered-{reason}>"
-        )
+        Paragraph(f"<picture-recording>: other.csv · <picture-uncovered>: <uncovered-{reason}>")
     ]
 
 

@@ -71,7 +71,7 @@ def witness_counts(runs: Iterable[Run], labels: Labels) -> str:
     if not witnesses:
         return ""
     counts = {kind: sum(witness.count(kind) for witness in witnesses) for kind in Testimony}
-    return ", ".join(f"{count} {labels[f'testimony-{kind}']}" for kind, count in counts.items())
+    return ", ".join(f"{count} {labels[f'picture-{kind}']}" for kind, count in counts.items())
 
 
 def addition_text(addition: Addition, labels: Labels) -> str:

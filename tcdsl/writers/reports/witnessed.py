@@ -24,7 +24,7 @@ def caption(witness: Witness, labels: Labels, language: str) -> str:
         seconds = show_number(abs(witness.clock_offset), language)
         sentences.append(f"{labels[f'picture-clock-{ahead}']}: {seconds} s")
     if witness.uncovered:
-        reason = labels[f"picture-uncovered-{witness.uncovered}"]
+        reason = labels[f"uncovered-{witness.uncovered}"]
         sentences.append(f"{labels['picture-uncovered']}: {reason}")
     if pooled := pooled_symbols(witness):
         sentences.append(f"{len(pooled)} {labels['picture-pooled']}: {', '.join(pooled)}")

@@ -48,7 +48,7 @@ def runs_listing(facts: Facts) -> Listing:
                 Cell((("", number),), anchor=run_anchor(number)),
                 linked(run.id, [(run.id, recording_anchor(number))]) if run.witness else run.id,
                 linked(name, [(name, transcript_anchor(number))]),
-                _evidence(facts, judged),
+                facts.labels[run.evidence],
                 words.when(run, facts.language),
                 run.protocol("tester"),
                 judged.verdict or "–",
@@ -57,13 +57,6 @@ def runs_listing(facts: Facts) -> Listing:
             )
         )
     return facts.listing("runs", _RUN_COLUMNS, rows)
-
-
-def _evidence(facts: Facts, judged: Judged) -> str:
-    text = facts.labels[judged.run.evidence]
-    if counts := words.witness_counts([judged.run], facts.labels):
-        text += f"\n{facts.labels['recorder']}: {counts}"
-    return text
 
 
 def _fate(facts: Facts, judged: Judged) -> str:
