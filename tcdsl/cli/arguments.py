@@ -148,7 +148,12 @@ def make_parser() -> ArgumentParser:
     )
 
     add = command("import", commands.import_).add_argument
-    add("files", metavar="FILE", type=typed_path, nargs="+", help=".docx, .pdf or text")
+    add(
+        "files", metavar="FILE", type=typed_path, nargs="+", help=".docx, .pdf, .xlsx, .csv or text"
+    )
+    add(
+        "--map", metavar="FILE", type=typed_path, help="a TOML file that says what the columns mean"
+    )
     add(
         "-o",
         "--output",

@@ -115,15 +115,16 @@ def diff(arguments: Namespace) -> int:
 
 
 def import_(arguments: Namespace) -> int:
-    """Turn existing Word, PDF or text descriptions into .tc files."""
-    from tcdsl.commands.import_ import import_file
+    """Turn existing Word, PDF, Excel or text descriptions into .tc files."""
+    from tcdsl.commands.import_ import import_file, load_mapping
 
+    mapping = load_mapping(arguments.map) if arguments.map else None
     sources, unmatched = expand(arguments.files)
     print_diagnostics(unmatched, sys.stderr)
     failed = bool(unmatched)
     for source in sources:
         try:
-            imported = import_file(source, arguments.output)
+            imported = import_file(source, arguments.output, mapping)
         except InputError as failure:
             print_diagnostics(failure.diagnostics, sys.stderr)
             failed = True
@@ -131,6 +132,10 @@ def import_(arguments: Namespace) -> int:
         print(f"{source}: {imported.share:g} % of {count(imported.words, 'word')} placed")
         for path, case in imported.cases.items():
             print(f"  {path}: {count(case.steps, 'step')}, {count(case.todos, 'TODO')}")
+        for case in imported.cases.values():
+            if case.advice:
+                print("Some columns are in doubt. To settle them, save these lines as map.toml,")
+                print(f"correct them, and import again with `--map map.toml`:\n{case.advice}")
     return int(failed)
 
 

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from tcdsl.catalogue.files import read_limited
 from tcdsl.importer.conversion import Converted, convert
+from tcdsl.importer.recognition.tables.mapping import Mapping, read_mapping
 from tcdsl.model import limits
 from tcdsl.model.diagnostic import InputError, Span, error
 from tcdsl.storage import write_new
@@ -23,10 +24,16 @@ class Imported:
         return max(0, 1000 * (self.words - unplaced) // max(self.words, 1)) / 10
 
 
-def import_file(source: Path, folder: Path) -> Imported:
+def load_mapping(path: Path) -> Mapping:
+    file = str(path.absolute())
+    return read_mapping(read_limited(path, limits.SOURCE_BYTES, Span(file)), file)
+
+
+def import_file(source: Path, folder: Path, mapping: Mapping | None = None) -> Imported:
     """Writes all of the document's files, or none if a name is taken by something else."""
     file = str(source.absolute())
-    converted, words = convert(read_limited(source, limits.DOCUMENT_BYTES, Span(file)), file)
+    data = read_limited(source, limits.DOCUMENT_BYTES, Span(file))
+    converted, words = convert(data, file, mapping)
     cases = {folder / f"{case.id}.tc": case for case in converted}
     if len({path.name.casefold() for path in cases}) < len(converted):
         raise InputError(

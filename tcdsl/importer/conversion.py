@@ -12,7 +12,8 @@ from tcdsl.importer.recognition.blocks import lift_blocks
 from tcdsl.importer.recognition.draft import TODO, Draft, Entry, unplaced
 from tcdsl.importer.recognition.flattened import read_flattened
 from tcdsl.importer.recognition.header import complete_header
-from tcdsl.importer.recognition.parts import drafts_of
+from tcdsl.importer.recognition.tables.choice import recognise
+from tcdsl.importer.recognition.tables.mapping import Mapping
 from tcdsl.importer.sources.cells import Sheet
 from tcdsl.importer.sources.tabbed import is_tabbed, read_tabbed
 from tcdsl.importer.tc_text import comment, write_draft
@@ -36,17 +37,15 @@ class Converted:
     todos: int
     unplaced: int
     """Words that stand only in a comment."""
+    advice: str = ""
 
 
-def convert(data: bytes, file: str) -> tuple[list[Converted], int]:
+def convert(data: bytes, file: str, mapping: Mapping | None = None) -> tuple[list[Converted], int]:
     """The document's cases, and how many words it has."""
     sheet = _read(data, file)
     _refuse_beyond_limit(sum(1 for _ in sheet.lines()), file)
     sheet.asides[:0] = (aside for row in sheet.rows for aside in row.asides)
-    drafts = drafts_of(sheet)
-    if not drafts:
-        hint = "tcdsl looks for a table with labels such as Testfall-ID, and columns such as Schritt and Prüfpunkte"
-        raise refusal(file, "this does not look like a test case description", hint)
+    drafts = recognise(sheet, file, mapping)
     for draft in drafts:
         complete_header(draft, PurePath(file).stem)
     pictures = [_name_pictures(draft) for draft in drafts]
@@ -177,5 +176,11 @@ def _finished(draft: Draft, pictures: dict[str, bytes]) -> Converted:
             ]
         )
     return Converted(
-        draft.header.name, text, pictures, steps, len(re.findall(r"(?m)^ *# TODO", text)), lost
+        draft.header.name,
+        text,
+        pictures,
+        steps,
+        len(re.findall(r"(?m)^ *# TODO", text)),
+        lost,
+        draft.advice,
     )

@@ -138,7 +138,7 @@ def test_nothing_is_overwritten_and_bad_files_do_not_stop_the_good_one(cli, tmp_
         "text recognition",
         "encrypted",
         "save it as .docx",
-        "not look like a test case",
+        "no test steps were found",
         "damaged",
         "damaged",
         "there already",

@@ -48,6 +48,8 @@ class Draft:
     pictures: list[tuple[Entry, Picture]] = field(default_factory=list)
     used_up: list[Line] = field(default_factory=list)
     """Lines that were understood and need no entry: labels, column heads, boxes to tick."""
+    advice: str = ""
+    """A mapping to show to the user, if the role of a column is in doubt."""
 
     def use_up(self, lines: Iterable[Line]) -> None:
         self.used_up += lines

@@ -1,0 +1,129 @@
+"""Gives each column of a table its role, by its head and by what stands in it."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from tcdsl.importer.recognition.tables.lists import has_results_inside, is_list, number_of
+from tcdsl.importer.recognition.tables.mapping import Mapping
+from tcdsl.importer.recognition.tables.roles import Role, key_of, likely_role, words
+from tcdsl.importer.sources.cells import Cell, text_of
+
+
+@dataclass(slots=True)
+class Column:
+    head: str
+    cells: list[Cell]
+    role: Role | None = None
+    guessed: bool = False
+
+    @property
+    def texts(self) -> list[str]:
+        return [text for text in map(text_of, self.cells) if text]
+
+    def mostly(self, test: Callable[[str], object]) -> bool:
+        texts = self.texts
+        return sum(bool(test(text)) for text in texts) * 3 >= len(texts) * 2 > 0
+
+    @property
+    def is_prose(self) -> bool:
+        return self.mostly(
+            lambda text: " " in text and not number_of(text) and not _is_verdict(text)
+        )
+
+
+def is_code(text: str) -> bool:
+    """Whether it is shaped like an ID."""
+    return len(text) <= 40 and bool(re.fullmatch(r"(?:\S+ ){0,2}?\S*\d\S*|\S+_\S+", text))
+
+
+def _is_verdict(text: str) -> bool:
+    return not key_of(text) or key_of(text) in words("verdict")
+
+
+def having(columns: list[Column], *roles: Role | None) -> list[Column]:
+    return [column for column in columns if column.role in roles]
+
+
+def settle_roles(columns: list[Column], mapping: Mapping) -> None:
+    """Afterwards only `SERIAL` and `DESCRIPTION` are still open: they depend on what a row is."""
+    for index, column in enumerate(columns):
+        column.role = mapping.positions.get(index) or mapping.head_role(column.head)
+        if column.role is None:
+            column.role = likely_role(column.head)
+            column.guessed = column.role is not None
+    filled = [column for column in columns if column.texts]
+    for column in filled:
+        _settle_by_content(column)
+    _settle_expected(filled, has_empty=bool(having(columns, Role.EXPECTED)))
+    _settle_action(filled)
+    _guess_by_shape(filled, columns)
+    for column in columns:
+        if column.role in (Role.STEP, Role.CASE, Role.INPUT, Role.RESULT):
+            column.role = Role.TODO
+
+
+def _settle_by_content(column: Column) -> None:
+    if column.role is Role.STEP:
+        is_number = column.mostly(
+            lambda text: number_of(text) or (is_code(text) and " " not in text)
+        )
+        column.role = Role.NUMBER if is_number else Role.ACTION
+    elif column.role is Role.ACTION and column.guessed and column.mostly(number_of):
+        column.role = Role.NUMBER
+    elif column.role is Role.CASE:
+        column.role = Role.ID if column.mostly(is_code) else Role.TITLE
+    elif column.role is Role.RESULT and column.mostly(_is_verdict):
+        column.role = Role.OUTCOME
+    elif column.role is Role.TYPE:
+        if not any(key_of(text) in words("checking") for text in column.texts):
+            column.role = Role.NOTE
+    elif column.role is None and column.mostly(lambda text: key_of(text) in words("verdict")):
+        column.role, column.guessed = Role.OUTCOME, True
+
+
+def _settle_expected(columns: list[Column], *, has_empty: bool) -> None:
+    for column in having(columns, Role.RESULT):
+        if has_empty or having(columns, Role.EXPECTED):
+            column.role = Role.OUTCOME
+        else:
+            column.role, column.guessed = Role.EXPECTED, True
+    if having(columns, Role.EXPECTED):
+        for column in having(columns, Role.TYPE):
+            column.role = Role.NOTE
+
+
+def _settle_action(columns: list[Column]) -> None:
+    inputs, descriptions = having(columns, Role.INPUT), having(columns, Role.DESCRIPTION)
+    actions = having(columns, Role.ACTION)
+    if not actions:
+        is_numbered = bool(having(columns, Role.NUMBER))
+        lists = [c for c in inputs + descriptions if any(map(is_list, c.cells))]
+        if lists:
+            lists[0].role = Role.ACTION
+        elif inputs and not (descriptions and (is_numbered or not inputs[0].is_prose)):
+            inputs[0].role = Role.ACTION
+        elif descriptions and (is_numbered or len(descriptions) > 1):
+            descriptions[-1].role = Role.ACTION
+    # An export may give the steps twice: all in one cell, and one a row.
+    for column in actions:
+        if any(map(has_results_inside, column.cells)) and any(
+            len(other.texts) > len(column.texts) for other in actions
+        ):
+            column.role = Role.TODO
+    for column in having(columns, Role.INPUT):
+        column.role = Role.DATA
+
+
+def _guess_by_shape(filled: list[Column], columns: list[Column]) -> None:
+    if filled and filled[0].role is None and filled[0].mostly(is_code):
+        filled[0].role, filled[0].guessed = Role.SERIAL, not filled[0].mostly(number_of)
+    unknown = [column for column in having(filled, None) if column.is_prose]
+    if unknown and not having(filled, Role.ACTION, Role.DESCRIPTION):
+        unknown[0].role, unknown[0].guessed = Role.ACTION, True
+        del unknown[0]
+    actions = having(filled, Role.ACTION, Role.DESCRIPTION)
+    if actions and not having(columns, Role.EXPECTED, Role.TYPE):
+        behind = filled[[id(column) for column in filled].index(id(actions[0])) :]
+        for column in [column for column in having(behind, None) if column.is_prose][:1]:
+            column.role, column.guessed = Role.EXPECTED, True

@@ -1,0 +1,225 @@
+"""Reads the rows of a table of steps: each is a case, a step, or more of the step before."""
+
+from dataclasses import replace
+
+from tcdsl.importer.recognition.pieces import continuing
+from tcdsl.importer.recognition.tables.columns import Column, having
+from tcdsl.importer.recognition.tables.found import Case, Step, Value, is_filled, lines_in
+from tcdsl.importer.recognition.tables.grids import Grid, is_banner
+from tcdsl.importer.recognition.tables.lists import is_list, number_of, steps_in, take_number
+from tcdsl.importer.recognition.tables.mapping import AUTO, Mapping
+from tcdsl.importer.recognition.tables.roles import Role, key_of, words
+from tcdsl.importer.sources.cells import Cell, Row, text_of
+
+_OF_A_STEP = (Role.DATA, Role.REQUIREMENT, Role.INTERFACE, Role.REMARK, Role.OUTCOME, Role.TODO)
+_CONSUMED = (Role.NUMBER, Role.ACTION, Role.EXPECTED, Role.TYPE)
+
+
+def cases_in(grid: Grid, mapping: Mapping, *, under_card: bool) -> tuple[list[Case], bool]:
+    """The table's cases, and whether its own columns name them.
+
+    `under_card` says that labels in front of the table have named a case already.
+    """
+    is_catalogue = _is_catalogue(grid.columns, mapping, under_card)
+    _settle_rest(grid.columns, is_catalogue)
+    reader = _Reader(grid.columns, mapping, is_catalogue)
+    for index, row in enumerate(grid.body):
+        reader.take(row, _values_of(grid.columns, index, reader.used_up))
+    cases = reader.finish()
+    guesses = [
+        f"column {number} “{column.head}” is taken as `{column.role}`".replace(" “”", "")
+        for number, column in enumerate(grid.columns, 1)
+        if column.guessed and column.texts
+    ]
+    for case in cases:
+        case.doubts += guesses
+    cases[0].used_up += (line for row in grid.heads for cell in row.cells for line in cell)
+    return cases, is_catalogue
+
+
+def _is_catalogue(columns: list[Column], mapping: Mapping, under_card: bool) -> bool:
+    filled = [column for column in columns if column.texts]
+    if mapping.cases != AUTO:
+        return mapping.cases == "row"
+    numbers = having(filled, Role.NUMBER)
+    if having(filled, Role.ID):
+        return True
+    if titles := having(filled, Role.TITLE):
+        # Steps may have titles too: then each has its own, and the numbers never start again.
+        count = len(numbers[0].texts) if numbers else 0
+        return not (count > 1 and len(set(numbers[0].texts)) == len(set(titles[0].texts)) == count)
+    if numbers:
+        return any(len(set(c.texts)) < len(numbers[0].texts) for c in having(filled, Role.SERIAL))
+    actions = [cell for column in having(filled, Role.ACTION) for cell in column.cells if cell]
+    if sum(map(is_list, actions)) * 2 > len(actions) > 1:
+        return True
+    if under_card or having(filled, Role.TYPE):
+        return False
+    if having(filled, Role.PRECONDITIONS, Role.GOAL):
+        return True
+    if actions and all(take_number(cell[0])[0] for cell in actions):
+        return bool(having(filled, Role.DESCRIPTION))
+    serials = having(filled, Role.SERIAL)
+    if serials and (not serials[0].mostly(number_of) or key_of(serials[0].head) == "id"):
+        return True
+    return bool(having(filled, Role.DESCRIPTION)) and (bool(actions) or not serials)
+
+
+def _settle_rest(columns: list[Column], is_catalogue: bool) -> None:
+    filled = [column for column in columns if column.texts]
+    for column in having(filled, Role.DESCRIPTION)[::-1]:
+        if not is_catalogue or not having(filled, Role.ACTION):
+            column.role = Role.ACTION
+    for column in having(filled, Role.DESCRIPTION):
+        column.role = Role.GOAL if having(filled, Role.TITLE) else Role.TITLE
+    for column in having(filled, Role.SERIAL):
+        restarts = len(set(column.texts)) < len(column.texts) and column.mostly(number_of)
+        if (
+            is_catalogue
+            and not having(filled, Role.ID)
+            and (not restarts or having(filled, Role.NUMBER) or not having(filled, Role.TITLE))
+        ):
+            column.role = Role.ID
+        elif having(filled, Role.NUMBER) or (is_catalogue and not restarts):
+            column.role = Role.NOTE
+        else:
+            column.role = Role.NUMBER
+    if not is_catalogue:
+        for column in having(filled, Role.TITLE):
+            column.role = Role.ACTION
+        return
+    # Of a scenario and its cases, the finer column tells the cases apart.
+    for role in (Role.ID, Role.TITLE):
+        own = sorted(having(filled, role), key=lambda column: -len(set(column.texts)))
+        for column in own[1:]:
+            column.role = Role.NOTE
+
+
+def _values_of(columns: list[Column], index: int, used_up: Cell) -> list[Value]:
+    values: list[Value] = []
+    for column in columns:
+        cell, role = column.cells[index], column.role or Role.TODO
+        if not is_filled(cell):
+            continue
+        earlier = text_of(lines_in(values, role)) if role in (Role.ACTION, Role.EXPECTED) else ""
+        if earlier and all(not line.picture and line.whole in earlier for line in cell):
+            used_up += cell
+        else:
+            values.append(Value(role, column.head, list(cell)))
+    return values
+
+
+class _Reader:
+    def __init__(self, columns: list[Column], mapping: Mapping, is_catalogue: bool) -> None:
+        self._mapping, self._is_catalogue = mapping, is_catalogue
+        filled = [column for column in columns if column.texts]
+        self._is_numbered = bool(having(filled, Role.NUMBER))
+        self._key = next((r for r in (Role.ID, Role.TITLE) if having(filled, r)), None)
+        self._cases = [Case()]
+        self._banners: list[Cell] = []
+        self._table: int | None = None
+        self.used_up: Cell = []
+
+    def finish(self) -> list[Case]:
+        self._cases[-1].after += ([cell] for cell in self._banners)
+        self._cases[0].used_up += self.used_up
+        return self._cases
+
+    def take(self, row: Row, values: list[Value]) -> None:
+        if is_banner(row):
+            self._banners.append(row.cells[0])
+            return
+        is_cut_off = self._table not in (None, row.table)
+        self._table = row.table
+        if not values:
+            return
+        number = self._number_in(values)
+        begins = self._begins_case(values, number)
+        if begins:
+            self._cases.append(Case())
+        case = self._cases[-1]
+        if self._banners and not (case.steps or self._is_catalogue):
+            heading, *rest = self._banners.pop()
+            case.heading = heading
+            case.before += [[rest]] if rest else []
+        case.before += ([cell] for cell in self._banners)
+        self._banners = []
+        is_first = not case.steps
+        steps = self._steps(case, values, number, is_cut_off)
+        if row.doubt and steps:
+            steps[0].doubts.append(row.doubt)
+        for value in values:
+            self._place(value, case, steps, is_first)
+
+    def _number_in(self, values: list[Value]) -> str:
+        written = lines_in(values, Role.NUMBER)
+        if written:
+            return number_of(text_of(written).rstrip(")")) or text_of(written)
+        action = lines_in(values, Role.ACTION)
+        return take_number(action[0])[0] if action and not self._is_numbered else ""
+
+    def _begins_case(self, values: list[Value], number: str) -> bool:
+        case = self._cases[-1]
+        if not (case.steps or case.values):
+            return False
+        if self._is_catalogue and self._key:
+            name, title = (
+                text_of(lines_in(values, self._key)),
+                text_of(lines_in(values, Role.TITLE)),
+            )
+            if self._mapping.cases == "row" and not self._is_numbered:
+                return bool(name)
+            is_renamed = title not in ("", case.text(Role.TITLE)) and not self._is_numbered
+            return bool(name) and (name != case.text(self._key) or is_renamed)
+        if self._is_catalogue:
+            return bool(lines_in(values, Role.ACTION) and lines_in(values, Role.EXPECTED))
+        return (
+            self._mapping.cases == AUTO
+            and number == "1"
+            and any(step.number == "1" for step in case.steps)
+            and case.steps[-1].number != "1"
+        )
+
+    def _steps(self, case: Case, values: list[Value], number: str, is_cut_off: bool) -> list[Step]:
+        """Adds the row's action and expected result to the case; returns the steps that got them."""
+        action, expected = lines_in(values, Role.ACTION), lines_in(values, Role.EXPECTED)
+        last = case.steps[-1] if case.steps else None
+        if key_of(text_of(lines_in(values, Role.TYPE))) in words("checking"):
+            action, expected = [], action
+        if not (action or expected):
+            return case.steps[-1:]
+        is_more = not number and (not action or (is_cut_off and self._is_numbered))
+        is_more = is_more or (is_cut_off and not number and action[0].text[:1].islower())
+        if last and (is_more or (number and number == last.number and not action)):
+            last.action += continuing(action) if is_cut_off else action
+            last.expected += continuing(expected) if is_cut_off else expected
+            return [last]
+        if self._mapping.steps == "row" or (self._is_numbered and number):
+            steps = [Step(number, action, expected)]
+        elif number and not self._is_catalogue and not is_list(action):
+            steps = [Step(number, [take_number(action[0])[1], *action[1:]], expected)]
+        else:
+            steps = steps_in(action, expected, by_line=self._mapping.steps == "line")
+        case.steps += steps
+        return steps
+
+    def _place(self, value: Value, case: Case, steps: list[Step], is_first: bool) -> None:
+        if value.role in _CONSUMED:
+            if value.role in (Role.NUMBER, Role.TYPE):
+                case.used_up += value.lines
+            return
+        is_whole_case = self._is_catalogue and is_first and not self._is_numbered
+        of_case = is_whole_case and (len(steps) > 1 or value.role is Role.TODO)
+        if steps and value.role in _OF_A_STEP and (not of_case or value.role is Role.INTERFACE):
+            for step in steps if value.role is Role.INTERFACE else steps[-1:]:
+                step.others.append(value)
+        elif steps and not self._is_catalogue:
+            role = Role.REQUIREMENT if value.role is Role.REFERENCE else Role.NOTE
+            steps[-1].others.append(replace(value, role=role))
+        elif any(
+            (own.label, text_of(own.lines)) == (value.label, text_of(value.lines))
+            for own in case.values
+        ):
+            case.used_up += value.lines
+        else:
+            case.values.append(value)

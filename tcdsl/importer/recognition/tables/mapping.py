@@ -1,0 +1,74 @@
+"""The file in which a user says how a catalogue's documents are laid out."""
+
+from dataclasses import dataclass, field
+
+from tcdsl.catalogue.toml_file import Table, read_toml
+from tcdsl.importer.recognition.tables.roles import AMBIGUOUS, Role, key_of, listed_role
+
+ROLES = tuple(role.value for role in Role if role not in AMBIGUOUS)
+AUTO = "auto"
+CASE_SPLITS = (AUTO, "row", "table", "document")
+STEP_SPLITS = (AUTO, "row", "line")
+
+
+@dataclass(frozen=True, slots=True)
+class Mapping:
+    heads: dict[str, Role] = field(default_factory=dict)
+    positions: dict[int, Role] = field(default_factory=dict)
+    """By the index of the column, from 0."""
+    labels: dict[str, Role] = field(default_factory=dict)
+    skipped_numbers: frozenset[int] = frozenset()
+    skipped_heads: frozenset[str] = frozenset()
+    has_heads: bool = True
+    cases: str = AUTO
+    steps: str = AUTO
+
+    def head_role(self, text: str) -> Role | None:
+        return self.heads.get(key_of(text)) or listed_role(text)
+
+    def label_role(self, text: str) -> Role | None:
+        return self.labels.get(key_of(text)) or listed_role(text)
+
+
+def read_mapping(data: bytes, file: str) -> Mapping:
+    """Raises InputError with every key and value that is wrong."""
+    top = read_toml(data, file)
+    columns = top.table("columns")
+    heads, positions = {}, {}
+    for name, role in _roles_in(columns).items():
+        if not (name.isascii() and name.isdigit()):
+            heads[key_of(name)] = role
+        elif len(name) < 5 and int(name) > 0:
+            positions[int(name) - 1] = role
+        else:
+            columns.complain(name, f"there is no column {name}", "the first column is 1")
+    labels = {key_of(name): role for name, role in _roles_in(top.table("labels")).items()}
+    skipped = top.raw_list("skip")
+    if any(type(entry) not in (int, str) for entry in skipped):
+        top.complain("skip", "`skip` must list numbers of tables, or heads in quotes")
+    mapping = Mapping(
+        heads,
+        positions,
+        labels,
+        frozenset(entry for entry in skipped if isinstance(entry, int)),
+        frozenset(key_of(entry) for entry in skipped if isinstance(entry, str)) - {""},
+        top.get("heads", bool, True),
+        top.choice("cases", CASE_SPLITS, AUTO),
+        top.choice("steps", STEP_SPLITS, AUTO),
+    )
+    if not mapping.has_heads and Role.ACTION not in positions.values():
+        hint = 'name it by its number under [columns], such as 2 = "action"'
+        top.complain("heads", "with no heads, the column of the action is unknown", hint)
+    top.close()
+    return mapping
+
+
+def _roles_in(table: Table) -> dict[str, Role]:
+    found = {}
+    for name in table.values:
+        role = table.choice(name, ROLES)
+        if not key_of(name):
+            table.complain(name, f"`{name}` has no letter or digit", "use the column's number")
+        elif role:
+            found[name] = Role(role)
+    return found
