@@ -73,10 +73,14 @@ class Drafter:
                 titles = [*titles, case.heading]
         elif case.heading:
             case.before.insert(0, [[case.heading]])
+        if not title and " " in name and (match := CASE_HEADING.fullmatch(name)) and match["title"]:
+            name, title = match["id"], match["title"]
         if not title:
             start = case.text(Role.GOAL) or self._text(case.steps[0].action if case.steps else [])
             title = textwrap.shorten(start, 80, placeholder=" …") or name or self._stem
             doubts.append("the source names no title")
+        if is_nothing(name) and (match := CASE_HEADING.fullmatch(title)) and not doubts:
+            name = match["id"]
         if is_nothing(name):
             name = textwrap.shorten(re.sub(r"[\W_]+", " ", title), 40, placeholder="")
             name = (name if name and not (doubts and self._is_only) else self._stem).replace(

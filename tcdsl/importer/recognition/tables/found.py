@@ -42,6 +42,8 @@ class Case:
     after: list[list[Cell]] = field(default_factory=list)
     used_up: list[Line] = field(default_factory=list)
     """Labels, heads and numbers."""
+    is_prose: bool = False
+    """Whether it is only text under a label, with no name and no expected result."""
     doubts: list[str] = field(default_factory=list)
 
     def text(self, role: Role) -> str:

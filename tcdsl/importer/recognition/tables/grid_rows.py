@@ -5,7 +5,7 @@ from dataclasses import replace
 from tcdsl.importer.recognition.pieces import continuing
 from tcdsl.importer.recognition.tables.columns import Column, having
 from tcdsl.importer.recognition.tables.found import Case, Step, Value, is_filled, lines_in
-from tcdsl.importer.recognition.tables.grids import Grid, is_banner
+from tcdsl.importer.recognition.tables.grids import Grid, is_page_break
 from tcdsl.importer.recognition.tables.lists import is_list, number_of, steps_in, take_number
 from tcdsl.importer.recognition.tables.mapping import AUTO, Mapping
 from tcdsl.importer.recognition.tables.roles import Role, key_of, words
@@ -24,7 +24,13 @@ def cases_in(grid: Grid, mapping: Mapping, *, under_card: bool) -> tuple[list[Ca
     _settle_rest(grid.columns, is_catalogue)
     reader = _Reader(grid.columns, mapping, is_catalogue)
     for index, row in enumerate(grid.body):
-        reader.take(row, _values_of(grid.columns, index, reader.used_up))
+        values = _values_of(grid.columns, index, reader.used_up)
+        if grid.is_title_row(row) and not values:
+            reader.take_title(row.cells[0])
+        elif not is_catalogue and _is_title_above_first_step(grid.columns, index, values):
+            reader.take_title(values[0].lines)
+        else:
+            reader.take(row, values)
     cases = reader.finish()
     guesses = [
         f"column {number} “{column.head}” is taken as `{column.role}`".replace(" “”", "")
@@ -33,8 +39,17 @@ def cases_in(grid: Grid, mapping: Mapping, *, under_card: bool) -> tuple[list[Ca
     ]
     for case in cases:
         case.doubts += guesses
-    cases[0].used_up += (line for row in grid.heads for cell in row.cells for line in cell)
+    first = next((case for case in cases if case.steps), cases[0])
+    first.used_up += reader.used_up
+    first.used_up += (line for row in grid.heads for cell in row.cells for line in cell)
     return cases, is_catalogue
+
+
+def _is_title_above_first_step(columns: list[Column], index: int, values: list[Value]) -> bool:
+    if [value.role for value in values] != [Role.ACTION]:
+        return False
+    below = (cell for c in having(columns, Role.NUMBER) for cell in c.cells[index + 1 : index + 2])
+    return any(number_of(text_of(cell)) == "1" for cell in below)
 
 
 def _is_catalogue(columns: list[Column], mapping: Mapping, under_card: bool) -> bool:
@@ -62,7 +77,10 @@ def _is_catalogue(columns: list[Column], mapping: Mapping, under_card: bool) -> 
     serials = having(filled, Role.SERIAL)
     if serials and (not serials[0].mostly(number_of) or key_of(serials[0].head) == "id"):
         return True
-    return bool(having(filled, Role.DESCRIPTION)) and (bool(actions) or not serials)
+    descriptions = having(filled, Role.DESCRIPTION)
+    if any(key_of(column.head).startswith("test") for column in descriptions):
+        return True
+    return bool(descriptions) and (bool(actions) or not serials)
 
 
 def _settle_rest(columns: list[Column], is_catalogue: bool) -> None:
@@ -115,27 +133,31 @@ class _Reader:
         filled = [column for column in columns if column.texts]
         self._is_numbered = bool(having(filled, Role.NUMBER))
         self._key = next((r for r in (Role.ID, Role.TITLE) if having(filled, r)), None)
+        self._numbers_at = [at for at, column in enumerate(columns) if column.role is Role.NUMBER]
         self._cases = [Case()]
         self._banners: list[Cell] = []
-        self._table: int | None = None
+        self._previous: Row | None = None
         self.used_up: Cell = []
 
     def finish(self) -> list[Case]:
         self._cases[-1].after += ([cell] for cell in self._banners)
-        self._cases[0].used_up += self.used_up
         return self._cases
 
+    def take_title(self, cell: Cell) -> None:
+        self._banners.append(cell)
+
     def take(self, row: Row, values: list[Value]) -> None:
-        if is_banner(row):
-            self._banners.append(row.cells[0])
-            return
-        is_cut_off = self._table not in (None, row.table)
-        self._table = row.table
+        is_cut_off = self._previous is not None and is_page_break(self._previous, row)
+        self._previous = row
         if not values:
             return
         number = self._number_in(values)
-        begins = self._begins_case(values, number)
-        if begins:
+        is_rest = (
+            is_cut_off
+            and not self._key
+            and not all(v.lines[0].text[:1].isupper() for v in values if v.role is Role.ACTION)
+        )
+        if not (is_rest and not number) and self._begins_case(values, number):
             self._cases.append(Case())
         case = self._cases[-1]
         if self._banners and not (case.steps or self._is_catalogue):
@@ -145,7 +167,8 @@ class _Reader:
         case.before += ([cell] for cell in self._banners)
         self._banners = []
         is_first = not case.steps
-        steps = self._steps(case, values, number, is_cut_off)
+        is_merged = not number and any(at in row.spanned for at in self._numbers_at)
+        steps = self._steps(case, values, number, is_cut_off, is_merged)
         if row.doubt and steps:
             steps[0].doubts.append(row.doubt)
         for value in values:
@@ -172,7 +195,9 @@ class _Reader:
             is_renamed = title not in ("", case.text(Role.TITLE)) and not self._is_numbered
             return bool(name) and (name != case.text(self._key) or is_renamed)
         if self._is_catalogue:
-            return bool(lines_in(values, Role.ACTION) and lines_in(values, Role.EXPECTED))
+            return bool(lines_in(values, Role.ACTION))
+        if self._banners and case.steps and "." in number and self._mapping.cases == AUTO:
+            return number.rpartition(".")[0] != case.steps[-1].number.rpartition(".")[0]
         return (
             self._mapping.cases == AUTO
             and number == "1"
@@ -180,7 +205,9 @@ class _Reader:
             and case.steps[-1].number != "1"
         )
 
-    def _steps(self, case: Case, values: list[Value], number: str, is_cut_off: bool) -> list[Step]:
+    def _steps(
+        self, case: Case, values: list[Value], number: str, is_cut_off: bool, is_merged: bool
+    ) -> list[Step]:
         """Adds the row's action and expected result to the case; returns the steps that got them."""
         action, expected = lines_in(values, Role.ACTION), lines_in(values, Role.EXPECTED)
         last = case.steps[-1] if case.steps else None
@@ -188,7 +215,7 @@ class _Reader:
             action, expected = [], action
         if not (action or expected):
             return case.steps[-1:]
-        is_more = not number and (not action or (is_cut_off and self._is_numbered))
+        is_more = is_merged or (not number and (not action or (is_cut_off and self._is_numbered)))
         is_more = is_more or (is_cut_off and not number and action[0].text[:1].islower())
         if last and (is_more or (number and number == last.number and not action)):
             last.action += continuing(action) if is_cut_off else action

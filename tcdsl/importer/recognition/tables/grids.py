@@ -22,8 +22,15 @@ class Grid:
     heads: list[Row]
     body: list[Row]
     """One for each of a column's cells."""
+    begins_with_text: bool
     end: int
     """The index of the first row after it."""
+
+    def is_title_row(self, row: Row) -> bool:
+        """A lone text in the first column is one, unless that column is for such texts."""
+        if not is_banner(row):
+            return False
+        return len(row.cells) < len(self.columns) or not self.begins_with_text
 
 
 def texts_of(row: Row) -> list[str]:
@@ -131,7 +138,7 @@ class GridFinder:
             return grid if self._holds_steps(grid) else None
         above = self._rows[index - 1] if index else None
         is_first = above is None or above.table != row.table or is_banner(above)
-        if self._is_numbered(index):
+        if self._is_numbered(index) or self._is_next_page(index):
             if not is_first:
                 return None
             if self._last and len(self._last.columns) == len(texts):
@@ -151,6 +158,14 @@ class GridFinder:
         is_prose = any(c.is_prose for c in having(grid.columns, Role.ACTION, Role.DESCRIPTION))
         return grid if expected and is_prose else None
 
+    def _is_next_page(self, index: int) -> bool:
+        """Whether the row has the columns of a table that an earlier page left off."""
+        row, last = self._rows[index], self._rows[self._last.end - 1] if self._last else None
+        if last is None or not is_page_break(last, row) or len(last.lefts) != len(row.lefts):
+            return False
+        is_same = all(abs(a - b) < 2 for a, b in zip(last.lefts, row.lefts, strict=True))
+        return is_same and not any(map(self._mapping.head_role, filter(None, texts_of(row)[:1])))
+
     def _holds_steps(self, grid: Grid) -> bool:
         filled = [column for column in grid.columns if column.texts]
         if having(filled, Role.ACTION):
@@ -163,19 +178,28 @@ class GridFinder:
     def _grid(self, heads: list[str], index: int, depth: int) -> Grid:
         rows = self._rows
         model = rows[index + max(depth - 1, 0)]
-        grid = Grid([], rows[index : index + depth], [], index + depth)
+        role = self._mapping.positions.get(0) or self._mapping.head_role(heads[0])
+        begins_with_text = role in (
+            Role.ACTION,
+            Role.DESCRIPTION,
+            Role.ID,
+            Role.TITLE,
+            Role.CASE,
+        ) or (role is Role.STEP and not self._is_numbered(index + depth) and len(heads) < 4)
+        columns = [Column(head, []) for head in heads]
+        grid = Grid(columns, rows[index : index + depth], [], begins_with_text, index + depth)
         previous = model
         for at in range(index + depth, len(rows)):
             row = rows[at]
             if is_paragraph(row):
                 break
             if any(heads) and texts_of(row) in map(texts_of, grid.heads[:depth]):
-                if row.table != previous.table and not _is_page_break(previous, row):
+                if row.table != previous.table and not is_page_break(previous, row):
                     break
-                if grid.body and is_banner(grid.body[-1]):
+                if grid.body and is_banner(grid.body[-1]) and not is_page_break(previous, row):
                     break
                 grid.heads.append(row)
-            elif self._ends_before(at, previous, len(heads)):
+            elif self._ends_before(at, previous, heads):
                 break
             else:
                 grid.body.append(row)
@@ -188,17 +212,19 @@ class GridFinder:
             grid.end -= 1
         width = max([len(heads), *(len(row.cells) for row in grid.body if not row.lefts)])
         cells = [_aligned(row, width, model.lefts) for row in grid.body]
-        for number, head in enumerate([*heads, *[""] * (width - len(heads))]):
-            own = [[] if is_banner(r) else c[number] for r, c in zip(grid.body, cells, strict=True)]
-            grid.columns.append(Column(head, own))
+        titles = [grid.is_title_row(row) for row in grid.body]
+        columns += (Column("", []) for _ in range(width - len(heads)))
+        for is_title, own in zip(titles, cells, strict=True):
+            for column, cell in zip(columns, own, strict=True):
+                column.cells.append([] if is_title else cell)
         settle_roles(grid.columns, self._mapping)
         return grid
 
-    def _ends_before(self, index: int, previous: Row, width: int) -> bool:
-        row = self._rows[index]
+    def _ends_before(self, index: int, previous: Row, heads: list[str]) -> bool:
+        row, width = self._rows[index], len(heads)
         texts = texts_of(row)
         if row.table != previous.table and not (
-            len(texts) == width and _is_page_break(previous, row)
+            len(texts) == width and is_page_break(previous, row)
         ):
             return True
         if sum(bool(self._mapping.head_role(text)) for text in texts if text) > 1 and (
@@ -206,14 +232,18 @@ class GridFinder:
         ):
             return True
         first = next((text for text in texts if text), "")
-        is_marked = ":" in first or len(texts) < width or bool(texts[0])
+        if self._mapping.label_role(first.partition(":")[0]) is Role.REMARK:
+            return False
+        margin = next((at for at, head in enumerate(heads) if head), 0)
+        is_marked = any(texts[: margin + 1])
         is_short = sum(map(bool, texts)) <= 2 or first.endswith(":") or len(texts) != width
         return is_marked and is_short and is_label_row(row, self._mapping)
 
 
-def _is_page_break(previous: Row, row: Row) -> bool:
-    """In a PDF, each page's part of a table is a table of its own."""
-    return previous.place != row.place and bool(re.match(r"page \d", row.place))
+def is_page_break(previous: Row, row: Row) -> bool:
+    """Only a PDF tells its pages."""
+    pages = [re.match(r"page \d+", own.place) for own in (previous, row)]
+    return len({page[0] for page in pages if page}) == 2
 
 
 def _aligned(row: Row, width: int, lefts: list[float]) -> list[Cell]:

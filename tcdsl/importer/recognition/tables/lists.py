@@ -99,10 +99,15 @@ def _pair(steps: list[Step], results: list[tuple[str, Cell]], expected: Cell) ->
         for number, lines in results:
             steps[numbers.index(number)].expected += lines
     else:
-        steps[-1].expected = list(expected)
+        steps[-1].expected = [_as_item(line) for line in expected]
         if len(steps) > 1 and len(results) > 1:
             doubt = "the expected results are not numbered like the steps, so all stand at the last"
             steps[-1].doubts.append(doubt)
+
+
+def _as_item(line: Line) -> Line:
+    number, rest = take_number(line)
+    return replace(rest, marker=f"{number})") if number and rest.text else line
 
 
 def _paragraphs(cell: Cell) -> list[tuple[str, Cell]]:

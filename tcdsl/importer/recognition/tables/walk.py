@@ -4,12 +4,14 @@ import re
 from dataclasses import replace
 
 from tcdsl.importer.recognition.tables import cards
+from tcdsl.importer.recognition.tables.columns import is_code
 from tcdsl.importer.recognition.tables.found import Case, Value, is_filled, lines_in
 from tcdsl.importer.recognition.tables.grid_rows import cases_in
 from tcdsl.importer.recognition.tables.grids import Grid, GridFinder, is_paragraph, texts_of
 from tcdsl.importer.recognition.tables.lists import is_list, number_of, steps_in, take_number
 from tcdsl.importer.recognition.tables.mapping import AUTO, Mapping
-from tcdsl.importer.recognition.tables.roles import Role, key_of
+from tcdsl.importer.recognition.tables.nested_tables import unnested
+from tcdsl.importer.recognition.tables.roles import Role, key_of, words
 from tcdsl.importer.sources.cells import Cell, Line, Row, text_of
 
 CASE_HEADING = re.compile(
@@ -29,7 +31,7 @@ def find_cases(
     rows: list[Row], mapping: Mapping, *, by_shape: bool
 ) -> tuple[list[Case], list[Grid]]:
     """The cases that have steps, and the tables that steps were taken from."""
-    rows = [row for row in rows if any(map(is_filled, row.cells))]
+    rows = [row for row in unnested(rows, mapping) if any(map(is_filled, row.cells))]
     skipped = _skipped_tables(rows, mapping)
     finder, walk = GridFinder(rows, mapping, by_shape=by_shape), _Walk(mapping)
     grids: list[Grid] = []
@@ -45,11 +47,13 @@ def find_cases(
         elif values := _values_below(row, following, mapping):
             walk.take_values(values, [line for cell in row.cells for line in cell])
             index += 1
+        elif is_paragraph(row) and row.place.startswith("sheet "):
+            walk.take_sheet(row.cells[0][0])
         elif is_paragraph(row):
             for line in row.cells[0]:
                 walk.take_line(line, is_heading=row.heading is not None)
         else:
-            walk.take_row(row)
+            walk.take_row(row, is_first=rows[index - 1].table != row.table)
         index += 1
     return walk.finish(), grids
 
@@ -88,16 +92,28 @@ class _Walk:
         """The best title among the loose rows."""
         self._heading_rank = 0
         self._strays: list[list[Cell]] = []
+        self._used_up: list[Line] = []
 
     def finish(self) -> list[Case]:
         self._close()
         if self._done:
             self._done[-1].after += self._strays + self._loose
-        return self._done
+            self._done[-1].used_up += self._used_up
+        return _without_prose(self._done)
 
     def leave(self, cells: list[Cell]) -> None:
         self._loose.append(cells)
         self._open = None
+
+    def take_sheet(self, name: Line) -> None:
+        if self._mapping.cases != "document":
+            self._close()
+        self._heading, self._heading_rank = None, 0
+        if key_of(name.text).rstrip("0123456789") in words("sheet"):
+            self._used_up.append(name)
+        else:
+            self.leave([[name]])
+            self._offer_heading(name, 2 if is_code(name.text) else 1)
 
     def take_line(self, line: Line, *, is_heading: bool = False) -> None:
         text = cards.without_chapter(line.text)
@@ -140,14 +156,21 @@ class _Walk:
         )
 
     def _offer_heading(self, line: Line, rank: int) -> None:
-        if rank and rank >= self._heading_rank:
+        is_far = not any(_is_only(row, self._heading) for row in self._loose[-4:])
+        if rank and (rank >= self._heading_rank or (rank > 1 and is_far)):
             self._heading, self._heading_rank = line, rank
 
-    def take_row(self, row: Row) -> None:
+    def take_row(self, row: Row, *, is_first: bool) -> None:
         values, labels = cards.values_beside(row, self._mapping)
         filled = [cell for cell in row.cells if is_filled(cell)]
         first = text_of(filled[0])
         if values:
+            if (
+                is_first
+                and self._is_like_the_first(values[0])
+                and self._mapping.cases != "document"
+            ):
+                self._close()
             self.take_values(values, labels)
         elif len(filled) == 1 and self._open and self._is_more(self._open, row):
             self._open.lines += filled[0]
@@ -165,6 +188,11 @@ class _Walk:
         else:
             self.leave(row.cells)
 
+    def _is_like_the_first(self, value: Value) -> bool:
+        """Whether a finished case began with the same label."""
+        case = self._case
+        return case.has_steps and bool(case.values) and case.values[0].label == value.label
+
     def _is_more(self, value: Value, row: Row) -> bool:
         first = next(line for cell in row.cells for line in cell)
         if _NAMED_A_TEST.match(first.text):
@@ -179,7 +207,11 @@ class _Walk:
             is_again = value.role in _ONCE and any(
                 own.role is value.role and own.label == value.label for own in case.values
             )
-            is_name = value.role in (Role.ID, Role.TITLE) and (bool(case.steps) or is_again)
+            is_again = is_again or (
+                value.role is not Role.ACTION and self._is_like_the_first(value)
+            )
+            is_name = value.role in (Role.ID, Role.TITLE) and is_again
+            is_name = is_name or (value.role in _ONCE and bool(case.steps))
             if is_name or (is_again and case.has_steps) or self._is_under_new_heading():
                 self._close()
             self._adopt_loose()
@@ -193,12 +225,17 @@ class _Walk:
             return False
         if case.has_steps:
             return self._heading_rank > 1 or bool(case.steps)
-        return self._heading_rank > 1 and not (case.is_named and self._heading_rank < 3)
+        is_begun = case.text(Role.ID) or (case.is_named and case.text(Role.PRECONDITIONS))
+        if is_begun or (
+            case.heading and _NAMED_A_TEST.match(cards.without_chapter(case.heading.text))
+        ):
+            return self._heading_rank > 2
+        return self._heading_rank > 1
 
     def take_grid(self, grid: Grid) -> None:
         if self._is_under_new_heading() and not self._case.steps:
             self._close()
-        under_card = self._case.is_named and not self._case.steps
+        under_card = (self._case.is_named and not self._case.steps) or self._heading_rank > 2
         cases, is_catalogue = cases_in(grid, self._mapping, under_card=under_card)
         self._open = None
         for case in cases:
@@ -243,13 +280,30 @@ class _Walk:
         if case.steps:
             self._done.append(case)
             return
-        self._strays += case.before
-        self._strays += [[[case.heading]]] if case.heading else []
-        self._strays += ([[Line(v.label)], v.lines] for v in case.values)
-        self._strays += case.after
+        self._strays += _rows_of(case)
+        self._used_up += case.used_up
 
 
-def _is_only(row: list[Cell], line: Line) -> bool:
+def _without_prose(cases: list[Case]) -> list[Case]:
+    """Beside real cases, a chapter such as `Procedure` that has no name or result is none."""
+    real = [case for case in cases if not case.is_prose]
+    if len(real) * 2 < len(cases):
+        return cases
+    for case in cases:
+        if case.is_prose:
+            real[0].before += _rows_of(case)
+    return real
+
+
+def _rows_of(case: Case) -> list[list[Cell]]:
+    """All of what turned out to be no case."""
+    heading = [[[case.heading]]] if case.heading else []
+    values = [[[Line(value.label)], value.lines] for value in case.values]
+    steps = [[[Line(step.number)], step.action] for step in case.steps]
+    return [*heading, *case.before, *values, *steps, *case.after]
+
+
+def _is_only(row: list[Cell], line: Line | None) -> bool:
     return len(row) == 1 and len(row[0]) == 1 and row[0][0] is line
 
 
@@ -285,6 +339,9 @@ def _take_steps_from_card(case: Case, mapping: Mapping) -> None:
             if not is_outcome:
                 case.doubts.append(f"“{value.label}” is taken as `expected`")
     if case.steps:
+        if not any(step.expected for step in case.steps):
+            case.steps[-1].expected = lines_in(case.values, Role.EXPECTED)
+            case.values = [value for value in case.values if value.role is not Role.EXPECTED]
         return
     action, expected = lines_in(case.values, Role.ACTION), lines_in(case.values, Role.EXPECTED)
     if not text_of(action) and text_of(expected):
@@ -305,3 +362,4 @@ def _take_steps_from_card(case: Case, mapping: Mapping) -> None:
         bulleted = len(action) > 1 and all(line.marker in ("-", "•") for line in action)
         case.steps += steps_in(action, expected, by_line=mapping.steps == "line" or bulleted)
     case.values = [v for v in case.values if v.role not in (Role.ACTION, Role.EXPECTED)]
+    case.is_prose = not (case.is_named or any(step.expected for step in case.steps))
