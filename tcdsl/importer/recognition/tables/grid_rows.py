@@ -120,7 +120,7 @@ def _values_of(columns: list[Column], index: int, used_up: Cell) -> list[Value]:
         if not is_filled(cell):
             continue
         earlier = text_of(lines_in(values, role)) if role in (Role.ACTION, Role.EXPECTED) else ""
-        if earlier and all(not line.picture and line.whole in earlier for line in cell):
+        if earlier and all(not x.picture and take_number(x)[1].text in earlier for x in cell):
             used_up += cell
         else:
             values.append(Value(role, column.head, list(cell)))
@@ -152,11 +152,8 @@ class _Reader:
         if not values:
             return
         number = self._number_in(values)
-        is_rest = (
-            is_cut_off
-            and not self._key
-            and not all(v.lines[0].text[:1].isupper() for v in values if v.role is Role.ACTION)
-        )
+        action = text_of(lines_in(values, Role.ACTION))
+        is_rest = is_cut_off and not self._key and not action[:1].isupper()
         if not (is_rest and not number) and self._begins_case(values, number):
             self._cases.append(Case())
         case = self._cases[-1]

@@ -237,7 +237,9 @@ class GridFinder:
         margin = next((at for at, head in enumerate(heads) if head), 0)
         is_marked = any(texts[: margin + 1])
         is_short = sum(map(bool, texts)) <= 2 or first.endswith(":") or len(texts) != width
-        return is_marked and is_short and is_label_row(row, self._mapping)
+        has_labels = sum(bool(self._mapping.label_role(text)) for text in texts if text) > 1
+        has_labels = has_labels or self._mapping.label_role(first) is Role.ID
+        return is_marked and (is_short or has_labels) and is_label_row(row, self._mapping)
 
 
 def is_page_break(previous: Row, row: Row) -> bool:

@@ -188,6 +188,12 @@ class _Walk:
         else:
             self.leave(row.cells)
 
+    def _is_second_id(self, value: Value) -> bool:
+        """Whether it is a mere `No.` in a card that has its ID."""
+        names = [own.label for own in self._case.values if own.role is Role.ID]
+        is_serial = value.role is Role.ID and self._mapping.label_role(value.label) is Role.SERIAL
+        return is_serial and bool(names) and value.label not in names and not self._case.steps
+
     def _is_like_the_first(self, value: Value) -> bool:
         """Whether a finished case began with the same label."""
         case = self._case
@@ -204,6 +210,8 @@ class _Walk:
     def take_values(self, values: list[Value], labels: list[Line]) -> None:
         for value in values:
             case = self._case
+            if self._is_second_id(value):
+                value.role = Role.TODO
             is_again = value.role in _ONCE and any(
                 own.role is value.role and own.label == value.label for own in case.values
             )
