@@ -44,14 +44,10 @@ class _Copy(NamedTuple):
     """Of the file as it was judged."""
 
 
-def dossier_of(inspection: Inspection, name: str | None, folder: Path) -> Dossier:
-    """Always of the whole catalogue: a dossier that left cases out would say too much."""
-    return _judged(inspection, name, folder, no_meter)[0]
-
-
-def _judged(
-    inspection: Inspection, name: str | None, folder: Path, meter: Meter
+def dossier_of(
+    inspection: Inspection, name: str | None, folder: Path, meter: Meter = no_meter
 ) -> tuple[Dossier, EvidenceFolder]:
+    """Always of the whole catalogue: a dossier that left cases out would say too much."""
     campaign, catalogue = load_campaign(inspection, name), inspection.catalogue
     root, today = inspection.location.root, date.today()
     # The location's `reads` are to name the catalogue's files only.
@@ -83,7 +79,7 @@ def report(
     """Writes the package as a whole, or leaves the earlier one as it is."""
     if inspection.location.reads is None:
         inspection = inspect(replace(inspection.location, reads={}))
-    dossier, results = _judged(inspection, name, folder, meter)
+    dossier, results = dossier_of(inspection, name, folder, meter)
     evidence, referenced = _evidence(dossier, results, copy_up_to)
     dossier = replace(dossier, referenced=frozenset(referenced))
     campaign = dossier.progress.campaign.name

@@ -38,7 +38,6 @@ EVIDENCE_KEYS = _by_spelling("evidence-keys")
 EVIDENCE_VALUES = _by_spelling("evidence-values")
 
 HEADER = _header_keywords()
-CONTENT_FIELDS = frozenset(_TABLE["fields"])
 
 
 def spell(keyword: str, language: str) -> str:

@@ -37,7 +37,7 @@ def folder(tmp_path_factory):
 
 def documents_of(folder):
     inspection = inspect(locate([folder]))
-    dossier = dossier_of(inspection, "c", folder / "build")
+    dossier, _ = dossier_of(inspection, "c", folder / "build")
     return [
         write(dossier, inspection.style, "en") for write in (dossier_document, statement_document)
     ]
