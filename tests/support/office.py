@@ -115,7 +115,9 @@ class Office:
         inspection = inspect(locate([self.folder]))
         reader = FormReader(inspection, write_blank_form, DayRecording if thorough else None)
         ledger = open_ledger(reader, load_campaign(inspection, campaign), thorough=thorough)
-        return progress_of(ledger, inspection.cases, inspection.catalogue.requirements)
+        catalogue = inspection.catalogue
+        settings = catalogue.settings.scenarios
+        return progress_of(ledger, inspection.cases, catalogue.requirements, settings=settings)
 
     def row(self, campaign="c", case="T"):
         """The case's status and its faults. The site's quick look must agree with the dossier's."""
