@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint mutants manual
+.PHONY: demo test lint mutants manual benchmark
 
 demo: .venv/.installed
 	$(BIN)/tcdsl build specs -o build
@@ -23,6 +23,11 @@ lint: .venv/.test .venv/.lint
 # For a random sample of all: make mutants SAMPLE=600, with SEED=7 to draw the same again
 mutants: .venv/.test .venv/.mutants
 	$(BIN)/python tests/mutants.py $(if $(SAMPLE),--sample $(SAMPLE)) $(if $(SEED),--seed $(SEED)) $(ONLY)
+
+# Only the main rows, in fewer rounds: make benchmark QUICK=1
+# With peers that are installed already, in a folder or on the PATH: make benchmark PEERS=folder
+benchmark: .venv/.installed
+	$(BIN)/python benchmark/peers.py .benchmark $(if $(QUICK),--quick) $(if $(PEERS),--peers "$(PEERS)")
 
 manual: .venv/.installed
 	NO_MKDOCS_2_WARNING=1 $(BIN)/mkdocs build --strict -f site/mkdocs.yml

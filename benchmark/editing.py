@@ -3,17 +3,18 @@
 import json
 import subprocess
 import time
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
 EDITS = 50
 
 
-def edit_times(tcdsl: Path, catalogue: Path) -> list[float]:
+def edit_times(tcdsl: Sequence[str], catalogue: Path) -> list[float]:
     """Each edit adds another unknown block to one case, as if typed five times a second."""
     path = min(catalogue.glob("*.tc"))
     text, times = path.read_text(encoding="utf-8"), []
-    with subprocess.Popen([tcdsl, "lsp"], stdin=subprocess.PIPE, stdout=subprocess.PIPE) as server:
+    with subprocess.Popen([*tcdsl, "lsp"], stdin=subprocess.PIPE, stdout=subprocess.PIPE) as server:
 
         def send(method: str, params: object, **more: object) -> None:
             assert server.stdin is not None
