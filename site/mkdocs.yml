@@ -9,6 +9,7 @@ theme:
     - { media: "(prefers-color-scheme: light)", scheme: default, primary: blue grey }
     - { media: "(prefers-color-scheme: dark)", scheme: slate, primary: blue grey }
   features: [content.code.copy]
+extra_css: [print.css]
 markdown_extensions:
   - tables
   - pymdownx.highlight
@@ -21,6 +22,9 @@ nav:
   - Start: index.md
   - tutorial.md
   - Anleitung (Deutsch): anleitung.md
+  - Merkblatt für Tester: merkblatt.md
+  - Kampagne (Deutsch): kampagne.md
+  - glossary.md
   - install.md
   - language.md
   - commands.md

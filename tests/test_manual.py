@@ -1,3 +1,4 @@
+import io
 import os
 import re
 import shlex
@@ -7,15 +8,19 @@ import tomllib
 from pathlib import Path
 
 import pytest
+from pypdf import PdfReader
 
 import tcdsl
 from tcdsl.catalogue.settings import load_settings
 from tcdsl.cli.arguments import make_parser
+from tcdsl.model.keys import STANDARD_FIELDS, protocol_key
+from tests.support.browser import browsing
 from tests.support.catalogues import ROOT, Memory, case_of, errors
 from tests.support.filling import all_ok, fill
 
 DOCS = ROOT / "site/docs"
 PAGES = [ROOT / "README.md", *sorted(DOCS.glob("*.md"))]
+SAMPLE_RUN = "3f9c21b0"
 FENCE = re.compile(r"^```(\w+)(?: title=\"(.*?)\")?\n(.*?)^```$", re.M | re.S)
 
 
@@ -27,32 +32,95 @@ def fences(path, language):
     ]
 
 
-@pytest.mark.parametrize("page", ["tutorial.md", "anleitung.md"])
-def test_the_tutorial_word_for_word(page, cli):
+def follow(page, cli, by_hand):
+    """Does what a page says, in its order, and checks the output and the paths that it names.
+
+    A fence with a title is added to that file. `by_hand` gets each stretch of prose with the
+    fence after it, and does what the reader does in an editor or in Word.
+    """
     text, printed, done = (DOCS / page).read_text(encoding="utf-8"), "", 0
-    assert fences(DOCS / page, "bat") == fences(ROOT / "README.md", "bat") != []
+    run = SAMPLE_RUN
     for fence in [*FENCE.finditer(text), None]:
         prose, done = text[done : fence and fence.start()], fence and fence.end()
-        paths = re.findall(r"`((?:build|campaigns)/\S+)`", prose)
-        assert [path for path in paths if not Path(path).exists()] == []
-        if change := re.search(r"`(SP)` \w+ `(\w+)`", prose):
-            (source,) = Path().glob("*.tc")
-            source.write_text(source.read_text("utf-8").replace(*change.groups()), "utf-8")
-        if saved := re.search(r"`(\w+\.docx)`", prose):
-            fill(Path(paths[0]), Path(saved[1]), all_ok(case_of(source.read_bytes())))
         kind, title, body = fence.groups() if fence else ("", "", "")
-        if kind == "tc":
-            Path(title).write_text(Path(title).read_text("utf-8") + body, "utf-8")
+        paths = re.findall(r"`((?:build|campaigns|results)/\S+)`", prose)
+        assert [path for path in paths if not Path(path).exists()] == []
+        if collected := re.search(r"this is run (\w+)", printed):
+            run = collected[1]
+        body = body.replace(SAMPLE_RUN, run)
+        by_hand(prose, body)
+        if title:
+            with Path(title).open("a", encoding="utf-8") as file:
+                file.write(body)
         elif kind == "text":
-            assert body in printed
+            assert body.rstrip() in printed
         elif kind == "shell":
-            printed = ""
-            for program, *arguments in map(shlex.split, body.splitlines()):
-                printed += (
-                    "".join(cli(*arguments)[1:])
-                    if program == "tcdsl"
-                    else os.chdir(*arguments) or ""
-                )
+            printed = "".join(type_in(line, cli) for line in body.splitlines())
+
+
+def type_in(line, cli):
+    program, *arguments = shlex.split(line)
+    if program != "tcdsl":
+        {"cd": os.chdir, "mkdir": os.mkdir}[program](*arguments)
+        return ""
+    status, out, err = cli(*arguments)
+    assert status == 0 or arguments == ["check"], err
+    return out + err
+
+
+def edit_the_case(old, new):
+    (source,) = Path().glob("*.tc")
+    assert old in source.read_text("utf-8")
+    source.write_text(source.read_text("utf-8").replace(old, new), "utf-8")
+
+
+def fill_the_form(prose, **answers):
+    """Fills in the blank Word form that the prose names, and saves it under the other name there."""
+    (source,) = Path().glob("*.tc")
+    blank, saved = re.findall(r"`(\S+\.docx)`", prose)
+    fill(Path(blank), Path(saved), all_ok(case_of(source.read_bytes()), **answers))
+
+
+@pytest.mark.parametrize("page", ["tutorial.md", "anleitung.md"])
+def test_the_tutorial_word_for_word(page, cli):
+    def by_hand(prose, _):
+        if change := re.search(r"`(SP)` \w+ `(\w+)`", prose):
+            edit_the_case(*change.groups())
+        if re.search(r"`\w+\.docx`", prose):
+            fill_the_form(prose)
+
+    assert fences(DOCS / page, "bat") == fences(ROOT / "README.md", "bat") != []
+    follow(page, cli, by_hand)
+
+
+def test_the_campaign_walk_word_for_word(cli):
+    labels = tomllib.loads((ROOT / "templates/labels/de.toml").read_text("utf-8"))
+    keys = {labels[f"field-{name}"]: protocol_key(name) for name in STANDARD_FIELDS}
+    quoted = []
+
+    def by_hand(prose, fence):
+        if line := re.search(r"die Zeile `(.*?)` durch", prose):
+            edit_the_case(f"  {line[1]}\n", fence)
+        if "| Feld | Eintrag |" in prose:
+            rows = dict(re.findall(r"^\| (.*?) \| (.*?) \|$", prose, re.M))
+            typed = {keys[label]: entry for label, entry in rows.items() if label in keys}
+            fill_the_form(prose, result=rows[labels["result"]].lower(), **typed)
+        if "Auf Seite 1" in prose:
+            quoted.extend(re.findall("„(.*?)“", " ".join(prose.split())))
+
+    follow("kampagne.md", cli, by_hand)
+    page_1 = " ".join(PdfReader("build/report/br193/dossier.pdf").pages[0].extract_text().split())
+    verdict, heading, missing = quoted
+    assert f"ESC-Typen {verdict} " in page_1
+    assert f"{heading} {missing} Herkunft" in page_1
+
+
+def test_the_german_of_the_glossary_is_printed_somewhere():
+    printed = (ROOT / "templates/labels/de.toml").read_text("utf-8")
+    printed += (ROOT / "templates/init/de/rangieren.tc").read_text("utf-8")
+    cells = re.findall(r"^\| .*? \| (.*?) \|", (DOCS / "glossary.md").read_text("utf-8"), re.M)
+    words = {word.strip() for cell in cells for word in re.split("[,;()]", cell)}
+    assert {word for word in words if word not in printed} == {"Deutsch"}
 
 
 def test_the_offline_install_names_this_version():
@@ -100,19 +168,21 @@ def test_every_command_and_option_is_described():
         assert set(re.findall(r"[\[ ](-[\w-]+)", synopsis)) == options, name
 
 
-def test_the_manual_builds_strictly_with_colours(tmp_path):
-    command = [
-        sys.executable,
-        "-m",
-        "mkdocs",
-        "build",
-        "--strict",
-        "-f",
-        ROOT / "site/mkdocs.yml",
-        "-d",
-        tmp_path,
-    ]
+@pytest.fixture(scope="module")
+def manual(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("manual")
+    command = [sys.executable, "-m", "mkdocs", "build", "--strict"]
+    command += ["-f", ROOT / "site/mkdocs.yml", "-d", folder]
     subprocess.run(command, check=True, env=os.environ | {"NO_MKDOCS_2_WARNING": "1"})
-    assert '<span class="k">Schritt</span>' in (tmp_path / "anleitung.html").read_text(
-        encoding="utf-8"
-    )
+    return folder
+
+
+def test_the_manual_builds_strictly_with_colours(manual):
+    assert '<span class="k">Schritt</span>' in (manual / "anleitung.html").read_text("utf-8")
+
+
+def test_the_page_for_testers_prints_on_one_sheet(manual):
+    with browsing("file:", java_script_enabled=False) as page:
+        page.goto((manual / "merkblatt.html").as_uri())
+        (sheet,) = PdfReader(io.BytesIO(page.pdf(format="A4"))).pages
+    assert "Nachtest" in sheet.extract_text()
