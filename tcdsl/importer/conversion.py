@@ -10,7 +10,7 @@ from tcdsl.catalogue.files import too_large
 from tcdsl.importer.recognition import labels
 from tcdsl.importer.recognition.blocks import lift_blocks
 from tcdsl.importer.recognition.draft import TODO, Draft, Entry, unplaced
-from tcdsl.importer.recognition.flattened import read_flattened
+from tcdsl.importer.recognition.flattened import read_flattened, reread_flattened
 from tcdsl.importer.recognition.header import complete_header
 from tcdsl.importer.recognition.tables.choice import recognise
 from tcdsl.importer.recognition.tables.mapping import Mapping
@@ -83,6 +83,9 @@ def _read(data: bytes, file: str) -> Sheet:
         from tcdsl.importer.sources.pdf import read_pdf
 
         found = read_pdf(data, file)
+        if all(len(row.cells) == 1 for row in found.rows):
+            _refuse_beyond_limit(len(found.rows), file)
+            found = reread_flattened(found)
     elif data.startswith((b"\x89PNG", b"\xff\xd8\xff", b"II*\0", b"MM\0*")):
         raise refusal(
             file, "the file is a picture", "run text recognition (OCR) over it, and import the text"

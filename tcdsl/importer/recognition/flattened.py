@@ -25,6 +25,22 @@ def read_flattened(lines: list[str]) -> Sheet:
     return sheet
 
 
+def reread_flattened(source: Sheet) -> Sheet:
+    """For a document without tables. It stays as it is unless its text has the form's steps."""
+    lines = []
+    for line in source.lines():
+        if line.after_gap:
+            lines.append("")
+        lines.append(line.whole)
+    sheet = read_flattened(lines)
+    if all(len(row.cells) < 4 for row in sheet.rows):
+        return source
+    sheet.rows += (Row([[line]]) for line in source.lines() if line.picture)
+    sheet.margins += source.margins
+    sheet.asides += source.asides
+    return sheet
+
+
 class _Splitter:
     def __init__(self, lines: list[str]) -> None:
         self._lines, self._at = lines, 0

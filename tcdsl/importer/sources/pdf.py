@@ -1,9 +1,10 @@
-"""A PDF with a text layer, read along the rules of its tables."""
+"""A PDF with a text layer, read along the rules and gutters of its tables."""
 
 import io
 import logging
 import re
 import zlib
+from collections import Counter
 from contextlib import suppress
 from typing import Any
 
@@ -21,15 +22,29 @@ from tcdsl.importer.sources.pdf_lines import (
     settle_wraps,
     words_of,
 )
-from tcdsl.importer.sources.pdf_tables import area_of, bounds_of, contains, rows_of, tables_of
+from tcdsl.importer.sources.pdf_open_tables import open_tables
+from tcdsl.importer.sources.pdf_pages import (
+    EDGE,
+    MARGIN,
+    Block,
+    Page,
+    mark_headings,
+    numbered_rows,
+    take_margins,
+)
+from tcdsl.importer.sources.pdf_tables import (
+    area_of,
+    bounds_of,
+    contains,
+    level_strokes,
+    rows_of,
+    tables_of,
+)
 from tcdsl.model import limits
 
-_MARGIN = 0.12
-"""The share of the page's height, at its top and foot, that may hold a header or footer."""
 
-
-def read_pdf(data: bytes, file: str) -> Sheet | str:
-    """Where the pages have no ruled table, only their text."""
+def read_pdf(data: bytes, file: str) -> Sheet:
+    """Raises InputError if the file is damaged, encrypted, too large or a scan."""
     for library in ("pdfminer", "pdfplumber"):
         logging.getLogger(library).setLevel(logging.CRITICAL)
     _refuse_bombs(data, file)
@@ -52,22 +67,12 @@ def read_pdf(data: bytes, file: str) -> Sheet | str:
                     raise refusal(file, f"page {page.page_number} is too complex", "leave it out")
                 reader.read(page)
                 page.close()
-    if not any(line.text for line in reader.sheet.lines()):
+    if not reader.sizes:
         hint = (
             "run text recognition (OCR) over it, or import the Word file that it was printed from"
         )
         raise refusal(file, "the PDF has no text; it is probably a scan", hint)
-    settle_wraps(reader.cells)
-    if any(len(row.cells) > 1 for row in reader.sheet.rows):
-        return reader.sheet
-    lines = []
-    for line in reader.sheet.lines():
-        if line.after_gap:
-            lines.append("")
-        lines.append(line.whole)
-    return "\n".join(
-        [*lines, "", *reader.sheet.margins, *(what for what, _ in reader.sheet.asides)]
-    )
+    return reader.finished()
 
 
 def _refuse_bombs(data: bytes, file: str) -> None:
@@ -87,10 +92,22 @@ def _refuse_bombs(data: bytes, file: str) -> None:
 class _Reader:
     def __init__(self) -> None:
         self.sheet = Sheet()
-        self.cells: list[list[Placed]] = []
+        self.sizes: Counter[float] = Counter()
+        """How many words there are in each size of type."""
+        self._cells: list[list[Placed]] = []
+        self._pages: list[Page] = []
+
+    def finished(self) -> Sheet:
+        take_margins(self._pages, self.sheet)
+        mark_headings(self._pages, self.sizes.most_common(1)[0][0])
+        self._cells += ([b.placed for b in page.blocks if b.placed] for page in self._pages)
+        settle_wraps(self._cells)
+        self.sheet.rows = numbered_rows(self._pages)
+        return self.sheet
 
     def read(self, page: Any) -> None:
         self._page, self._words, tables = page, words_of(page), tables_of(page)
+        self.sizes.update(round(word.bottom - word.top, 1) for word in self._words)
         # Strokes that are no rules, boxes or warning signs belong to a figure.
         self._drawn = [
             area_of(s)
@@ -107,37 +124,44 @@ class _Reader:
                 doubt = f"page {page.page_number} has no text; is it a scan?"
                 self.sheet.asides.append((doubt, ""))
             return
-        found: list[tuple[float, Row]] = []
-        for table in (table for table in tables if table not in self._inner):
-            for row in rows_of(table):
-                cells = [self._cell(area) if begins else [] for area, begins in row]
-                found.append(
-                    (
-                        max(area[1] for area, _ in row),
-                        Row(
-                            cells,
-                            "",
-                            [area[0] for area, _ in row],
-                            [i for i, (_, begins) in enumerate(row) if not begins],
-                        ),
-                    )
-                )
-        rest = lines_of(self._words, page.bbox)
-        in_margin = [not _MARGIN < p.top / page.height < 1 - _MARGIN for p in rest]
-        self.sheet.margins += (
-            p.line.whole for p, margin in zip(rest, in_margin, strict=True) if margin
-        )
-        self.cells.append([p for p, margin in zip(rest, in_margin, strict=True) if not margin])
-        found += ((placed.top, Row([[placed.line]])) for placed in self.cells[-1])
-        for area in (
-            a for a in self._drawn if _MARGIN < (a[1] + a[3]) / 2 / page.height < 1 - _MARGIN
-        ):
-            found.append((area[1], Row([[Line(picture=self._snapshot(area))]])))
-        self.sheet.rows += (row for _, row in sorted(found, key=lambda pair: pair[0]))
+        outer = [table for table in tables if table not in self._inner]
+        # A frame with level rules only may still hold columns.
+        frames = [t for t in outer if len({round(cell[0]) for cell in t}) == 1]
+        blocks = [self._table(table) for table in outer if table not in frames]
+        blocks += (self._table(table, is_open=True) for table in self._open_tables())
+        blocks += (self._table(t) for t in frames if self._has_content(bounds_of(t)))
+        for placed in lines_of(self._words, page.bbox):
+            top, bottom = placed.top / page.height, placed.bottom / page.height
+            blocks.append(Block(top, bottom, [Row([[placed.line]])], placed))
+        for area in self._drawn:
+            top, bottom = area[1] / page.height, area[3] / page.height
+            if MARGIN < (top + bottom) / 2 < 1 - MARGIN:
+                blocks.append(Block(top, bottom, [Row([[Line(picture=self._snapshot(area))]])]))
+        self._pages.append(Page(page.page_number, sorted(blocks, key=lambda block: block.top)))
         notes = (a.get("contents") for a in page.annots)
         self.sheet.asides += (
             ("a comment", tidy(note)) for note in notes if isinstance(note, str) and note
         )
+
+    def _open_tables(self) -> list[list[Area]]:
+        height = self._page.height
+        body = [word for word in self._words if EDGE < word.middle / height < 1 - EDGE]
+        return open_tables(body, level_strokes(self._page))
+
+    def _has_content(self, area: Area) -> bool:
+        has_words = any(word.is_in(area) for word in self._words)
+        return has_words or any(contains(area, shape) for shape in self._drawn)
+
+    def _table(self, table: list[Area], *, is_open: bool = False) -> Block:
+        rows = []
+        for areas in rows_of(table):
+            row = Row([self._cell(area) if begins else [] for area, begins in areas])
+            row.lefts = [area[0] for area, _ in areas]
+            row.spanned = [index for index, (_, begins) in enumerate(areas) if not begins]
+            rows.append(row)
+        _, top, _, bottom = bounds_of(table)
+        height = self._page.height
+        return Block(top / height, bottom / height, rows, is_table=True, is_open=is_open)
 
     def _take(self, area: Area) -> list[Word]:
         own = [word for word in self._words if word.is_in(area)]
@@ -159,7 +183,7 @@ class _Reader:
                     Placed(Line(rows=rows, indent=bounds[0] - area[0]), bounds[1], bounds[3])
                 )
         placed = sorted(placed + lines_of(self._take(area), area), key=lambda p: p.top)
-        self.cells.append(placed)
+        self._cells.append(placed)
         return [p.line for p in placed]
 
     def _plain(self, area: Area) -> str:

@@ -18,6 +18,7 @@ class Word:
     right: float
     top: float
     bottom: float
+    is_bold: bool = False
 
     @property
     def middle(self) -> float:
@@ -34,6 +35,8 @@ class Placed:
     bottom: float
     text_left: float | None = None
     """Where the text begins, if a bullet hangs out before it."""
+    size: float = 0
+    is_bold: bool = False
 
 
 def is_box(shape: Shape) -> bool:
@@ -50,8 +53,10 @@ def is_dotted(shape: Shape) -> bool:
 
 def words_of(page: Any) -> list[Word]:
     # In the order of drawing, so that a word that runs over its cell is not mixed with the next.
-    found = page.extract_words(x_tolerance_ratio=0.13, use_text_flow=True, extra_attrs=["size"])
-    words = [Word(w["text"], w["x0"], w["x1"], w["top"], w["bottom"]) for w in found]
+    found = page.extract_words(
+        x_tolerance_ratio=0.13, use_text_flow=True, extra_attrs=["size"], return_chars=True
+    )
+    words = [Word(w["text"], w["x0"], w["x1"], w["top"], w["bottom"], _is_bold(w)) for w in found]
     words += (
         Word(BOX, s["x0"], s["x1"], s["top"] + 1, s["bottom"] + 1) for s in page.rects if is_box(s)
     )
@@ -63,9 +68,13 @@ def words_of(page: Any) -> list[Word]:
     return list(dict.fromkeys(words))
 
 
+def _is_bold(word: Shape) -> bool:
+    return all("bold" in str(sign["fontname"]).lower() for sign in word["chars"])
+
+
 def lines_of(words: list[Word], area: Area) -> list[Placed]:
     placed = []
-    for row in _rows(words):
+    for row in rows_of_words(words):
         line = line_of(_joined(row), indent=row[0].left - area[0], joins=None)
         hangs = (
             line.marker
@@ -75,11 +84,14 @@ def lines_of(words: list[Word], area: Area) -> list[Placed]:
         line.room, line.first_word = area[2] - row[-1].right, _unbroken(row)
         written = [word for word in row if word.text not in (BOX, BLANK)] or row
         main = max(written, key=lambda word: len(word.text))
-        placed.append(Placed(line, main.top, main.bottom, row[1].left - area[0] if hangs else None))
+        text_left = row[1].left - area[0] if hangs else None
+        is_bold = all(word.is_bold for word in written)
+        size = round(main.bottom - main.top, 1)
+        placed.append(Placed(line, main.top, main.bottom, text_left, size, is_bold))
     return placed
 
 
-def _rows(words: list[Word]) -> Iterator[list[Word]]:
+def rows_of_words(words: list[Word]) -> Iterator[list[Word]]:
     row: list[Word] = []
     for word in sorted(words, key=lambda word: word.middle):
         if row and word.middle - row[0].middle > 0.5 * min(row[0].bottom - row[0].top, 12):

@@ -44,6 +44,15 @@ def _rules(page: Any) -> tuple[list[Shape], list[Shape]]:
     return upright, level
 
 
+def level_strokes(page: Any) -> list[tuple[float, float, float]]:
+    """The level rules and the upper and lower edges of shadings: height, left and right."""
+    strokes = [(rule["top"], rule["x0"], rule["x1"]) for rule in _rules(page)[1]]
+    for shape in page.rects:
+        if shape["fill"] and min(shape["width"], shape["height"]) > 6:
+            strokes += ((shape[side], shape["x0"], shape["x1"]) for side in ("top", "bottom"))
+    return strokes if len(strokes) ** 2 <= 25 * limits.PDF_CROSSINGS else []
+
+
 def _edge(left: float, top: float, right: float, bottom: float) -> Shape:
     size = {
         "width": right - left,
@@ -75,6 +84,8 @@ def tables_of(page: Any) -> list[list[Area]]:
         if all(any(_meets(r["x0"], r[end], a) for a in across) for end in ("top", "bottom"))
     ]
     inner = [rule for rule in upright if all(rule is not other for other in outer)]
+    if len(level) < 2:
+        return []
     return [cells for own in (outer, inner) if len(own) > 1 for cells in _find(page, own, level)]
 
 
