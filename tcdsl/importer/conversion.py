@@ -1,15 +1,15 @@
-"""From the bytes of a description to `.tc` files, with proof that no word went missing."""
+"""From the bytes of a description to `.tc` files, in which all of it has a place or a TODO."""
 
 import re
-from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import PurePath
 
 from tcdsl.catalogue.archives import refusal
 from tcdsl.catalogue.files import too_large
+from tcdsl.importer.accounting import account_for
 from tcdsl.importer.recognition import labels
 from tcdsl.importer.recognition.blocks import lift_blocks
-from tcdsl.importer.recognition.draft import TODO, Draft, Entry, unplaced
+from tcdsl.importer.recognition.draft import TODO, Draft, Entry
 from tcdsl.importer.recognition.flattened import read_flattened, reread_flattened
 from tcdsl.importer.recognition.header import complete_header
 from tcdsl.importer.recognition.tables.choice import recognise
@@ -22,7 +22,6 @@ from tcdsl.language.parser import parse
 from tcdsl.language.rewriting import reformat
 from tcdsl.model import limits
 from tcdsl.model.diagnostic import InputError, Span
-from tcdsl.model.spelling import fold
 
 _WORD = re.compile(r"[^\W_]+")
 _SHOWN = {".png": ".png", ".jpg": ".jpg", ".jpeg": ".jpg", ".svg": ".svg"}
@@ -41,25 +40,28 @@ class Converted:
 
 
 def convert(data: bytes, file: str, mapping: Mapping | None = None) -> tuple[list[Converted], int]:
-    """The document's cases, and how many words it has."""
+    """The document's cases, and how many words it has. Raises InputError if it has no steps."""
     sheet = _read(data, file)
     _refuse_beyond_limit(sum(1 for _ in sheet.lines()), file)
-    sheet.asides[:0] = (aside for row in sheet.rows for aside in row.asides)
     drafts = recognise(sheet, file, mapping)
     for draft in drafts:
         complete_header(draft, PurePath(file).stem)
-    pictures = [_name_pictures(draft) for draft in drafts]
+        _mark_no_interface(draft)
     if len(drafts) == 1:
         _take_document_id(sheet, drafts[0])
-    drafts[-1].sections += (unplaced(text, what) for what, text in dict.fromkeys(sheet.asides))
-    drafts[-1].sections += _left_out(sheet, drafts)
+    account_for(sheet, drafts)
+    pictures = [_name_pictures(draft) for draft in drafts]
     texts = (
         *(line.whole for line in sheet.lines()),
         *sheet.margins,
         *(text for _, text in sheet.asides),
+        *(text for row in sheet.rows for _, text in row.asides),
     )
     words = sum(len(_WORD.findall(text)) for text in texts)
-    return [_finished(draft, own) for draft, own in zip(drafts, pictures, strict=True)], words
+    cases = [_finished(draft, own) for draft, own in zip(drafts, pictures, strict=True)]
+    if not any(case.steps for case in cases):
+        raise refusal(file, "no step could be laid out as a .tc file", "shorten very long texts")
+    return cases, words
 
 
 def _refuse_beyond_limit(lines: int, file: str) -> None:
@@ -129,27 +131,12 @@ def _take_document_id(sheet: Sheet, draft: Draft) -> None:
         draft.header.children.append(Entry("document-id", match[1]))
 
 
-def _left_out(sheet: Sheet, drafts: list[Draft]) -> Iterator[Entry]:
-    """The last resort: each line with a word that is neither in the result nor a label of the form."""
-    written = fold("".join(map(write_draft, drafts)))
-    known = {*_WORD.findall(written), *labels.vocabulary()}
-    # A word may have been cut at a line's end, or read as a label in spite of a typo.
-    letters = labels.plain(written) + " ".join(labels.vocabulary())
-    furniture = rf"{labels.page_number()}|{labels.pattern('fingerprint')} [0-9a-f]+|_v(?=\d)|^\d+$"
-    margins = (
-        (re.sub(furniture, " ", text), "from the page's header or footer") for text in sheet.margins
-    )
-    for text, what in dict.fromkeys(
-        (*((line.whole, "not placed") for line in sheet.lines()), *margins)
-    ):
-        missing = [
-            word for word in _WORD.findall(fold(text)) if word not in known and word not in letters
-        ]
-        if missing and not labels.key_of(
-            text,
-            (*labels.HEADER, *labels.SECTIONS, *labels.CONDITIONS, *labels.COLUMNS, *labels.GROUPS),
-        ):
-            yield unplaced(text, what)
+def _mark_no_interface(draft: Draft) -> None:
+    """Where the source names no interface at all, a `-` says so, and no step warns of it."""
+    checks = [entry for entry in draft.entries() if entry.kind == "check"]
+    if not any(check.name for check in checks):
+        for check in checks:
+            check.name = "-"
 
 
 def _finished(draft: Draft, pictures: dict[str, bytes]) -> Converted:

@@ -50,6 +50,7 @@ class _Splitter:
         """Each with its kind, its first cell and the lines of the rest."""
         self._doubted: set[int] = set()
         self._number = 0
+        self._unknown_heads: list[str] = []
         self._cut_line = self._labelled_line = -1
         """The line that a label was last taken from; the same, of a label that has a value."""
 
@@ -70,6 +71,7 @@ class _Splitter:
             sheet.rows += _rows_of(kind, first, rest, openings)
             if index in self._doubted:
                 sheet.rows[-1].doubt = _INSIDE
+        sheet.asides += (("column heads that are not all known", x) for x in self._unknown_heads)
         return sheet
 
     def _match(self, keys: tuple[str, ...]) -> tuple[str, str] | None:
@@ -112,6 +114,8 @@ class _Splitter:
     def _skip_column_heads(self) -> None:
         """The second line of a wrapped head may stand behind the other heads."""
         self._section, known = "procedure", labels.plain("".join(labels.spellings(*labels.COLUMNS)))
+        if any(labels.plain(word) not in known for word in self._lines[self._at].split()):
+            self._unknown_heads.append(self._lines[self._at])
         self._at += 1
         while (
             self._at < len(self._lines)

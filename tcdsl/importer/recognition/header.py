@@ -28,10 +28,13 @@ def header_entries(key: str, lines: list[Line], draft: Draft) -> list[Entry]:
         return _figures(lines, draft)
     pictures = nested([line for line in lines if line.picture], draft)
     if is_nothing(text):
+        draft.use_up(lines)
         return pictures
     if key == "not-for":
         return [
-            Entry(key, feature_of(line.whole, draft)) for line in lines if line.whole
+            Entry(key, feature_of(line.whole, draft)).made_from([line])
+            for line in lines
+            if line.whole
         ] + pictures
     shape = HEADER_FIELDS[key].shape
     if shape is Shape.PROSE:
@@ -49,25 +52,26 @@ def header_entries(key: str, lines: list[Line], draft: Draft) -> list[Entry]:
         entries = [unplaced(f"{spell(key, draft.language)}: {text}", "not understood")]
     if shape is Shape.SINGLE and (earlier := draft.field_text(key)):
         entries = []
-        if text != earlier:
+        if text == earlier:
+            draft.use_up(lines)
+        else:
             entries.append(unplaced(text, f"a second {key}"))
     if former:
         entries.append(Entry("formerly", former[1].strip()))
-    return entries + pictures
+    return [entry.made_from(lines) for entry in entries] + pictures
 
 
 def _figures(lines: list[Line], draft: Draft) -> list[Entry]:
     caption = text_of(lines)
     entries = [Entry("figure") for line in lines if line.picture]
     draft.pictures += zip(entries, (line.picture for line in lines if line.picture), strict=True)
-    if entries:
-        entries[-1].text = "" if is_nothing(caption) else caption
-        return entries
-    return (
-        []
-        if is_nothing(caption)
-        else [unplaced(line.whole, "of a figure whose picture is missing") for line in lines]
-    )
+    if is_nothing(caption):
+        draft.use_up(lines)
+    elif entries:
+        entries[-1].made_from(lines).text = caption
+    else:
+        return [unplaced(x.whole, "of a figure whose picture is missing", [x]) for x in lines]
+    return entries
 
 
 def _prose(kind: str, lines: list[Line], draft: Draft) -> list[Entry]:
@@ -82,7 +86,7 @@ def _prose(kind: str, lines: list[Line], draft: Draft) -> list[Entry]:
             groups[-1][1].append(line)
         else:
             groups.append((lead if lead and kind == "note" else Entry(kind, line.text), []))
-            groups[-1][0].doubts += line.doubts
+            groups[-1][0].made_from([line]).doubts += line.doubts
     for entry, below in groups:
         entry.children = details(below, draft)
     return [entry for entry, _ in groups]
@@ -110,16 +114,17 @@ def revision_of(cells: list[str]) -> list[Entry]:
     try:
         values.read_date("" if is_nothing(day) else day)
     except values.BadValueError as bad:
-        return [
-            Entry("row", cells=(version, "", steps, change), doubts=[f"{bad.message}; {bad.hint}"])
-        ]
+        doubt = f"{bad.message}; {bad.hint}"
+        if day not in doubt:
+            doubt = f"“{day}”: {doubt}"
+        return [Entry("row", cells=(version, "", steps, change), doubts=[doubt])]
     return [Entry("row", cells=(version, "" if is_nothing(day) else day, steps, change))]
 
 
 def complete_header(draft: Draft, stem: str) -> None:
     """Gives the case the ID, title and version that it needs, and says which of them are guesses."""
     header, stated, title = draft.header, draft.field_text("id"), draft.field_text("title")
-    header.children = [entry for entry in header.children if entry.kind != "id"]
+    _drop_field(header, "id")
     stated = "" if is_nothing(stated) else stated
     source = stated or (title if ID.fullmatch(title) else stem)
     header.name = re.sub(r"[^\w.+-]+", "_", re.sub(r"\s*([_-])\s*", r"\1", source)).strip("_.+-")[
@@ -142,4 +147,13 @@ def complete_header(draft: Draft, stem: str) -> None:
     if not (version or latest):
         header.children.append(Entry("version", "0.1", doubts=["the source names no version"]))
     elif version == latest:
-        header.children = [entry for entry in header.children if entry.kind != "version"]
+        _drop_field(header, "version")
+
+
+def _drop_field(header: Entry, kind: str) -> None:
+    """For the first field of this kind, whose value the file gives in another way."""
+    for index, entry in enumerate(header.children):
+        if entry.kind == kind:
+            header.made_from(entry.sources)
+            del header.children[index]
+            return

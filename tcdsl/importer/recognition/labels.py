@@ -49,6 +49,9 @@ STOCK = (
     "withdrawn",
 )
 """What the form prints whatever the case is."""
+FURNITURE = ("form-title", "testcase", "draft", "withdrawn", "released", "page", "of")
+"""What a form prints in its header and footer."""
+LINK_KINDS = ("general", "tested", "partly", "mentioned")
 _OTHERS = (
     "step-time",
     "step-remark",
@@ -123,7 +126,8 @@ def _keys(keys: tuple[str, ...]) -> dict[str, str]:
 def key_of(text: str, keys: tuple[str, ...], *, exactly: bool = False) -> str | None:
     """A long label is known with a slip of the keyboard or the scanner, too."""
     known, word = _keys(keys), plain(text[:200])
-    if word in known or exactly or not 9 <= len(word) <= 100:
+    # With a number it is no slip, but something else, such as a line of the contents.
+    if word in known or exactly or word[-1:].isdigit() or not 9 <= len(word) <= 100:
         return known.get(word)
     return known.get(nearest(word, known, 0.9) or "")
 
@@ -151,12 +155,4 @@ def language_of(texts: Iterable[str]) -> str:
     return max(
         LANGUAGES,
         key=lambda x: len(found & {plain(w) for words in _table()[x].values() for w in words}),
-    )
-
-
-@cache
-def vocabulary() -> frozenset[str]:
-    labels = (label for table in _table().values() for words in table.values() for label in words)
-    return frozenset(
-        word for label in labels for word in (*re.findall(r"[^\W_]+", fold(label)), plain(label))
     )

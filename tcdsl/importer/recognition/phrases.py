@@ -131,7 +131,7 @@ def _conditional(line: Line, draft: Draft) -> Entry | None:
         return None
     negated = key_of(match[1], ("only", "not-with")) == "not-with"
     entry = Entry("if", "not" if negated else "", feature_of(match[2], draft))
-    if BOX not in match[3]:
+    if not re.fullmatch(rf"{BOX}\s*(?:{pattern('na')})?", match[3]):
         entry.doubts.append("taken as a condition on the vehicle; check how far it reaches")
         if match[3]:
             entry.children.append(_item(match[3], "-"))

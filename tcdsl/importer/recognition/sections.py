@@ -17,32 +17,43 @@ from tcdsl.importer.recognition.phrases import (
     split_blank,
     state_of,
 )
-from tcdsl.importer.sources.cells import BLANK, BOX, Line
+from tcdsl.importer.recognition.pieces import Piece
+from tcdsl.importer.sources.cells import BLANK, BOX, Line, text_of
 from tcdsl.language.values import read_speed
 
 _UNDER = 15.0
 """The indent, in points, that puts a line under another."""
 
 
-def conditions(rows: list[tuple[str, list[Line], bool]], draft: Draft) -> list[Entry]:
-    """Each row is a label, its paragraphs, and whether it has boxes to tick."""
+def conditions(rows: list[Piece], draft: Draft) -> list[Entry]:
+    """Each row has one cell, whose lines are joined into paragraphs."""
     lines: list[Line] = []
     known: dict[int, Entry] = {}
-    margin = min((x.indent for _, own, _ in rows for x in own if x.indent is not None), default=0)
-    for label, own, boxed in rows:
+    margin = min(
+        (x.indent for row in rows for x in row.cells[0] if x.indent is not None), default=0
+    )
+    for row in rows:
+        label, own = row.label, row.cells[0]
         key = key_of(label, labels.CONDITIONS)
+        if key:
+            draft.use_up(row.heads)
         own = [replace(x, indent=None if x.indent is None else x.indent - margin) for x in own]
         if key in labels.STATES:
             lines.append(Line(marker="-", indent=0))
             known[id(lines[-1])] = _state("speed" if "speed" in key else key, label, own, draft)
         elif own and not all(is_nothing(line.whole) and not line.picture for line in own):
             if label and not key:
+                if own[0].rows or own[0].picture:
+                    own.insert(0, Line(indent=own[0].indent))
+                own[0].origins += tuple(origin for head in row.heads for origin in head.origins)
                 own[0].doubts = [
                     *own[0].doubts,
                     f"“{label}” is no label of the form; is this a condition?",
                 ]
                 own[0].text, own[0].marker = f"{label.rstrip(':')}: {own[0].text}", "-"
-            lines += _further(own, boxed)
+            lines += _further(own, row.boxed)
+        elif key or not label:
+            draft.use_up(own)
     return [
         e
         for e in nested(lines, draft, known)
@@ -85,7 +96,7 @@ def _state(aspect: str, label: str, lines: list[Line], draft: Draft) -> Entry:
         else:
             doubt = f"this is no {aspect} that tcdsl knows"
             entry = Entry("item", f"{label} {text}", "-", doubts=[doubt])
-    entry.doubts += first.doubts
+    entry.made_from([first]).doubts += first.doubts
     if record:
         entry.children.append(record)
     for line in rest:
@@ -95,9 +106,9 @@ def _state(aspect: str, label: str, lines: list[Line], draft: Draft) -> Entry:
         elif line.rows:
             entry.children += nested([line], draft)
         elif line.marker or entry.children:
-            entry.children.append(Entry("item", line.text, line.item_marker))
+            entry.children.append(Entry("item", line.text, line.item_marker, sources=[line]))
         else:
-            entry.text = f"{entry.text}\n{line.text}".strip()
+            entry.made_from([line]).text = f"{entry.text}\n{line.text}".strip()
     _drop_inherited_bound(entry)
     return entry
 
@@ -119,13 +130,17 @@ def checks(interface: list[Line], lines: list[Line], draft: Draft) -> list[Entry
             (lines[a].text, lines[a + 1 : b])
             for a, b in zip(starts, [*starts[1:], None], strict=True)
         ]
+        interface = interface + [lines[start] for start in starts]
     else:
         parts = [(", ".join(name.strip(",") for name in names), lines)]
+    if is_nothing(text_of(interface)):
+        draft.use_up(interface)
     return [
         Entry(
             "check",
             name="-" if name and is_nothing(name) else name.replace(":", "").strip(),
             children=nested(own, draft),
+            sources=interface,
         )
         for name, own in parts
         if own or not is_nothing(name)
@@ -142,7 +157,7 @@ def remarks(lines: list[Line], draft: Draft) -> list[Entry]:
             else None
         )
         if entry and entry.kind in ("note", "caution"):
-            found.append((entry, []))
+            found.append((entry.made_from([line]), []))
         elif found:
             found[-1][1].append(line)
         else:
@@ -150,7 +165,12 @@ def remarks(lines: list[Line], draft: Draft) -> list[Entry]:
             doubts = [f"this stood across the table, and is taken as a {kind}"]
             found.append(
                 (
-                    Entry(kind, line.whole if line.text else "", doubts=doubts),
+                    Entry(
+                        kind,
+                        line.whole if line.text else "",
+                        doubts=doubts,
+                        sources=[line] if line.text else [],
+                    ),
                     [] if line.text else [line],
                 )
             )

@@ -4,9 +4,11 @@ import re
 from dataclasses import dataclass, replace
 
 from tcdsl.importer.recognition.labels import ANSWERS, COLUMNS, is_stock, pattern
-from tcdsl.importer.recognition.pieces import Piece, continuing, last_of
+from tcdsl.importer.recognition.pieces import USED_UP, Piece, continuing, last_of
 from tcdsl.importer.sources.cells import Cell, Row, text_of
 from tcdsl.language.lines import STEP_NUMBER
+
+_NUMBER = rf"(?:{pattern('step')}\s*)?({STEP_NUMBER})[.)]?"
 
 
 @dataclass(frozen=True, slots=True)
@@ -15,6 +17,14 @@ class StepTable:
 
     columns: list[str | None]
     lefts: list[float]
+    table: int | None
+
+    def goes_on_in(self, row: Row) -> bool:
+        """Whether a row of a later table is a step, as where a page break parts the table."""
+        if len(row.cells) != len(self.columns) or "step" not in self.columns:
+            return False
+        written = text_of(row.cells[self.columns.index("step")])
+        return not written or re.match(_NUMBER + r"(?:$|\s*\()", written) is not None
 
     def take(self, row: Row, pieces: list[Piece]) -> None:
         columns, doubts = self._columns_of(row)
@@ -22,8 +32,9 @@ class StepTable:
         by_column = dict(reversed(list(zip(columns, row.cells, strict=False))))
         own = [by_column.get(column, []) for column in COLUMNS[:4]]
         number, description, interface, checks = own
+        requirements = by_column.get("requirements", [])
         written, last = text_of(number), last_of(pieces, "step")
-        match = re.fullmatch(rf"(?:{pattern('step')}\s*)?({STEP_NUMBER})[.)]?", written)
+        match = re.fullmatch(_NUMBER, written)
         continued = not written or re.search(rf"\({pattern('continued')}\)", written)
         filled = [cell for cell in row.cells if cell]
         if not match and len(filled) == 1 and (len(row.cells) < 3 or len(written) > 12):
@@ -31,11 +42,15 @@ class StepTable:
             return
         if last and continued and "step" in columns:
             _continue(last, description, interface, checks, row)
+            last.requirements = last.requirements + requirements
+            if re.fullmatch(rf"(?:{_NUMBER})?\s*\({pattern('continued')}\)", written):
+                last.heads = last.heads + number
         else:
             count = sum(piece.part == "step" for piece in pieces)
             if not match:
                 doubts.append(f"the source numbers this step “{written}”")
             step = Piece("step", match[1] if match else str(count + 1), own[1:], doubts)
+            step.heads, step.requirements = number, requirements
             pieces.append(step)
             for name, at in (("description", 0), ("interface", -2), ("checkpoints", -1)):
                 if last and any(columns[i] == name for i in row.spanned):
@@ -43,10 +58,10 @@ class StepTable:
                     if name != "interface":
                         doubt = f"one cell with the {name} spans this step and the one before"
                         step.doubts.append(doubt)
-        others = (cell for cell in row.cells if all(cell is not taken for taken in own))
-        pieces += (
-            Piece("loose", "", [cell]) for cell in others if not is_stock(text_of(cell), ANSWERS)
-        )
+        for cell in row.cells:
+            if all(cell is not taken for taken in (*own, requirements)):
+                is_answer = is_stock(text_of(cell), ANSWERS)
+                pieces.append(Piece(USED_UP if is_answer else "loose", "", [cell]))
 
     def _columns_of(self, row: Row) -> tuple[list[str | None], list[str]]:
         doubts = [row.doubt] if row.doubt else []
@@ -83,4 +98,6 @@ def _continue(step: Piece, description: Cell, interface: Cell, checks: Cell, row
     if interface and step.cells[-2] and text_of(interface) != text_of(step.cells[-2]):
         step.cells += interface, checks
     else:
+        if step.cells[-2]:
+            step.heads = step.heads + interface  # It only repeats the one above.
         step.cells[-2:] = step.cells[-2] or interface, step.cells[-1] + added(checks)

@@ -1,0 +1,119 @@
+"""The one check that nothing is lost: what no draft has taken from the source becomes a TODO.
+
+A line is followed by its identity, not by its words, so it is missed even if the same words stand
+elsewhere.
+"""
+
+import re
+from typing import NamedTuple
+
+from tcdsl.importer.recognition import labels
+from tcdsl.importer.recognition.draft import TODO, Draft, Entry, unplaced
+from tcdsl.importer.sources.cells import Line, Origin, Picture, Row, Sheet, text_of
+
+_APART = r"[\W_]*"
+_IN_MARGINS = ("title", "version", "document-id", "specification", "status")
+"""The fields that a form repeats in its header and footer."""
+
+
+class _Anchor(NamedTuple):
+    draft: Draft
+    section: Entry | None
+    """None for a line that was used up, and so belongs only to the case as a whole."""
+
+
+def account_for(sheet: Sheet, drafts: list[Draft]) -> None:
+    """Adds a TODO for each piece of the sheet that went nowhere, behind the part it stood by.
+
+    There must be at least one draft. What stands between two cases goes to the second from its
+    heading on.
+    """
+    anchors = _anchors(drafts)
+    pictures = {id(picture) for draft in drafts for picture in _pictures_in(draft)}
+    added: dict[int, list[Entry]] = {}
+    for row, (draft, section) in zip(sheet.rows, _homes(sheet.rows, anchors, drafts), strict=True):
+        todos = added.setdefault(id(section), [])
+        left = [[line for line in cell if _is_left(line, anchors)] for cell in row.cells]
+        if text := " | ".join(filter(None, map(text_of, left))):
+            todos.append(unplaced(text, f"not placed ({row.place})" if row.place else "not placed"))
+        for line in _lines(row):
+            if line.picture and id(line.picture) not in pictures:
+                todos.append(unplaced("", "a picture stood here; only the header can show one"))
+                draft.pictures.append((todos[-1], line.picture))
+        todos += (unplaced(text, what) for what, text in row.asides)
+    for draft in drafts:
+        sections = added.get(id(draft.header), [])
+        for section in draft.sections:
+            sections += section, *added.get(id(section), [])
+        draft.sections = sections
+    drafts[-1].sections += (unplaced(text, what) for what, text in sheet.asides)
+    for text in dict.fromkeys(sheet.margins):
+        if not any(_only_repeats(text, draft) for draft in drafts):
+            drafts[-1].sections.append(unplaced(text, "from the page's header or footer"))
+
+
+def _lines(row: Row) -> list[Line]:
+    return [line for cell in row.cells for line in cell]
+
+
+def _is_left(line: Line, anchors: dict[Origin, _Anchor]) -> bool:
+    return any(origin not in anchors for origin in line.origins)
+
+
+def _anchors(drafts: list[Draft]) -> dict[Origin, _Anchor]:
+    """Where each line went. Only the entries that will be written count."""
+    anchors = {}
+    for draft in drafts:
+        for line in draft.used_up:
+            anchors |= dict.fromkeys(line.origins, _Anchor(draft, None))
+    for draft in drafts:
+        for section in (draft.header, *draft.sections):
+            for entry in _written(section):
+                for line in entry.sources:
+                    anchors |= dict.fromkeys(line.origins, _Anchor(draft, section))
+    return anchors
+
+
+def _written(entry: Entry) -> list[Entry]:
+    """A TODO is written without its children."""
+    below = [] if entry.kind == TODO else entry.children
+    return [entry, *(own for child in below for own in _written(child))]
+
+
+def _pictures_in(draft: Draft) -> list[Picture]:
+    written = {id(e) for section in (draft.header, *draft.sections) for e in _written(section)}
+    return [picture for entry, picture in draft.pictures if id(entry) in written]
+
+
+def _homes(
+    rows: list[Row], anchors: dict[Origin, _Anchor], drafts: list[Draft]
+) -> list[tuple[Draft, Entry]]:
+    """For each row, the section behind which its rest belongs."""
+    homes: list[tuple[Draft, Entry]] = []
+    draft, section = drafts[0], drafts[0].header
+    heading = None  # The first since a row was last placed.
+    for index, row in enumerate(rows):
+        own = [anchors[o] for line in _lines(row) for o in line.origins if o in anchors]
+        # A head that several cases share says nothing about which of them is being read.
+        anchor = next((anchor for anchor in own if anchor.section), None)
+        if anchor and anchor.section:
+            if anchor.draft is not draft and heading is not None:
+                homes[heading:] = [(anchor.draft, anchor.draft.header)] * (index - heading)
+            draft, section, heading = anchor.draft, anchor.section, None
+        elif row.heading and heading is None:
+            heading = index
+        homes.append((draft, section))
+    return homes
+
+
+def _only_repeats(margin: str, draft: Draft) -> bool:
+    """Whether it has no more than a page number, labels and what the case's header says."""
+    fingerprint = rf"{labels.pattern('fingerprint')} [0-9a-f]+"
+    rest = re.sub(rf"{labels.page_number()}|{fingerprint}|_v(?=\d)|^\W*\d+\W*$", " ", margin)
+    said = [draft.header.name, *(draft.field_text(key) for key in _IN_MARGINS)]
+    for history in (section for section in draft.sections if section.kind == "history"):
+        said += (row.cells[0] for row in history.children if row.cells)
+    for text in sorted(filter(None, said), key=len, reverse=True):
+        words = map(re.escape, re.findall(r"[^\W_]+", text))
+        rest = re.sub(rf"(?<![^\W_])[Vv]?{_APART.join(words)}(?![^\W_])", " ", rest)
+    return labels.is_stock(rest, (*labels.HEADER, *labels.FURNITURE))
