@@ -12,7 +12,7 @@ from tcdsl.importer.recognition.draft import TODO, Draft, Entry, unplaced
 from tcdsl.importer.sources.cells import Line, Origin, Picture, Row, Sheet, text_of
 
 _APART = r"[\W_]*"
-_IN_MARGINS = ("title", "version", "document-id", "specification", "status")
+_IN_MARGINS = ("title", "version", "document-id", "specification", "status", "author")
 """The fields that a form repeats in its header and footer."""
 
 
@@ -112,7 +112,7 @@ def _only_repeats(margin: str, draft: Draft) -> bool:
     rest = re.sub(rf"{labels.page_number()}|{fingerprint}|_v(?=\d)|^\W*\d+\W*$", " ", margin)
     said = [draft.header.name, *(draft.field_text(key) for key in _IN_MARGINS)]
     for history in (section for section in draft.sections if section.kind == "history"):
-        said += (row.cells[0] for row in history.children if row.cells)
+        said += (row.cells[0].lstrip("Vv") for row in history.children if row.cells)
     for text in sorted(filter(None, said), key=len, reverse=True):
         words = map(re.escape, re.findall(r"[^\W_]+", text))
         rest = re.sub(rf"(?<![^\W_])[Vv]?{_APART.join(words)}(?![^\W_])", " ", rest)

@@ -28,7 +28,10 @@ class StepTable:
 
     def take(self, row: Row, pieces: list[Piece]) -> None:
         columns, doubts = self._columns_of(row)
-        row = replace(row, cells=[_without_empty_notes(cell) for cell in row.cells])
+        kept = [_without_empty_notes(cell) for cell in row.cells]
+        blanks = [cell[len(own) :] for cell, own in zip(row.cells, kept, strict=True)]
+        pieces.append(Piece(USED_UP, "", blanks))
+        row = replace(row, cells=kept)
         by_column = dict(reversed(list(zip(columns, row.cells, strict=False))))
         own = [by_column.get(column, []) for column in COLUMNS[:4]]
         number, description, interface, checks = own
