@@ -62,7 +62,7 @@ def _is_left(line: Line, anchors: dict[Origin, _Anchor]) -> bool:
 
 def _anchors(drafts: list[Draft]) -> dict[Origin, _Anchor]:
     """Where each line went. Only the entries that will be written count."""
-    anchors = {}
+    anchors: dict[Origin, _Anchor] = {}
     for draft in drafts:
         for line in draft.used_up:
             anchors |= dict.fromkeys(line.origins, _Anchor(draft, None))

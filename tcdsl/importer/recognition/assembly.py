@@ -52,6 +52,12 @@ def _entries(piece: Piece, draft: Draft) -> tuple[list[Entry], list[Entry]]:
         return draft.header.children, header_entries(piece.label, lines, draft)
     if piece.part == "history":
         revisions = revision_of([text_of(cell) for cell in piece.cells])
+        # With no history, the form has one row with nothing but the version.
+        if not revisions and text_of(piece.cells[0]).strip("-–") in (
+            "",
+            draft.field_text("version"),
+        ):
+            draft.use_up(lines)
         return draft.section("history").children, [e.made_from(lines) for e in revisions]
     if piece.part == "step":
         return draft.sections, [_step(piece, draft)]
