@@ -26,7 +26,7 @@ def account_for(sheet: Sheet, drafts: list[Draft]) -> None:
     """Adds a TODO for each piece of the sheet that went nowhere, behind the part it stood by.
 
     There must be at least one draft. What stands between two cases goes to the second from its
-    heading on.
+    heading or table on.
     """
     anchors = _anchors(drafts)
     pictures = {id(picture) for draft in drafts for picture in _pictures_in(draft)}
@@ -91,19 +91,23 @@ def _homes(
     """For each row, the section behind which its rest belongs."""
     homes: list[tuple[Draft, Entry]] = []
     draft, section = drafts[0], drafts[0].header
-    heading = None  # The first since a row was last placed.
+    placed = -1  # The last row of which something was.
     for index, row in enumerate(rows):
         own = [anchors[o] for line in _lines(row) for o in line.origins if o in anchors]
         # A head that several cases share says nothing about which of them is being read.
         anchor = next((anchor for anchor in own if anchor.section), None)
         if anchor and anchor.section:
-            if anchor.draft is not draft and heading is not None:
-                homes[heading:] = [(anchor.draft, anchor.draft.header)] * (index - heading)
-            draft, section, heading = anchor.draft, anchor.section, None
-        elif row.heading and heading is None:
-            heading = index
+            if anchor.draft is not draft:
+                start = next(at for at in range(placed + 1, index + 1) if _leads_to(rows[at], row))
+                homes[start:] = [(anchor.draft, anchor.draft.header)] * (index - start)
+            draft, section, placed = anchor.draft, anchor.section, index
         homes.append((draft, section))
     return homes
+
+
+def _leads_to(row: Row, first: Row) -> bool:
+    """Whether a row that was left over between two cases begins the one whose first row is given."""
+    return row is first or bool(row.heading) or (row.table is not None and row.table == first.table)
 
 
 def _only_repeats(margin: str, draft: Draft) -> bool:

@@ -82,7 +82,7 @@ def test_no_step_warns_where_the_source_has_no_interfaces(tmp_path):
 
 
 def test_a_header_without_steps_is_refused():
-    with pytest.raises(InputError, match="no steps"):
+    with pytest.raises(InputError, match="no test steps"):
         imported(header())
 
 

@@ -111,3 +111,10 @@ def values_below(row: Row, below: Row, mapping: Mapping) -> list[Value]:
         _value(role or Role.TODO, text, list(cell))
         for role, text, cell in zip(roles, texts, below.cells, strict=True)
     ]
+
+
+def labels_above(row: Row, values: list[Value]) -> list[Line]:
+    """The lines of the labels that were understood, or that a TODO repeats with their value."""
+    pairs = zip(row.cells, values, strict=True)
+    kept = (cell for cell, value in pairs if value.role is not Role.TODO or text_of(value.lines))
+    return [line for cell in kept for line in cell]

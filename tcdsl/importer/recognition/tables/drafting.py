@@ -48,11 +48,9 @@ class Drafter:
                     draft.section("preconditions").children += items
             elif value.role not in (Role.ID, Role.TITLE):
                 draft.header.children += self._field(value)
-        draft.sections += self._loose(case.before)
         draft.sections += map(self._step, case.steps, _numbers(case.steps))
         if closing:
             draft.section("postconditions").children += closing
-        draft.sections += self._loose(case.after)
         return draft
 
     def _name(self, case: Case) -> None:
@@ -64,15 +62,9 @@ class Drafter:
             heading = without_chapter(take_number(case.heading)[1].text).rstrip(": ")
             match = CASE_HEADING.fullmatch(heading)
             name = name or (match["id"] if match else "")
-            if title and not match:
-                case.before.insert(0, [[case.heading]])
-            else:
-                if title and match and match["title"] not in title:
-                    case.before.insert(0, [[case.heading]])
+            if not title or (match and match["title"] in title):
                 title = title or (match and match["title"]) or heading
                 titles = [*titles, case.heading]
-        elif case.heading:
-            case.before.insert(0, [[case.heading]])
         if not title and " " in name and (match := CASE_HEADING.fullmatch(name)) and match["title"]:
             name, title = match["id"], match["title"]
         if not title:
@@ -174,15 +166,6 @@ class Drafter:
                 Entry("check", name=name or "-", children=checks).made_from(interface)
             )
         return entry
-
-    def _loose(self, rows: list[list[Cell]]) -> list[Entry]:
-        entries = []
-        for cells in rows:
-            lines = [line for cell in cells for line in cell]
-            if text := " | ".join(filter(None, map(text_of, cells))):
-                entries.append(unplaced(text, sources=lines))
-            entries += self._pictures(lines)
-        return entries
 
 
 def _made_from(entries: list[Entry], lines: Cell) -> list[Entry]:

@@ -37,9 +37,6 @@ class Case:
     values: list[Value] = field(default_factory=list)
     steps: list[Step] = field(default_factory=list)
     heading: Line | None = None
-    before: list[list[Cell]] = field(default_factory=list)
-    """The rows in front of its steps that have no place."""
-    after: list[list[Cell]] = field(default_factory=list)
     used_up: list[Line] = field(default_factory=list)
     """Labels, heads and numbers."""
     is_prose: bool = False

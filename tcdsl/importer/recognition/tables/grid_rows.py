@@ -41,8 +41,16 @@ def cases_in(grid: Grid, mapping: Mapping, *, under_card: bool) -> tuple[list[Ca
         case.doubts += guesses
     first = next((case for case in cases if case.steps), cases[0])
     first.used_up += reader.used_up
-    first.used_up += (line for row in grid.heads for cell in row.cells for line in cell)
+    first.used_up += _heads_in_use(grid, mapping)
     return cases, is_catalogue
+
+
+def _heads_in_use(grid: Grid, mapping: Mapping) -> Cell:
+    """A head that is not understood and has nothing under it is left for a TODO."""
+    used = {column.head for column in grid.columns if column.texts or column.role}
+    cells = (cell for row in grid.heads for cell in row.cells)
+    kept = (cell for cell in cells if text_of(cell) in used or mapping.head_role(text_of(cell)))
+    return [line for cell in kept for line in cell]
 
 
 def _is_title_above_first_step(columns: list[Column], index: int, values: list[Value]) -> bool:
@@ -140,7 +148,6 @@ class _Reader:
         self.used_up: Cell = []
 
     def finish(self) -> list[Case]:
-        self._cases[-1].after += ([cell] for cell in self._banners)
         return self._cases
 
     def take_title(self, cell: Cell) -> None:
@@ -158,10 +165,7 @@ class _Reader:
             self._cases.append(Case())
         case = self._cases[-1]
         if self._banners and not (case.steps or self._is_catalogue):
-            heading, *rest = self._banners.pop()
-            case.heading = heading
-            case.before += [[rest]] if rest else []
-        case.before += ([cell] for cell in self._banners)
+            case.heading = self._banners[-1][0]
         self._banners = []
         is_first = not case.steps
         is_merged = not number and any(at in row.spanned for at in self._numbers_at)

@@ -45,7 +45,7 @@ def find_cases(
             walk.take_grid(grid)
             index = max(index, grid.end - 1)
         elif values := _values_below(row, following, mapping):
-            walk.take_values(values, [line for cell in row.cells for line in cell])
+            walk.take_values(values, cards.labels_above(row, values))
             index += 1
         elif is_paragraph(row) and row.place.startswith("sheet "):
             walk.take_sheet(row.cells[0][0])
@@ -91,15 +91,14 @@ class _Walk:
         self._heading: Line | None = None
         """The best title among the loose rows."""
         self._heading_rank = 0
-        self._strays: list[list[Cell]] = []
         self._used_up: list[Line] = []
 
     def finish(self) -> list[Case]:
         self._close()
-        if self._done:
-            self._done[-1].after += self._strays + self._loose
-            self._done[-1].used_up += self._used_up
-        return _without_prose(self._done)
+        cases = _without_prose(self._done)
+        for case in cases[:1]:
+            case.used_up += self._used_up
+        return cases
 
     def leave(self, cells: list[Cell]) -> None:
         self._loose.append(cells)
@@ -164,7 +163,9 @@ class _Walk:
         values, labels = cards.values_beside(row, self._mapping)
         filled = [cell for cell in row.cells if is_filled(cell)]
         first = text_of(filled[0])
-        if values:
+        if values and self._case.steps and values[0].role is Role.TODO:
+            self.leave(row.cells)
+        elif values:
             if (
                 is_first
                 and self._is_like_the_first(values[0])
@@ -222,7 +223,7 @@ class _Walk:
             is_name = is_name or (value.role in _ONCE and bool(case.steps))
             if is_name or (is_again and case.has_steps) or self._is_under_new_heading():
                 self._close()
-            self._adopt_loose()
+            self._adopt_heading()
             self._case.values.append(value)
             self._open = value
         self._case.used_up += labels
@@ -252,15 +253,11 @@ class _Walk:
                 self._heading = None
             elif case is not cases[0] or self._begins_anew(case):
                 self._close()
-            self._adopt_loose()
+            self._adopt_heading()
             own = self._case
-            if case.heading and own.heading:
-                own.before.append([[case.heading]])
             own.heading = own.heading or case.heading
             own.values += case.values
             own.steps += case.steps
-            own.before += case.before
-            own.after += case.after
             own.used_up += case.used_up
             own.doubts += case.doubts
         if is_catalogue:
@@ -274,41 +271,23 @@ class _Walk:
             return self._heading_rank > 2
         return bool(first or self._loose)
 
-    def _adopt_loose(self) -> None:
+    def _adopt_heading(self) -> None:
         case = self._case
         if self._heading and not (case.heading or case.values or case.steps):
             case.heading = self._heading
-            self._loose = [row for row in self._loose if not _is_only(row, self._heading)]
-        (case.after if case.steps else case.before).extend(self._strays + self._loose)
-        self._strays, self._loose, self._heading, self._heading_rank = [], [], None, 0
+        self._loose, self._heading, self._heading_rank = [], None, 0
 
     def _close(self) -> None:
         case, self._case, self._open = self._case, Case(), None
         _take_steps_from_card(case, self._mapping)
         if case.steps:
             self._done.append(case)
-            return
-        self._strays += _rows_of(case)
-        self._used_up += case.used_up
 
 
 def _without_prose(cases: list[Case]) -> list[Case]:
     """Beside real cases, a chapter such as `Procedure` that has no name or result is none."""
     real = [case for case in cases if not case.is_prose]
-    if len(real) * 2 < len(cases):
-        return cases
-    for case in cases:
-        if case.is_prose:
-            real[0].before += _rows_of(case)
-    return real
-
-
-def _rows_of(case: Case) -> list[list[Cell]]:
-    """All of what turned out to be no case."""
-    heading = [[[case.heading]]] if case.heading else []
-    values = [[[Line(value.label)], value.lines] for value in case.values]
-    steps = [[[Line(step.number)], step.action] for step in case.steps]
-    return [*heading, *case.before, *values, *steps, *case.after]
+    return cases if len(real) * 2 < len(cases) else real
 
 
 def _is_only(row: list[Cell], line: Line | None) -> bool:
