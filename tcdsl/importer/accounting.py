@@ -118,6 +118,6 @@ def _only_repeats(margin: str, draft: Draft) -> bool:
     for history in (section for section in draft.sections if section.kind == "history"):
         said += (row.cells[0].lstrip("Vv") for row in history.children if row.cells)
     for text in sorted(filter(None, said), key=len, reverse=True):
-        words = map(re.escape, re.findall(r"[^\W_]+", text))
+        words = map(re.escape, re.findall(r"[^\W_]+", re.sub(r"^[Vv](?=\d)", "", text)))
         rest = re.sub(rf"(?<![^\W_])[Vv]?{_APART.join(words)}(?![^\W_])", " ", rest)
     return labels.is_stock(rest, (*labels.HEADER, *labels.FURNITURE))
