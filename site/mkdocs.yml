@@ -8,7 +8,7 @@ theme:
   palette:
     - { media: "(prefers-color-scheme: light)", scheme: default, primary: blue grey }
     - { media: "(prefers-color-scheme: dark)", scheme: slate, primary: blue grey }
-  features: [content.code.copy]
+  features: [content.code.copy, navigation.sections]
 extra_css: [print.css]
 markdown_extensions:
   - tables
@@ -20,24 +20,37 @@ validation:
 not_in_nav: rules/*
 nav:
   - Start: index.md
-  - tutorial.md
-  - Anleitung (Deutsch): anleitung.md
-  - Merkblatt für Tester: merkblatt.md
-  - Kampagne (Deutsch): kampagne.md
-  - glossary.md
-  - install.md
-  - language.md
-  - commands.md
-  - settings.md
-  - Rules: rules/index.md
-  - forms.md
-  - cab.md
-  - results.md
-  - scenarios.md
-  - recordings.md
-  - evidence.md
-  - import.md
-  - editors.md
-  - limits.md
-  - speed.md
-  - architecture.md
+  - Authors:
+      - tutorial.md
+      - Anleitung (Deutsch): anleitung.md
+      - language.md
+      - Rules: rules/index.md
+      - evidence.md
+      - style.md
+      - import.md
+      - editors.md
+  - Testers:
+      - Merkblatt (Deutsch): merkblatt.md
+      - forms.md
+      - cab.md
+  - Campaign managers:
+      - Kampagne (Deutsch): kampagne.md
+      - results.md
+      - witness.md
+      - decisions.md
+  - Assessors:
+      - dossier.md
+      - statuses.md
+  - Laboratories:
+      - scenarios.md
+      - replay.md
+      - recordings.md
+  - Developers:
+      - architecture.md
+      - speed.md
+  - Everyone:
+      - glossary.md
+      - commands.md
+      - settings.md
+      - install.md
+      - limits.md
