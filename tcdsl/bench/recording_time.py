@@ -103,7 +103,9 @@ class Clock:
         # When summer time ends, an hour comes twice. The clock's jump back begins the second.
         local = _datetime(int(shown)).replace(tzinfo=self._zone)
         first, second = (_offset_seconds(local.replace(fold=fold)) for fold in (0, 1))
-        if first > second and shown - first < self._last - (first - second) / 2:
+        jump_back = self._last - (shown - first)
+        has_begun = self._offset == second and jump_back > 0
+        if first > second and (has_begun or jump_back > (first - second) / 2):
             return second
         return first
 
