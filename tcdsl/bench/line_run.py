@@ -77,7 +77,9 @@ def replay_run(
     spans = {}
     for section, window in zip(scenario.sections, windows, strict=True):
         if window.is_own and section.step in times.taps:
-            spans[section.step] = (window.after.earliest, window.until.earliest)
+            # A time that is given to the minute may seem to lie before the one above it.
+            began = window.after.earliest
+            spans[section.step] = (began, max(began, window.until.earliest))
     replayed = Replayed(recording.samples, outcomes, spans)
     if len(times.taps) < len(steps):
         return _with_replay(replayed, scenario, recording, times, features)
