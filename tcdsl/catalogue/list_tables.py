@@ -61,7 +61,7 @@ class _Table:
 
 def read_csv_list(data: bytes, source: RequirementList, reading: ListReading) -> None:
     rows = read_csv(data, reading.file, lambda row: bool(_header(_csv_row(row), [], source)))
-    table = _Table("", [_csv_row(row) for row in rows])
+    table = _Table("", [row for row in map(_csv_row, rows) if row.cells])
     if header := _find_header(table.rows, source):
         width = next(len(row.cells) for row in rows if row.line == header.row.line)
         for row in rows:

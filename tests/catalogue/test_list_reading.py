@@ -71,6 +71,11 @@ def test_xhtml(markup, shown):
     assert read("l.reqif", reqif({"id": "A-1", "text": markup}))[0] == {"A-1": shown}
 
 
+@pytest.mark.parametrize("row", ['="";=""', "\0;\0"])
+def test_a_csv_row_whose_cells_show_nothing_is_an_empty_row(row):
+    assert read("l.csv", f"ID;Text\n{row}\nA-1;Stops\n") == ({"A-1": "Stops"}, [], [])
+
+
 def test_reqif_headings_and_deleted_objects():
     content = reqif(
         {"key": "A-1", "words": "Doors", "kind": ""},
