@@ -135,11 +135,11 @@ class _Alternative:
 
     def _judge_presence(self) -> Outcome:
         step = self.step
-        if self._is_shown() or self._holds_wherever_the_step_is():
-            return _PASSED
         rows = range(step.possible.start, self._deadline())
         if not rows:
             return Outcome(PointStatus.OPEN, UNTOLD)
+        if self._is_shown() or self._holds_wherever_the_step_is():
+            return _PASSED
         if any(met is None for _, met in self.timeline.spans(self.lines, rows)):
             return self._unknown(self.lines, rows)
         broken = None
