@@ -32,11 +32,6 @@ class StepRows:
     latest: int | None = None
     """The step had begun by this row, if that is known of one before its own."""
 
-    @classmethod
-    def exactly(cls, rows: range, *, cut_short: bool = False) -> "StepRows":
-        """For a step whose beginning and end are both known."""
-        return cls(rows, rows, rows, rows.start, cut_short)
-
 
 def judge_evidence(expectation: Expectation, step: StepRows, timeline: Timeline) -> Outcome:
     """Passes if one alternative is shown, fails if all are ruled out, and is open otherwise."""

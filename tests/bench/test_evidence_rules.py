@@ -122,7 +122,7 @@ def test_each_kind_is_open_until_it_is_recorded(no, line, right, wrong, expected
     recording = recording_from(rows)
     if signal is Signal.MODE:
         recording.samples[0] = Sample(1, "0", None, None, None, "1", "")
-    step = StepRows.exactly(range(1))
+    step = StepRows(range(1), range(1), range(1), earliest=0)
     outcome = judge_evidence(expectation_from(no + line), step, Timeline(recording))
     assert told(outcome) == f"open: {reason}"
 
