@@ -10,6 +10,7 @@ from tcdsl.model.keys import (
     STEP_TIME,
     is_blank_key,
     is_remark_key,
+    makes_a_run,
     protocol_key,
     record_key,
     step_key,
@@ -33,6 +34,8 @@ def completes(run: Run, other: Run) -> bool:
     if run.basis != other.basis:
         return False
     for key, value in other.answers.items():
+        if key == protocol_key("end") and _went_on(run, other):
+            continue
         own = run.answers.get(key)
         is_extensible = key in _EXTENSIBLE_KEYS or is_remark_key(key)
         is_extended = is_extensible and own is not None and str(value) in str(own)
@@ -41,6 +44,14 @@ def completes(run: Run, other: Run) -> bool:
     if run.answers != other.answers:
         return True
     return set(other.additions) < set(run.additions)
+
+
+def _went_on(run: Run, other: Run) -> bool:
+    """Whether further answers have moved the end on, as each does in the cab form."""
+    if not (other.time and run.end and other.end):
+        return False
+    added = run.answers.keys() - other.answers.keys()
+    return run.end >= other.end and any(map(makes_a_run, added))
 
 
 def completed(run: Run, unfinished: Sequence[Run]) -> Run:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from datetime import date
+from datetime import date, datetime, time, timedelta
 
 from tcdsl.model.keys import protocol_key, step_remark_key, step_time_key
 from tcdsl.model.verdicts import Evidence
@@ -98,6 +98,11 @@ class Run:
         """Of the start, in a form that sorts; empty if unknown."""
         return self.clock("start")
 
+    @property
+    def end(self) -> datetime | None:
+        """None if the form does not tell. A time before the start is one of the next day."""
+        return _end(self.date, self.time, self.protocol("end"))
+
     def clock(self, name: str) -> str:
         """A protocol field as `hh:mm` or `hh:mm:ss`; empty if it holds no such time."""
         return _clock(self.protocol(name))
@@ -122,6 +127,15 @@ class Run:
 
 def _clock(text: str) -> str:
     return text if re.fullmatch(r"([01][0-9]|2[0-3])(:[0-5][0-9]){1,2}", text) else ""
+
+
+def _end(day: date | None, start: str, entry: str) -> datetime | None:
+    if day is None or day == date.max or not _clock(entry):
+        return None
+    end = datetime.combine(day, time.fromisoformat(entry))
+    if start and end.time() < time.fromisoformat(start):
+        return end + timedelta(days=1)
+    return end
 
 
 def is_same_form(a: Run, b: Run) -> bool:

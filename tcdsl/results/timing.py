@@ -43,9 +43,8 @@ def _period_of_form(run: Run, assumed_length: timedelta) -> _Period | None:
     start = midnight
     if run.clock("start"):
         start = datetime.combine(run.date, time.fromisoformat(run.clock("start")))
-    if run.clock("end"):
-        end = datetime.combine(run.date, time.fromisoformat(run.clock("end")))
-        return _Period(start, end if end >= start else end + _DAY)
+    if run.end:
+        return _Period(start, run.end)
     if run.clock("start") and not run.protocol("end"):
         return _Period(start, min(start + assumed_length, midnight + _DAY))
     return _Period(start, midnight + _DAY)
