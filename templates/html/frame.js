@@ -13,10 +13,7 @@ function openRun(run) {
 function turnTo(index, justAnswered = null, details = false) {
   const run = view.run;
   if (run && !run.form.pages[index]) return;
-  if (run) {
-    run.state.page = index;
-    run.keep();
-  }
+  run?.turnTo(index);
   Object.assign(view, { details, justAnswered, notice: "" });
   draw();
   const main = document.querySelector("main");

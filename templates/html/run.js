@@ -2,6 +2,8 @@
 
 /** All runs of this file's cases, from the file and from the browser, by ID. */
 const runs = new Map();
+/** Steps that were on the screen for longer before the first answer were only being read. */
+const LONGEST_FIRST_STEP_MILLISECONDS = 60 * 60 * 1000;
 
 class Run {
   constructor(state) {
@@ -65,13 +67,27 @@ class Run {
       if (!isFirst || !["step", "conditions"].includes(page.kind)) return;
       const now = new Date();
       if (isVerdict) this.put(page.time, timeOf(now));
-      if (!this.entry("p_date")) this.note("p_date", dayOf(now));
-      if (!this.entry("p_start")) this.note("p_start", timeOf(now));
+      const start = this.startBefore(now);
+      if (!this.entry("p_date")) this.note("p_date", dayOf(start));
+      if (!this.entry("p_start")) this.note("p_start", timeOf(start));
       // A box that is ticked on looking back does not make the run longer.
       const isFurthest = this.state.page >= (this.state.reached ?? 0);
       if (isVerdict || isFurthest) this.note("p_end", timeOf(now));
       if (isFurthest) this.state.reached = this.state.page;
     });
+  }
+
+  turnTo(index) {
+    this.state.page = index;
+    if (this.page.kind === "step") this.state.atStepsSince ??= Date.now();
+    else delete this.state.atStepsSince;
+    this.keep();
+  }
+
+  /** A step is answered when it is over, so a run that begins with one began before its tap. */
+  startBefore(now) {
+    const since = this.state.atStepsSince ?? now;
+    return since < now && now - since <= LONGEST_FIRST_STEP_MILLISECONDS ? new Date(since) : now;
   }
 
   note(key, value) {

@@ -1,4 +1,4 @@
-"""A cab form that is saved half done, and goes on later."""
+"""When a run in the cab form begins and ends, also one that is saved half done and goes on later."""
 
 from datetime import datetime
 
@@ -13,6 +13,11 @@ HALF = {key: OK[key] for key in ("s1", "p_date", "p_start")} | {"p_end": "10:05"
 def fates(office):
     standing = office.progress().standings["T"]
     return standing.status, sorted((run.status, run.fate) for run in standing.runs)
+
+
+def only_run(office):
+    [judged] = office.progress().standings["T"].runs
+    return judged
 
 
 def at(cab, moment):
@@ -60,3 +65,18 @@ def test_only_further_answers_move_the_end_on(office, first, second, is_replaced
     office.collect(first)
     office.collect(second)
     assert ("replaced" in [fate for _, fate in fates(office)[1]]) is is_replaced
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("shown", "start"),
+    [("2026-03-02 23:58:00", "2026-03-02 23:58"), ("2026-03-02 22:00:00", "2026-03-03 00:02")],
+)
+def test_a_run_without_start_conditions_begins_when_its_steps_are_shown(office, cab, shown, start):
+    at(cab, shown)
+    cab.tap("page-1")
+    at(cab, "2026-03-03 00:02:00")
+    cab.tap("page-2", "page-1", "s1_is_ok")
+    office.run("collect", cab.save(office.folder / "saved.html"))
+    run = only_run(office).run
+    assert (f"{run.date} {run.time}", run.step_time("1")) == (start, "00:02:00")
