@@ -25,7 +25,7 @@ from tcdsl.results.decisions import Decision, Decisions
 from tcdsl.results.examination import Examination
 from tcdsl.results.flags import Flag, FlagCode
 from tcdsl.results.returned.additions import Addition, AdditionKind
-from tcdsl.results.runs import Run
+from tcdsl.results.runs import Run, dated_time
 from tcdsl.results.witness import Finding
 
 
@@ -195,7 +195,7 @@ def _step_notes(run: Run) -> list[Flag]:
         step, typed = step_of_key(key), str(run.answers[key])
         if key.startswith(STEP_REMARK):
             flags.append(Flag(FlagCode.STEP_REMARK, step, typed, blocking=False))
-        elif key.startswith(STEP_TIME) and not run.step_time(step):
+        elif key.startswith(STEP_TIME) and not (run.step_time(step) or dated_time(typed)):
             flags.append(Flag(FlagCode.STEP_TIME, step, typed, blocking=False))
     return flags
 

@@ -129,7 +129,17 @@ def _clock(text: str) -> str:
     return text if re.fullmatch(r"([01][0-9]|2[0-3])(:[0-5][0-9]){1,2}", text) else ""
 
 
+def dated_time(entry: str) -> datetime | None:
+    """A time with its date, as a cab form gives it a day or more after the start."""
+    try:
+        return datetime.strptime(entry, "%Y-%m-%d %H:%M:%S")
+    except ValueError:
+        return None
+
+
 def _end(day: date | None, start: str, entry: str) -> datetime | None:
+    if dated := dated_time(entry):
+        return dated
     if day is None or day == date.max or not _clock(entry):
         return None
     end = datetime.combine(day, time.fromisoformat(entry))

@@ -44,7 +44,7 @@ function stepNotes(page) {
 function stepDetails(page) {
   const run = view.run;
   const setNow = () => {
-    run.type(page.time, timeOf(new Date()));
+    run.change(() => run.putTime(page.time, new Date()));
     draw();
   };
   const takeBack = () => {

@@ -66,13 +66,13 @@ class Run {
       this.put(key, value);
       if (!isFirst || !["step", "conditions"].includes(page.kind)) return;
       const now = new Date();
-      if (isVerdict) this.put(page.time, timeOf(now));
+      if (isVerdict) this.putTime(page.time, now);
       const start = this.startBefore(now);
-      if (!this.entry("p_date")) this.note("p_date", dayOf(start));
-      if (!this.entry("p_start")) this.note("p_start", timeOf(start));
+      if (!this.entry("p_date")) this.noteDate(start);
+      if (!this.entry("p_start")) this.noteTime("p_start", start);
       // A box that is ticked on looking back does not make the run longer.
       const isFurthest = this.state.page >= (this.state.reached ?? 0);
-      if (isVerdict || isFurthest) this.note("p_end", timeOf(now));
+      if (isVerdict || isFurthest) this.noteTime("p_end", now);
       if (isFurthest) this.state.reached = this.state.page;
     });
   }
@@ -90,8 +90,22 @@ class Run {
     return since < now && now - since <= LONGEST_FIRST_STEP_MILLISECONDS ? new Date(since) : now;
   }
 
-  note(key, value) {
-    if (this.form.fields.includes(key) && !this.state.typed.includes(key)) this.put(key, value);
+  /** The entry has only the time of day. Its moment shows if a run went on a day later. */
+  putTime(key, moment) {
+    this.put(key, timeOf(moment));
+    this.state.moments = { ...this.state.moments, [key]: `${dayOf(moment)} ${timeOf(moment)}` };
+  }
+
+  takesNote(key) {
+    return this.form.fields.includes(key) && !this.state.typed.includes(key);
+  }
+
+  noteDate(moment) {
+    if (this.takesNote("p_date")) this.put("p_date", dayOf(moment));
+  }
+
+  noteTime(key, moment) {
+    if (this.takesNote(key)) this.putTime(key, moment);
   }
 
   markSaved() {

@@ -1,9 +1,10 @@
 """When a run in the cab form begins and ends, also one that is saved half done and goes on later."""
 
-from datetime import datetime
+from datetime import datetime, timedelta
 
 import pytest
 
+from tcdsl.results.returned.cab_days import dated_times
 from tests.support.cab import tablet
 from tests.support.office import FILES, OK, Office
 
@@ -80,3 +81,59 @@ def test_a_run_without_start_conditions_begins_when_its_steps_are_shown(office, 
     office.run("collect", cab.save(office.folder / "saved.html"))
     run = only_run(office).run
     assert (f"{run.date} {run.time}", run.step_time("1")) == (start, "00:02:00")
+
+
+def drive_on_two_days(office, cab, verdict):
+    cab.fill({"s1": "ok"})
+    at(cab, "2026-03-03 10:02:00")
+    cab.reload()
+    cab.fill({"rec_t": "2", "s2": verdict, "result": verdict, "p_tester": "Team 1"})
+    return cab.save(office.folder / "saved.html")
+
+
+@pytest.mark.slow
+def test_the_first_days_recording_confirms_nothing_of_the_second(office, cab):
+    start = datetime(2026, 3, 2, 9, 50)
+    rows = [f"{start + timedelta(seconds=second)},2,FS" for second in range(0, 1200, 5)]
+    (office.folder / "day.csv").write_text("\n".join(["time,level,mode", *rows]), encoding="utf-8")
+    said = office.run("collect", drive_on_two_days(office, cab, "ok"), "--recording", "day.csv")
+    judged = only_run(office)
+    assert (judged.run.witness.uncovered, judged.run.witness.findings) == ("no-time", ())
+    assert [flag.code for flag in judged.flags] == ["uncovered"]
+    assert judged.run.answers["time_s2"] == judged.run.protocol("end") == "2026-03-03 10:02:00"
+    assert "T: this run went on until 2026-03-03 10:02:00, a day or more after" in said.err
+
+
+@pytest.mark.slow
+def test_a_pass_between_its_two_days_does_not_clear_a_failure(office, cab):
+    office.run("collect", drive_on_two_days(office, cab, "nok"))
+    office.collect(OK | {"p_date": "2026-03-03", "p_start": "08:00", "p_end": "08:30"})
+    assert fates(office) == ("nok", [("nok", "counts"), ("ok", "outweighed")])
+
+
+DAY_1, DAY_2 = "2026-03-02 ", "2026-03-03 "
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "typed", "dated"),
+    [
+        (DAY_1 + "10:01:00", DAY_2 + "09:59:59", {}, {}),
+        (DAY_1 + "10:01:00", DAY_2 + "10:00:10", {}, {"time_s2": "10:00:10", "p_end": "10:00:10"}),
+        (
+            DAY_1 + "10:01:00",
+            DAY_2 + "10:02:00",
+            {"p_end": "10:30"},
+            {"time_s2": "10:02:00", "p_end": "10:30:00"},
+        ),
+        (DAY_1 + "10:01:00", DAY_2 + "10:02:00", {"time_s2": "10:03", "p_end": "10:30"}, {}),
+        # The start conditions were ticked a day ahead, and the tester has put that right.
+        (DAY_2 + "10:01:00", DAY_2 + "10:02:00", {"p_date": "2026-03-03"}, {}),
+        # The device's date is wrong.
+        (DAY_1 + "10:01:00", DAY_1 + "10:02:00", {"p_date": "2026-02-01"}, {}),
+    ],
+)
+def test_which_times_get_their_date(first, second, typed, dated):
+    moments = {"p_start": DAY_1 + "10:00:30", "time_s1": first, "time_s2": second, "p_end": second}
+    entries = {key: moment.split()[1] for key, moment in moments.items()}
+    entries |= {"p_date": "2026-03-02"} | typed
+    assert dated_times(entries, moments) == {key: DAY_2 + time for key, time in dated.items()}

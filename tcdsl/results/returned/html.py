@@ -13,6 +13,7 @@ from tcdsl.model.cab_data import ANSWERS_ID, FORMAT, PHOTO_PREFIX
 from tcdsl.model.diagnostic import InputError, Span, error
 from tcdsl.model.keys import is_blank_key
 from tcdsl.results.returned.additions import Addition, AdditionKind
+from tcdsl.results.returned.cab_days import dated_times
 from tcdsl.results.returned.filled import FOREIGN, Filled, read_stamp
 
 USE_OUR_BUTTON = "open the form where it was filled in, and save it with its own Save button"
@@ -63,7 +64,14 @@ def _each_key_once(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 def _filled(form: dict[str, Any], run: dict[str, Any], file: str) -> Filled:
     filled = Filled(read_stamp(form["stamp"], file), handout=_text(form["handout"]))
-    for key, entry in run["entries"].items():
+    dated = dated_times(run["entries"], run.get("moments", {}))
+    if dated:
+        filled.doubts.append(
+            f"{filled.stamp.case}: this run went on until {max(dated.values())}, a day or more after"
+            " its start, and no recording is compared with those answers;"
+            " if it began later, correct its date and start in the form"
+        )
+    for key, entry in (run["entries"] | dated).items():
         text = _text(entry)
         for value in [text] if is_blank_key(key) else text.split():
             filled.add(key, value)
