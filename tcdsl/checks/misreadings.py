@@ -25,7 +25,8 @@ def dotted_list(document: SourceFile) -> Iterator[Finding]:
     A single line such as "3. Signal" is taken for an ordinal number and is not reported.
     """
     for node in descend(document.nodes):
-        if ITEM not in grammar.kinds_under(node.kind):
+        is_one_line = not node.continued and not node.children
+        if is_one_line or ITEM not in grammar.kinds_under(node.kind):
             continue
         for line, mark in _dotted_in_a_series(node):
             yield Finding(

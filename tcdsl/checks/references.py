@@ -15,6 +15,7 @@ _CITING = re.compile(
     r"(?i)(^|[(\[]|\b(anf|anforderung(en)?|req|requirements?|siehe|see|vgl|cf|gemäß)[.:]?)"
     r"([\s,;/0-9.]|und|and)*$"
 )
+_DIGIT_OR_ODD_DASH = re.compile("[0-9\u2010-\u2015\u2212\ufe63\uff0d]").search
 _DIGITS = re.compile("[0-9][0-9][0-9]").search
 
 
@@ -24,6 +25,8 @@ def reference_typo(subject: Subject) -> Iterator[Finding]:
     finder = subject.catalogue.conventions.finder
     prefixes = finder.prefixes
     for text in subject.texts:
+        if not _DIGIT_OR_ODD_DASH(text.value):
+            continue
         dashed = list(finder.with_other_dashes(text.value)) if _ANY_DASH(text.value) else []
         for start, typed, meant in dashed:
             span = text.locate(start, len(typed))

@@ -39,10 +39,11 @@ class ReferenceFinder:
         self._by_letters = {_without_dashes(id): id for id in sorted(self._listed)}
         loose = {re.sub(rf"\\-|[{_DASHES[1:]}]", f" ?[{_DASHES}] ?", shape) for shape in shapes}
         self._loose = "|".join(sorted(loose, key=_longest_first))
-        self._plain = not (patterns or shapes)
+        # Found many times as fast as a whole ID with its boundaries, and most texts cite none.
+        self._trace_of_an_id = re.compile("|".join([r"\.[0-9]{3}\.", *sorted(shapes)]))
 
     def find(self, text: str) -> tuple[Reference, ...]:
-        if self._plain and "." not in text:
+        if not self._own and not self._trace_of_an_id.search(text):
             return ()
         matches = [*self._certain.finditer(text), *(m for own in self._own for m in own.find(text))]
         matches += [m for p in self._like_listed for m in p.finditer(text) if self._plausible(m[0])]
