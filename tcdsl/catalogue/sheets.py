@@ -4,6 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Callable, Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 from tcdsl.language.decoding import clean, decode, split_lines
@@ -29,8 +30,13 @@ class Row(NamedTuple):
 def cell_text(cell: object) -> str:
     if isinstance(cell, float) and cell.is_integer():
         cell = int(cell)
-    text = "" if cell is None else "\n".join(split_lines(clean(str(cell))))
-    return _CONTROL.sub(" ", text).strip()
+    return "" if cell is None else _cleaned(str(cell))
+
+
+@lru_cache(maxsize=256)
+def _cleaned(text: str) -> str:
+    """Remembered, because the readers of a row ask for each of its cells many times."""
+    return _CONTROL.sub(" ", "\n".join(split_lines(clean(text)))).strip()
 
 
 def read_csv(data: bytes, file: str, is_header: Callable[[Row], bool]) -> list[Row]:
