@@ -1,9 +1,12 @@
 """One function a command. Its docstring is the command's help."""
 
+import gc
 import io
 import os
 import sys
 from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from tcdsl.cli.messages import count, print_diagnostics, show_progress, summary
@@ -20,7 +23,8 @@ def check(arguments: Namespace) -> int:
 
     if arguments.output:
         _require_report_file(arguments.output)
-    cases, diagnostics = run(locate_all(expanded(arguments.paths)), arguments.since)
+    with _without_search_for_cycles():
+        cases, diagnostics = run(locate_all(expanded(arguments.paths)), arguments.since)
     text = io.StringIO()
     stream = text if arguments.output else sys.stdout
     if arguments.format == "text":
@@ -32,6 +36,16 @@ def check(arguments: Namespace) -> int:
     print(f"{count(cases, 'test case')}: {summary(diagnostics)}", file=sys.stderr)
     warned = any(diagnostic.severity is Severity.WARNING for diagnostic in diagnostics)
     return int(has_error(diagnostics) or (arguments.strict and warned))
+
+
+@contextmanager
+def _without_search_for_cycles() -> Iterator[None]:
+    """A check keeps nearly all that it makes until it ends, so the search would find little."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.enable()
 
 
 def build(arguments: Namespace) -> int:
