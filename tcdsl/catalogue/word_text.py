@@ -1,7 +1,6 @@
 """The text of a paragraph as Word shows it."""
 
 import re
-from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import Enum, auto
 from typing import NamedTuple
@@ -22,10 +21,13 @@ _CHARACTERS = {
     f"{W}noBreakHyphen": "-",
 }
 _TEXTS = (f"{W}t", f"{W}delText", f"{_MATH}t")
-_OF_FIELDS = {f"{W}fldSimple", f"{W}instrText", f"{W}fldChar"}
-_HYPHENS = str.maketrans({"\u2010": "-", "\u2011": "-", "\u00ad": None})
-_PROPERTIES = {f"{W}pPr", f"{W}rPr", f"{W}sdtPr", f"{W}sdtEndPr"}
-_NO_CONTENT = {f"{W}ffData", *DRAWINGS}
+_RUN, _RUN_PROPERTIES, _SYMBOL = f"{W}r", f"{W}rPr", f"{W}sym"
+_DELETIONS = {f"{W}del", f"{W}moveFrom"}
+_SIMPLE_FIELD, _OLD_FORM_FIELD = f"{W}fldSimple", f"{W}ffData"
+_OF_FIELDS = {_SIMPLE_FIELD, f"{W}instrText", f"{W}fldChar"}
+_SWITCHES = {f"{W}strike", f"{W}dstrike", f"{W}vanish"}
+_PROPERTIES = {f"{W}pPr", _RUN_PROPERTIES, f"{W}sdtPr", f"{W}sdtEndPr"}
+_NO_CONTENT = {_OLD_FORM_FIELD, *DRAWINGS}
 _SYMBOLS = {
     "wingdings": dict(zip("opq¨ûüýþnlàßèçJL", "☐☐☐☐✗✓☒☑■●→←→←☺☹", strict=True)),
     "wingdings 2": dict(zip("OPQRST£", "✗✓☒☑☒☒☐", strict=True)),
@@ -87,8 +89,10 @@ class Styles:
                 self._switches[id] |= _switches(by_id[name])
 
     def look_of(self, run: Element, paragraph_style: str) -> Look:
-        own_style = self._switches.get(_value(run, "rPr", "rStyle"), {})
-        switches = self._switches.get(paragraph_style, {}) | own_style | _switches(run)
+        switches = self._switches.get(paragraph_style, {})
+        if _child(run, _RUN_PROPERTIES) is not None:
+            own_style = self._switches.get(_value(run, "rPr", "rStyle"), {})
+            switches = switches | own_style | _switches(run)
         if switches.get(f"{W}strike") or switches.get(f"{W}dstrike"):
             return Look.STRUCK
         return Look.HIDDEN if switches.get(f"{W}vanish") else Look.SHOWN
@@ -96,16 +100,24 @@ class Styles:
 
 def _switches(owner: Element) -> dict[str, bool]:
     found = {}
-    for properties in owner.iterchildren(f"{W}rPr"):
-        for switch in properties.iterchildren(f"{W}strike", f"{W}dstrike", f"{W}vanish"):
-            found[switch.tag] = is_on(switch)
+    for properties in owner.iterchildren(_RUN_PROPERTIES):
+        for switch in properties:
+            if switch.tag in _SWITCHES:
+                found[switch.tag] = is_on(switch)
     return found
 
 
-def _value(element: Element, *path: str, attribute: str = "val") -> str:
+def _child(parent: Element, tag: str) -> Element | None:
     """`find` would take several times as long, and this is asked for every run."""
+    for child in parent:
+        if child.tag == tag:
+            return child
+    return None
+
+
+def _value(element: Element, *path: str, attribute: str = "val") -> str:
     for name in path:
-        child = next(element.iterchildren(W + name), None)
+        child = _child(element, W + name)
         if child is None:
             return ""
         element = child
@@ -128,41 +140,60 @@ class _Field:
     is_at_result: bool = False
 
 
-def pieces(paragraph: Element, styles: Styles) -> Iterator[Piece]:
-    """Yields what the paragraph holds, in order. It does not look into drawings."""
-    style = style_of(paragraph)
-    fields: list[_Field] = []
+def pieces(paragraph: Element, styles: Styles) -> list[Piece]:
+    """Returns what the paragraph holds, in order. It does not look into drawings."""
+    reader = _PieceReader(styles, style_of(paragraph))
+    reader.read(paragraph, Look.STRUCK if _is_in_deleted_row(paragraph) else Look.SHOWN)
+    return reader.pieces
 
-    def walk(parent: Element, inherited: Look) -> Iterator[Piece]:
+
+def _is_in_deleted_row(paragraph: Element) -> bool:
+    for row in paragraph.iterancestors(f"{W}tr"):
+        for part in row:
+            if part.tag == f"{W}trPr" and _child(part, f"{W}del") is not None:
+                return True
+    return False
+
+
+class _PieceReader:
+    def __init__(self, styles: Styles, paragraph_style: str) -> None:
+        self.pieces: list[Piece] = []
+        self._styles = styles
+        self._paragraph_style = paragraph_style
+        self._fields: list[_Field] = []
+        """Those that are open, from the outermost inwards."""
+
+    def read(self, parent: Element, inherited: Look) -> None:
         for element in parent.iterchildren("*"):
             tag, look = element.tag, inherited
             if tag in _PROPERTIES:
                 continue
-            if tag in (f"{W}del", f"{W}moveFrom"):
+            if tag in _DELETIONS:
                 look = Look.STRUCK
-            elif tag == f"{W}r" and look is Look.SHOWN:
-                look = styles.look_of(element, style)
+            elif tag == _RUN and look is Look.SHOWN:
+                look = self._styles.look_of(element, self._paragraph_style)
             elif tag in _OF_FIELDS:
-                _follow_fields(element, fields)
-            # A field within another's code shows nothing.
-            text = _own_text(element) if all(f.is_at_result for f in fields) else ""
-            if tag == f"{W}ffData":
-                text = _old_form_field(element)
-            words = fields[-1].code.upper().split() if fields else []
-            yield Piece(element, text, look, words[0] if words else "")
+                _follow_fields(element, self._fields)
+            self.pieces.append(self._piece(element, look))
             if len(element) and tag not in _NO_CONTENT:
-                yield from walk(element, look)
-            if tag == f"{W}fldSimple" and fields:
-                fields.pop()
+                self.read(element, look)
+            if tag == _SIMPLE_FIELD and self._fields:
+                self._fields.pop()
 
-    is_deleted = any(
-        row.find(f"{W}trPr/{W}del") is not None for row in paragraph.iterancestors(f"{W}tr")
-    )
-    yield from walk(paragraph, Look.STRUCK if is_deleted else Look.SHOWN)
+    def _piece(self, element: Element, look: Look) -> Piece:
+        text, kind = _own_text(element), ""
+        if self._fields:
+            kind = next(iter(self._fields[-1].code.upper().split()), "")
+            # A field within another's code shows nothing.
+            if not all(field.is_at_result for field in self._fields):
+                text = ""
+        if element.tag == _OLD_FORM_FIELD:
+            text = _old_form_field(element)
+        return Piece(element, text, look, kind)
 
 
 def _follow_fields(element: Element, fields: list[_Field]) -> None:
-    if element.tag == f"{W}fldSimple":
+    if element.tag == _SIMPLE_FIELD:
         fields.append(_Field(element.get(f"{W}instr", ""), is_at_result=True))
     elif element.tag == f"{W}instrText" and fields:
         fields[-1].code += element.text or ""
@@ -189,7 +220,7 @@ def _old_form_field(data: Element) -> str:
 
 
 def _own_text(element: Element) -> str:
-    if element.tag == f"{W}sym":
+    if element.tag == _SYMBOL:
         code = element.get(f"{W}char", "")
         if not re.fullmatch("[0-9A-Ca-cE-Fe-f]?[0-9A-Fa-f]{2,3}", code):
             return _UNKNOWN_SYMBOL
@@ -200,7 +231,7 @@ def _own_text(element: Element) -> str:
     text = element.text or ""
     if font.lower() in _SYMBOLS:
         return "".join(_symbol(character, font) for character in text)
-    return text.translate(_HYPHENS)
+    return text.replace("\u2010", "-").replace("\u2011", "-").replace("\u00ad", "")
 
 
 def _symbol(character: str, font: str) -> str:

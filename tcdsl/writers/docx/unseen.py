@@ -26,7 +26,8 @@ def add_unseen(document: Document, handout: str) -> None:
     members = {}
     for part in package.iter_parts():
         members[part.partname.membername] = part.blob
-        members[part.partname.rels_uri.membername] = part.rels.xml
+        if part.rels:
+            members[part.partname.rels_uri.membername] = part.rels.xml
     xml = unseen_xml(handout, read_lines(WordFile(members, "the blank form")))
     item = Part(PackURI("/customXml/item1.xml"), CONTENT_TYPE.XML, xml, package)
     name = PackURI("/customXml/itemProps1.xml")
