@@ -1,10 +1,9 @@
 """A form as the screens of the cab form, in the plain data that its script draws."""
 
 import base64
-from dataclasses import asdict
 
 from tcdsl.model.case import POSTCONDITIONS, PRECONDITIONS
-from tcdsl.writers.form.model import Form, Grid, Line, Lines, Row, StepRow
+from tcdsl.writers.form.model import Field, Form, Grid, Line, Lines, Row, StepRow
 
 Page = dict[str, object]
 
@@ -29,7 +28,7 @@ def pages_of(form: Form) -> list[Page]:
         | {"before": _lines(last_notes)},
         _page("protocol", "protocol", labels["protocol"], protocol),
         _page("result", "result", labels["result"], list(form.closing))
-        | {"verdict": asdict(form.result)},
+        | {"verdict": _values(form.result)},
     ]
 
 
@@ -62,7 +61,7 @@ def _step(row: StepRow, notes: Lines) -> Page:
         "description": _lines(row.description),
         "checks": _lines(checks),
         "gone": row.gone,
-        "verdict": asdict(row.verdict),
+        "verdict": _values(row.verdict),
         "remark": row.remark.id,
         "time": row.time.id,
     }
@@ -77,7 +76,7 @@ def _grid(grid: Grid) -> Row:
 def _row(row: Row) -> dict[str, object]:
     shown: dict[str, object] = {"label": row.label, "lines": _lines(row.lines)}
     if row.field:
-        shown["field"] = asdict(row.field)
+        shown["field"] = _values(row.field)
     if row.figure and row.figure.image:
         image = row.figure.image
         data = base64.b64encode(image.data).decode()
@@ -86,5 +85,17 @@ def _row(row: Row) -> dict[str, object]:
 
 
 def _lines(lines: Lines) -> list[dict[str, object]]:
+    return [_line(line) for line in lines]
+
+
+def _line(line: Line) -> dict[str, object]:
     """Without what is empty, which is most of a line."""
-    return [{name: value for name, value in asdict(line).items() if value} for line in lines]
+    shown = {name: value for name, value in _values(line).items() if value}
+    if line.field:
+        shown["field"] = _values(line.field)
+    return shown
+
+
+def _values(part: Line | Field) -> dict[str, object]:
+    """Not `asdict`, whose deep copies took a third of the time of a cab form."""
+    return {name: getattr(part, name) for name in part.__slots__}
