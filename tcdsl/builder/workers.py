@@ -52,6 +52,8 @@ def start_method() -> str:
 def _start_worker(inputs: Inputs, staging: Path) -> None:
     global _shared
     _shared = (inputs, staging)
+    # The workers fill the cores already. Typst's own threads would only get in each other's way.
+    os.environ.setdefault("RAYON_NUM_THREADS", "1")
     gc.freeze()
     gc.set_threshold(20_000, 10, 10)
     signal.signal(signal.SIGINT, signal.SIG_IGN)
