@@ -4,6 +4,7 @@ import hashlib
 from collections.abc import Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass, field
+from itertools import combinations
 from pathlib import Path
 
 from tcdsl.catalogue.archives import refusal
@@ -20,6 +21,12 @@ from tcdsl.results.evidence import FORMS, stored_as
 from tcdsl.results.judgement import Judged
 from tcdsl.results.ledger import open_ledger
 from tcdsl.results.reading import FormReader, is_touched
+from tcdsl.results.recording_doubts import (
+    are_of_two_vehicles,
+    hint_for,
+    other_vehicles_with,
+    recording_left_behind,
+)
 from tcdsl.results.returned.filled import Filled
 from tcdsl.results.returned.formats import read_forms, refuse_unknown_ending
 from tcdsl.results.runs import Run
@@ -135,11 +142,34 @@ class _Collector:
         if not on_the_line:
             message = "no form was collected, so this recording was not kept"
             self._diagnostics.append(error("file", Span(recording.file), message))
+            return
+        campaigns = {each.store.campaign.name: each.store.campaign for each in on_the_line}
+        if not self._may_be_of_all(recording, list(campaigns.values())):
+            return
         for stored in on_the_line:
             try:
                 stored.store.compare(stored.id, recording.stored, recording.data, recording.compare)
             except InputError as failure:
                 self._diagnostics += failure.diagnostics
+
+    def _may_be_of_all(self, recording: GivenRecording, campaigns: Sequence[Campaign]) -> bool:
+        """A recorder rides in one vehicle. Its having been named for another may be the slip."""
+        for first, second in combinations(campaigns, 2):
+            if are_of_two_vehicles(first, second):
+                message = (
+                    f"the forms are of two vehicles, `{first.vehicle}` and `{second.vehicle}`,"
+                    " so none was compared with this recording"
+                )
+                hint = "collect each vehicle's forms again, with its own recording"
+                self._diagnostics.append(error("file", Span(recording.file), message, hint))
+                return False
+        for other in other_vehicles_with(recording.stored, campaigns, self._inspection):
+            message = (
+                f"the campaign `{other.name}` has this recording too, for `{other.vehicle}`;"
+                " it can be of only one vehicle"
+            )
+            self._warn(recording.file, message, "collect the other's forms with its own recording")
+        return True
 
     def finish(self) -> Collection:
         adds_runs = any(stored.is_new for stored in self._stored)
@@ -179,7 +209,11 @@ class _Collector:
     def _tell_flags(self, file: str, collected: Collected) -> None:
         case = collected.standing.case.id
         for flag in collected.judged.flags:
-            self._warn(file, f"{case}: {flag_text(flag, builtin_labels('en'))}")
+            message = f"{case}: {flag_text(flag, builtin_labels('en'))}"
+            self._warn(file, message, hint_for(flag, collected.judged.run))
+        if recording := recording_left_behind(collected.judged.run, collected.standing):
+            message = f"{case}: only the unfinished form was compared with {recording}"
+            self._warn(file, message, "collect this one again with --recording")
         if collected.standing.exemption:
             name = collected.progress.campaign.name
             self._warn(file, f"{case}: the case does not apply in the campaign `{name}`")

@@ -30,8 +30,12 @@ class Equipment:
         if self.typed:
             return _names_equipment_of(self.typed, campaign)
         present = equipment_of(campaign)
-        same_vehicle = _words(self.vehicle) == _words(present.vehicle)
+        same_vehicle = is_same_vehicle(self.vehicle, present.vehicle)
         return same_vehicle and _words(self.configuration) == _words(present.configuration)
+
+
+def is_same_vehicle(first: str, second: str) -> bool:
+    return _words(first) == _words(second)
 
 
 def equipment_of(campaign: Campaign) -> Equipment:

@@ -293,3 +293,47 @@ def test_a_form_of_release_1_is_compared_by_its_start_and_end(tmp_path):
     confirmed = [f.key for f in run.run.witness.findings if f.testimony == "confirmed"]
     assert " ".join(confirmed) == "pre_c1 pre_c2 pre_c3 s1_c1 s1_c2 s1a_c1 end_c1"
     assert run.run.contradictions == []
+
+
+def two_vehicles(office, second):
+    (office.folder / "campaigns/d.toml").write_text(f'vehicle = "{second}"\n', encoding="utf-8")
+    return [office.fill(OK, office.blank(name)) for name in "cd"]
+
+
+def test_one_recording_is_no_witness_for_two_vehicles(office):
+    forms = two_vehicles(office, "Loco B")
+    said = office.run("collect", *forms, "--recording", record(office, DRIVEN))
+    assert "two vehicles, `Loco A` and `Loco B`, so none was compared" in said.err
+    assert (said.status, len(said.out.splitlines()), judged(office).run.witness) == (1, 2, None)
+    assert not list(office.folder.glob("results/*/evidence/*"))
+
+
+@pytest.mark.parametrize(("second", "is_doubted"), [("Loco B", True), ("loco A", False)])
+def test_a_recording_that_another_vehicle_has_is_named(office, second, is_doubted):
+    own, other = two_vehicles(office, second)
+    office.run("collect", other, "--recording", record(office, DRIVEN, "renamed.csv"))
+    said = office.run("collect", own, "--recording", record(office, DRIVEN))
+    assert (f"the campaign `d` has this recording too, for `{second}`" in said.err) is is_doubted
+    assert (said.status, result(office)) == (0, "ok | +++ ++ +?")
+
+
+def test_a_contradiction_from_a_wrong_offset_says_where_it_is_from(office):
+    form, day = office.fill(OK), record(office, DRIVEN)
+    hint = "from an earlier comparison, with day.csv and a clock offset of -120 s"
+    assert hint not in office.run("collect", form, "--recording", day, "--clock-offset", -120).err
+    assert hint in office.run("collect", form, "--recording", day).err
+
+
+def test_another_days_recording_is_told_the_day_of_the_form(office):
+    said = office.collect(OK, "--recording", record(office, DRIVEN, start="2026-03-01 10:00:05"))
+    assert "hint: the form says 2026-03-02 from 09:59; check the recording's day" in said.err
+
+
+def test_a_finished_form_says_that_only_its_first_half_was_compared(office):
+    half = OK | {"s3": None, "time_s3": None, "result": None, "p_end": "10:02"}
+    office.collect(half, "--recording", record(office, DRIVEN))
+    form, warning = office.fill(OK), "T: only the unfinished form was compared with day.csv"
+    assert warning in office.run("collect", form).err
+    assert result(office) == "ok | +++ ++ ??"
+    assert warning not in office.run("collect", form, "--recording", "day.csv").err
+    assert result(office) == "ok | +++ ++ +?"
