@@ -80,7 +80,7 @@ def collect(
         for path in files:
             collector.collect(path)
         if given:
-            collector.compare(given)
+            collector.compare(given, "time-zone" in settings.recorder or bool(clock_offset))
         return collector.finish()
 
 
@@ -135,7 +135,7 @@ class _Collector:
             except InputError as failure:
                 self._diagnostics += failure.diagnostics
 
-    def compare(self, recording: GivenRecording) -> None:
+    def compare(self, recording: GivenRecording, is_clock_stated: bool) -> None:
         for message in recording.day.warnings:
             self._warn(recording.file, message.removeprefix(recording.file).lstrip(": "))
         on_the_line = [each for each in self._stored if each.store.is_on_the_line(each.id)]
@@ -151,6 +151,17 @@ class _Collector:
                 stored.store.compare(stored.id, recording.stored, recording.data, recording.compare)
             except InputError as failure:
                 self._diagnostics += failure.diagnostics
+        if not is_clock_stated:
+            self._doubt_the_hour(recording)
+
+    def _doubt_the_hour(self, recording: GivenRecording) -> None:
+        """Level and mode an hour earlier are often the same, and would confirm the run."""
+        message = "its times are taken as the testers' own, but recorders log UTC"
+        hint = (
+            'set time-zone = "Europe/Berlin" or yours under [recordings] in tcdsl.toml,'
+            ' and clock = "local" if this file has local time'
+        )
+        self._warn(recording.file, message, hint)
 
     def _may_be_of_all(self, recording: GivenRecording, campaigns: Sequence[Campaign]) -> bool:
         """A recorder rides in one vehicle. Its having been named for another may be the slip."""

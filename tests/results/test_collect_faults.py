@@ -112,9 +112,10 @@ def test_what_comes_without_a_run_is_not_kept(office):
 
 def test_what_is_odd_in_a_recording_is_told_under_its_name(office):
     write(office.folder, {"day.csv": DAY + "Total\n"})
-    assert collected(office, "ok.xlsx", recording="day.csv").diagnostics == [
-        warning("run", at(office, "day.csv"), "1 row is no data and was skipped (line 42)")
-    ]
+    skipped, no_zone = collected(office, "ok.xlsx", recording="day.csv").diagnostics
+    message = "1 row is no data and was skipped (line 42)"
+    assert skipped == warning("run", at(office, "day.csv"), message)
+    assert (no_zone.span, "recorders log UTC" in no_zone.message) == (skipped.span, True)
 
 
 @pytest.mark.parametrize("more", [{"evidence": ["a.log"]}, {"recording": "day.csv"}])

@@ -337,3 +337,13 @@ def test_a_finished_form_says_that_only_its_first_half_was_compared(office):
     assert result(office) == "ok | +++ ++ ??"
     assert warning not in office.run("collect", form, "--recording", "day.csv").err
     assert result(office) == "ok | +++ ++ +?"
+
+
+@pytest.mark.parametrize(
+    ("settings", "offset", "is_doubted"),
+    [("", 0, True), ("", -3600, False), ('[recordings]\ntime-zone = "Europe/Berlin"\n', 0, False)],
+)
+def test_without_a_time_zone_the_hour_is_doubted(office, settings, offset, is_doubted):
+    office.edit("tcdsl.toml", FILES["tcdsl.toml"], FILES["tcdsl.toml"] + settings)
+    said = office.collect(OK, "--recording", record(office, DRIVEN), "--clock-offset", offset)
+    assert (said.status, "but recorders log UTC" in said.err) == (0, is_doubted)
