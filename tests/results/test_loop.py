@@ -210,7 +210,8 @@ def test_an_untouched_form_is_no_run(filled, cli, tmp_path):
     status, out, err = cli(
         "collect", *(f"build/{name}" for name in FORMS.values()), "build/xlsx/all/checklist.xlsx"
     )
-    assert (status, out, err.count("not a run")) == (0, "", 4)
+    assert (status, out, err.count("not a run")) == (0, "", 1)
+    assert "found 4 times" in err
     assert not (tmp_path / "results").exists()
 
 
