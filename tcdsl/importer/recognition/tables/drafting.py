@@ -11,9 +11,9 @@ from tcdsl.importer.recognition.nesting import nested
 from tcdsl.importer.recognition.paragraphs import Joiner
 from tcdsl.importer.recognition.tables.cards import without_chapter
 from tcdsl.importer.recognition.tables.found import Case, Step, Value, lines_in
+from tcdsl.importer.recognition.tables.headings import CASE_HEADING
 from tcdsl.importer.recognition.tables.lists import number_of, take_number
 from tcdsl.importer.recognition.tables.roles import Role
-from tcdsl.importer.recognition.tables.walk import CASE_HEADING
 from tcdsl.importer.sources.cells import Cell, text_of
 from tcdsl.model.spelling import natural_key
 

@@ -4,24 +4,19 @@ import re
 from dataclasses import replace
 
 from tcdsl.importer.recognition.tables import cards
+from tcdsl.importer.recognition.tables.card_steps import take_steps_from_card
 from tcdsl.importer.recognition.tables.columns import is_code
-from tcdsl.importer.recognition.tables.found import Case, Value, is_filled, lines_in
+from tcdsl.importer.recognition.tables.found import Case, Value, is_filled
 from tcdsl.importer.recognition.tables.grid_rows import cases_in
 from tcdsl.importer.recognition.tables.grids import Grid, GridFinder, is_paragraph, texts_of
-from tcdsl.importer.recognition.tables.lists import is_list, number_of, steps_in, take_number
+from tcdsl.importer.recognition.tables.headings import NAMED_A_TEST, rank_of
+from tcdsl.importer.recognition.tables.lists import number_of, take_number
 from tcdsl.importer.recognition.tables.mapping import AUTO, Mapping
 from tcdsl.importer.recognition.tables.nested_tables import unnested
 from tcdsl.importer.recognition.tables.roles import Role, key_of, words
+from tcdsl.importer.recognition.tables.selection import skipped_tables
 from tcdsl.importer.sources.cells import Cell, Line, Row, text_of
 
-CASE_HEADING = re.compile(
-    r"(?:(?i:test\s*case|testfall|prüffall|test)\s*(?i:id|nr\.?|no\.?)?[\s:#]*)?"
-    r"(?P<id>(?<=[\s:#])[0-9]+(?:\.[0-9]+)*|[^\W\d_][\w.-]{0,30}?[0-9]+[a-z]?|(?<=[a-z])[0-9]+)"
-    r"(?:\s*[:.–—-]\s+|\s*:|\s+|$)(?P<title>.*)"
-)
-_NAMED_A_TEST = re.compile(
-    r"(?i:test\s*case|testfall|prüffall|test|tc|tf)[\s:#_.-]*(?:\w+[_.-])*\d"
-)
 _CONTENTS_LINE = re.compile(r"(?:\.{4}|…{2})\s*[0-9]+$")
 _SHORT = (Role.ID, Role.TITLE, Role.VERSION, Role.AUTHOR, Role.NOTE, Role.OUTCOME)
 _ONCE = (Role.ID, Role.TITLE, Role.GOAL, Role.PRECONDITIONS)
@@ -32,7 +27,7 @@ def find_cases(
 ) -> tuple[list[Case], list[Grid]]:
     """The cases that have steps, and the tables that steps were taken from."""
     rows = [row for row in unnested(rows, mapping) if any(map(is_filled, row.cells))]
-    skipped = _skipped_tables(rows, mapping)
+    skipped = skipped_tables(rows, mapping)
     finder, walk = GridFinder(rows, mapping, by_shape=by_shape), _Walk(mapping)
     grids: list[Grid] = []
     index = 0
@@ -67,16 +62,6 @@ def _values_below(row: Row, following: list[Row], mapping: Mapping) -> list[Valu
         if is_like_values and not any(map(mapping.label_role, filter(None, texts))):
             return []
     return values
-
-
-def _skipped_tables(rows: list[Row], mapping: Mapping) -> set[int]:
-    skipped = set(mapping.skipped_numbers)
-    for above, row in zip([None, *rows], rows, strict=False):
-        if row.table is not None and (above is None or above.table != row.table):
-            texts = texts_of(row) + (texts_of(above) if above and is_paragraph(above) else [])
-            if mapping.skipped_heads & set(map(key_of, texts)):
-                skipped.add(row.table)
-    return skipped
 
 
 class _Walk:
@@ -119,7 +104,7 @@ class _Walk:
         if _CONTENTS_LINE.search(text):
             self.leave([[line]])
             return
-        is_named = bool(_NAMED_A_TEST.match(text)) and len(text) < 160
+        is_named = bool(NAMED_A_TEST.match(text)) and len(text) < 160
         value = cards.labelled_line(line, self._mapping)
         in_list = self._open is not None and self._open.role is Role.ACTION
         if value and in_list and self._is_result_of_item(value):
@@ -130,7 +115,7 @@ class _Walk:
             self._open.lines.append(line)
         else:
             self.leave([[line]])
-            self._offer_heading(line, _rank(line, is_heading, is_named))
+            self._offer_heading(line, rank_of(line, is_heading, is_named))
 
     def _is_result_of_item(self, value: Value) -> bool:
         """Whether an expected result stands inside a list of steps, not after it."""
@@ -183,7 +168,7 @@ class _Walk:
             self._case.used_up += filled[0]
             marker = f"{number_of(first)})"
             self._open.lines += [replace(filled[1][0], marker=marker), *filled[1][1:]]
-        elif len(filled) == 2 and _NAMED_A_TEST.match(first) and len(first) < 30:
+        elif len(filled) == 2 and NAMED_A_TEST.match(first) and len(first) < 30:
             self._open = None
             self.take_line(_joined(filled))
         else:
@@ -202,7 +187,7 @@ class _Walk:
 
     def _is_more(self, value: Value, row: Row) -> bool:
         first = next(line for cell in row.cells for line in cell)
-        if _NAMED_A_TEST.match(first.text):
+        if NAMED_A_TEST.match(first.text):
             return False
         is_indented = len(row.cells) > 1 and not is_filled(row.cells[0])
         is_item = bool(take_number(first)[0] or first.marker)
@@ -236,7 +221,7 @@ class _Walk:
             return self._heading_rank > 1 or bool(case.steps)
         is_begun = case.text(Role.ID) or (case.is_named and case.text(Role.PRECONDITIONS))
         if is_begun or (
-            case.heading and _NAMED_A_TEST.match(cards.without_chapter(case.heading.text))
+            case.heading and NAMED_A_TEST.match(cards.without_chapter(case.heading.text))
         ):
             return self._heading_rank > 2
         return self._heading_rank > 1
@@ -279,7 +264,7 @@ class _Walk:
 
     def _close(self) -> None:
         case, self._case, self._open = self._case, Case(), None
-        _take_steps_from_card(case, self._mapping)
+        take_steps_from_card(case, self._mapping)
         if case.steps:
             self._done.append(case)
 
@@ -297,56 +282,3 @@ def _is_only(row: list[Cell], line: Line | None) -> bool:
 def _joined(cells: list[Cell]) -> Line:
     origins = tuple(origin for cell in cells for line in cell for origin in line.origins)
     return Line(": ".join(text_of(cell).rstrip(":") for cell in cells), origins=origins)
-
-
-def _rank(line: Line, is_heading: bool, is_named: bool) -> int:
-    """How surely the line is a case's title, from 0 for not at all."""
-    if is_named:
-        return 3
-    if is_heading:
-        return 2
-    if not line.text or len(line.text) > 100 or line.text.endswith((".", ",", ";")):
-        return 0
-    if take_number(line)[0] or cards.without_chapter(line.text) != line.text:
-        return 2
-    return int(not line.marker and not line.text[0].islower())
-
-
-def _take_steps_from_card(case: Case, mapping: Mapping) -> None:
-    """Labels such as `Procedure` and `Expected result` hold the steps of a case that has no table."""
-    roles = {value.role for value in case.values if text_of(value.lines)}
-    for value in case.values:
-        if value.role is Role.INPUT:
-            value.role = Role.DATA if Role.ACTION in roles or case.steps else Role.ACTION
-        elif value.role is Role.RESULT:
-            is_outcome = (
-                Role.EXPECTED in roles or case.steps or len(text_of(value.lines).split()) < 3
-            )
-            value.role = Role.OUTCOME if is_outcome else Role.EXPECTED
-            if not is_outcome:
-                case.doubts.append(f"“{value.label}” is taken as `expected`")
-    if case.steps:
-        if not any(step.expected for step in case.steps):
-            case.steps[-1].expected = lines_in(case.values, Role.EXPECTED)
-            case.values = [value for value in case.values if value.role is not Role.EXPECTED]
-        return
-    action, expected = lines_in(case.values, Role.ACTION), lines_in(case.values, Role.EXPECTED)
-    if not text_of(action) and text_of(expected):
-        for value in [value for value in case.values if value.role is Role.GOAL][-1:]:
-            value.role, action = Role.ACTION, value.lines
-    is_described = case.is_named or len(roles) > 1 or bool(case.heading and is_list(action))
-    if not (text_of(expected) or text_of(action)) or not is_described:
-        return
-    pairs: list[tuple[Cell, Cell]] = []
-    for value in case.values:
-        lines = [line for line in value.lines if is_filled([line])]
-        if value.role in (Role.ACTION, Role.EXPECTED):
-            case.used_up += (line for line in value.lines if not is_filled([line]))
-            if not pairs or (value.role is Role.ACTION and pairs[-1][1] and pairs[-1][0]):
-                pairs.append(([], []))
-            pairs[-1][value.role is Role.EXPECTED].extend(lines)
-    for action, expected in pairs:
-        bulleted = len(action) > 1 and all(line.marker in ("-", "•") for line in action)
-        case.steps += steps_in(action, expected, by_line=mapping.steps == "line" or bulleted)
-    case.values = [v for v in case.values if v.role not in (Role.ACTION, Role.EXPECTED)]
-    case.is_prose = not (case.is_named or any(step.expected for step in case.steps))
