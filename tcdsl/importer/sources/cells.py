@@ -145,3 +145,10 @@ def scripted(text: str, *, raised: bool) -> str:
 
 def text_of(cell: Cell) -> str:
     return " ".join(filter(None, (line.whole for line in cell)))
+
+
+def joined_line(cells: list[Cell], joint: str) -> Line:
+    """One line that stands for all the text of these cells."""
+    texts = (text_of(cell).removesuffix(joint.strip()) for cell in cells)
+    origins = tuple(origin for cell in cells for line in cell for origin in line.origins)
+    return Line(joint.join(filter(None, texts)), origins=origins)

@@ -1,18 +1,69 @@
 """Makes steps of the values of a card."""
 
 from tcdsl.importer.recognition.tables.found import Case, is_filled, lines_in
-from tcdsl.importer.recognition.tables.lists import is_list, steps_in
+from tcdsl.importer.recognition.tables.lists import has_results_inside, is_list, steps_in
 from tcdsl.importer.recognition.tables.mapping import Mapping
 from tcdsl.importer.recognition.tables.roles import Role
 from tcdsl.importer.sources.cells import Cell, text_of
 
+_OF_STEPS = (Role.ACTION, Role.EXPECTED)
+
 
 def take_steps_from_card(case: Case, mapping: Mapping) -> None:
     """Labels such as `Procedure` and `Expected result` hold the steps of a case that has no table."""
+    _settle_loose_labels(case)
+    _settle_guesses(case)
     roles = {value.role for value in case.values if text_of(value.lines)}
+    _settle_ambiguous(case, roles)
+    action, expected = lines_in(case.values, Role.ACTION), lines_in(case.values, Role.EXPECTED)
+    if case.steps:
+        if not any(step.expected for step in case.steps):
+            case.steps[-1].expected = expected
+            case.is_prose = case.is_prose and not expected
+            case.values = [value for value in case.values if value.role is not Role.EXPECTED]
+        return
+    if not text_of(action) and text_of(expected):
+        goals = [value for value in case.values if value.role is Role.GOAL and text_of(value.lines)]
+        for value in goals[-1:]:
+            value.role, action = Role.ACTION, value.lines
+    is_described = case.is_called or len(roles) > 1 or bool(case.heading and is_list(action))
+    if not (text_of(expected) or text_of(action)) or not is_described:
+        return
+    pairs = _pairs(case)
+    for action, expected in pairs:
+        case.steps += steps_in(action, expected, mapping, is_whole_case=len(pairs) == 1)
+    case.values = [value for value in case.values if value.role not in _OF_STEPS]
+    case.is_prose = not (case.is_called or any(step.expected for step in case.steps))
+
+
+def _settle_loose_labels(case: Case) -> None:
+    """`Date of the test procedure` is no procedure where the card has one by that name."""
+    listed = {value.role for value in case.values if not value.is_loose and not value.is_guess}
+    for value in case.values:
+        if value.is_loose and (value.role in listed or not text_of(value.lines)):
+            value.role = Role.TODO
+        elif value.is_loose and value.role not in (Role.INPUT, Role.RESULT):
+            case.doubts.append(f"“{value.label}” is taken as `{value.role}`")
+
+
+def _settle_guesses(case: Case) -> None:
+    """A list with no known label is the steps only if nothing else is, and this is plainly a case."""
+    guesses = [value for value in case.values if value.is_guess]
+    known = [value for value in case.values if not value.is_guess]
+    is_case = case.is_called or bool(case.text(Role.EXPECTED))
+    is_case = is_case or any(has_results_inside(value.lines) for value in guesses)
+    if case.steps or text_of(lines_in(known, Role.ACTION)) or not is_case:
+        case.values = known
+    elif guesses:
+        case.doubts.append("a numbered list is taken as the steps")
+
+
+def _settle_ambiguous(case: Case, roles: set[Role]) -> None:
+    has_list = any(value.role is Role.GOAL and is_list(value.lines) for value in case.values)
     for value in case.values:
         if value.role is Role.INPUT:
-            value.role = Role.DATA if Role.ACTION in roles or case.steps else Role.ACTION
+            is_data = Role.ACTION in roles or case.steps or (has_list and not is_list(value.lines))
+            value.role = Role.DATA if is_data else Role.ACTION
         elif value.role is Role.RESULT:
             is_outcome = (
                 Role.EXPECTED in roles or case.steps or len(text_of(value.lines).split()) < 3
@@ -20,28 +71,16 @@ def take_steps_from_card(case: Case, mapping: Mapping) -> None:
             value.role = Role.OUTCOME if is_outcome else Role.EXPECTED
             if not is_outcome:
                 case.doubts.append(f"“{value.label}” is taken as `expected`")
-    if case.steps:
-        if not any(step.expected for step in case.steps):
-            case.steps[-1].expected = lines_in(case.values, Role.EXPECTED)
-            case.values = [value for value in case.values if value.role is not Role.EXPECTED]
-        return
-    action, expected = lines_in(case.values, Role.ACTION), lines_in(case.values, Role.EXPECTED)
-    if not text_of(action) and text_of(expected):
-        for value in [value for value in case.values if value.role is Role.GOAL][-1:]:
-            value.role, action = Role.ACTION, value.lines
-    is_described = case.is_named or len(roles) > 1 or bool(case.heading and is_list(action))
-    if not (text_of(expected) or text_of(action)) or not is_described:
-        return
+
+
+def _pairs(case: Case) -> list[tuple[Cell, Cell]]:
+    """Each action with its expected result. A card may have several of both, in turn."""
     pairs: list[tuple[Cell, Cell]] = []
     for value in case.values:
-        lines = [line for line in value.lines if is_filled([line])]
-        if value.role in (Role.ACTION, Role.EXPECTED):
+        if value.role in _OF_STEPS:
             case.used_up += (line for line in value.lines if not is_filled([line]))
             if not pairs or (value.role is Role.ACTION and pairs[-1][1] and pairs[-1][0]):
                 pairs.append(([], []))
+            lines = (line for line in value.lines if is_filled([line]))
             pairs[-1][value.role is Role.EXPECTED].extend(lines)
-    for action, expected in pairs:
-        bulleted = len(action) > 1 and all(line.marker in ("-", "•") for line in action)
-        case.steps += steps_in(action, expected, by_line=mapping.steps == "line" or bulleted)
-    case.values = [v for v in case.values if v.role not in (Role.ACTION, Role.EXPECTED)]
-    case.is_prose = not (case.is_named or any(step.expected for step in case.steps))
+    return pairs

@@ -5,11 +5,11 @@ from dataclasses import replace
 
 from tcdsl.importer.recognition.tables.columns import is_code
 from tcdsl.importer.recognition.tables.found import Value, is_filled
+from tcdsl.importer.recognition.tables.headings import without_chapter
 from tcdsl.importer.recognition.tables.mapping import Mapping
-from tcdsl.importer.recognition.tables.roles import Role, likely_role
+from tcdsl.importer.recognition.tables.roles import LONGEST_HEAD, Role, key_of, likely_role, words
 from tcdsl.importer.sources.cells import Cell, Line, Row, text_of
 
-_CHAPTER = re.compile(r"^[0-9]+(?:\.[0-9]+)*\.?\s+")
 _IN_A_CARD = {
     Role.STEP: Role.ACTION,
     Role.SERIAL: Role.ID,
@@ -19,30 +19,59 @@ _IN_A_CARD = {
 }
 
 
-def without_chapter(text: str) -> str:
-    return _CHAPTER.sub("", text)
-
-
 def _role(label: str, mapping: Mapping, *, loosely: bool = False) -> Role | None:
     role = mapping.label_role(label)
+    counted = mapping.label_role(re.sub(r"\s*[0-9]+\W*$", "", label))
+    if role is None and counted in (Role.ACTION, Role.EXPECTED):
+        return counted
     if role is None and loosely and len(label.split()) <= 4 and not re.search(r"\d", label):
         role = likely_role(label)
     return role
 
 
-def _value(role: Role, label: str, lines: Cell) -> Value:
+def _value(role: Role, label: str, lines: Cell, mapping: Mapping) -> Value:
+    is_loose = role is not Role.TODO and _role(label, mapping) is None
     if role is Role.CASE:
         role = Role.ID if is_code(text_of(lines)) else Role.TITLE
-    return Value(_IN_A_CARD.get(role, role), label.rstrip(": "), lines)
+    return Value(_IN_A_CARD.get(role, role), label.rstrip(": "), lines, is_loose=is_loose)
 
 
-def labelled_line(line: Line, mapping: Mapping) -> Value | None:
-    """For `Label: value`, and for a label that stands alone."""
+def labelled_line(line: Line, mapping: Mapping, *, is_part: bool = False) -> Value | None:
+    """For `Label: value`, and for a label that stands alone.
+
+    `is_part` says that the same line is found in other cases, so a telling word is enough.
+    """
     label, colon, rest = without_chapter(line.text).partition(":")
-    role = _role(label, mapping, loosely=bool(colon) and not rest)
+    if mapping.labels and (taught := _taught_start(line.text, mapping)):
+        label, colon, rest = taught, ":", line.text[len(taught) :].lstrip(": ")
+    is_title = is_part and not line.marker and not line.text.endswith(".")
+    role = _role(label, mapping, loosely=not rest and (bool(colon) or is_title))
     if role is None or (not colon and role in (Role.SERIAL, Role.CASE, Role.OUTCOME, Role.NOTE)):
         return None
-    return _value(role, label, [replace(line, text=rest.strip(), marker="")])
+    return _value(role, label, [replace(line, text=rest.strip(), marker="")], mapping)
+
+
+def _taught_start(text: str, mapping: Mapping) -> str:
+    """A label of the mapping needs no colon, as in `When the driver brakes`."""
+    starts = (text[: word.end()] for word in re.finditer(r"[^\s:]+", text[:LONGEST_HEAD]))
+    taught = [start for start in starts if key_of(start) in mapping.labels]
+    return min(taught, key=lambda start: (-len(key_of(start)), len(start)), default="")
+
+
+def has_label(row: Row, mapping: Mapping) -> bool:
+    """Whether its first text is a known label or head."""
+    first = next(filter(None, map(text_of, row.cells)), "")
+    return mapping.label_role(first.partition(":")[0]) is not None
+
+
+def heads_a_list(row: Row, following: list[Row], mapping: Mapping) -> bool:
+    """Whether it is a row of column heads, though of no table of steps."""
+    texts = [text for text in map(text_of, row.cells) if text]
+    if len(texts) < 3 or not following or following[0].table != row.table:
+        return False
+    if is_label_row(row, mapping) or any(":" in text for text in texts):
+        return False
+    return not has_label(following[0], mapping) and any(map(mapping.head_role, texts))
 
 
 def is_label_row(row: Row, mapping: Mapping) -> bool:
@@ -64,29 +93,34 @@ def values_beside(row: Row, mapping: Mapping) -> tuple[list[Value], list[Line]]:
     cells = [cell for cell in row.cells if is_filled(cell)]
     awaited = False
     for index, cell in enumerate(cells):
-        text = text_of(cell)
+        text, is_last = text_of(cell), index + 1 == len(cells)
         role = _role(text, mapping, loosely=index == 0 and len(cells) == 2)
-        is_label = role is not None and (
-            not awaited or text.endswith(":") or index + 1 < len(cells)
-        )
-        if role and is_label:
-            following = cells[index + 1] if index + 1 < len(cells) else []
-            values.append(replace(_value(role, text, following), lines=[]))
+        if role and not text.endswith(":") and index > 0:
+            # The same word may be a value: of the label before it, or of one that is not known.
+            is_value = is_last or key_of(text) in words("verdict")
+            if (awaited and is_value) or (index == 1 and not labels and role is not Role.ID):
+                role = None
+        if role:
+            values.append(
+                replace(_value(role, text, [] if is_last else cells[index + 1], mapping), lines=[])
+            )
             labels += cell
             awaited = True
         elif awaited:
             values[-1].lines += cell
             awaited = False
-        elif inner := _values_inside(cell, mapping):
+        elif inner := values_inside(cell, mapping):
             values += inner
+        elif is_last and [value.role for value in values] == [Role.ID] and not is_code(text):
+            values.append(Value(Role.TITLE, "", list(cell)))
         else:
             values.append(Value(Role.TODO, "", list(cell)))
-    if all(value.role is Role.TODO for value in values):
+    if all(value.role is Role.TODO and not value.label for value in values):
         return [], []
     return values, labels
 
 
-def _values_inside(cell: Cell, mapping: Mapping) -> list[Value]:
+def values_inside(cell: Cell, mapping: Mapping) -> list[Value]:
     values: list[Value] = []
     for line in cell:
         if value := labelled_line(line, mapping):
@@ -98,17 +132,25 @@ def _values_inside(cell: Cell, mapping: Mapping) -> list[Value]:
     return values
 
 
-def values_below(row: Row, below: Row, mapping: Mapping) -> list[Value]:
+def values_below(row: Row, following: list[Row], mapping: Mapping) -> list[Value]:
     """For a row of labels with one row of values under it; else none."""
     texts = [text_of(cell) for cell in row.cells]
     roles = [mapping.label_role(text) if text else None for text in texts]
     known = sum(role is not None for role in roles)
-    if known < 2 or known * 3 < sum(map(bool, texts)) * 2 or len(below.cells) != len(texts):
+    if not following or known < 2 or known * 3 < sum(map(bool, texts)) * 2:
         return []
-    if below.table != row.table or is_label_row(row, mapping) or is_label_row(below, mapping):
+    below = following[0]
+    if below.table != row.table or len(below.cells) != len(texts):
         return []
+    if is_label_row(row, mapping) or is_label_row(below, mapping):
+        return []
+    # A list, such as a summary, has more rows of values than one.
+    for third in following[1:2]:
+        is_alike = third.table == row.table and len(third.cells) == len(texts)
+        if is_alike and not has_label(third, mapping) and sum(map(is_filled, third.cells)) > 1:
+            return []
     return [
-        _value(role or Role.TODO, text, list(cell))
+        _value(role or Role.TODO, text, list(cell), mapping)
         for role, text, cell in zip(roles, texts, below.cells, strict=True)
     ]
 

@@ -4,8 +4,9 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from tcdsl.importer.recognition.tables.lists import has_results_inside, is_list, number_of
+from tcdsl.importer.recognition.tables.lists import has_results_inside, is_list
 from tcdsl.importer.recognition.tables.mapping import Mapping
+from tcdsl.importer.recognition.tables.numbers import number_of
 from tcdsl.importer.recognition.tables.roles import Role, key_of, likely_role, words
 from tcdsl.importer.sources.cells import Cell, text_of
 
@@ -41,6 +42,11 @@ def _is_verdict(text: str) -> bool:
     return not key_of(text) or key_of(text) in words("verdict")
 
 
+def is_checking(kind: str, mapping: Mapping) -> bool:
+    """Whether a row of this type states an expectation."""
+    return key_of(kind) in words("checking") or mapping.labels.get(key_of(kind)) is Role.EXPECTED
+
+
 def having(columns: list[Column], *roles: Role | None) -> list[Column]:
     return [column for column in columns if column.role in roles]
 
@@ -54,7 +60,7 @@ def settle_roles(columns: list[Column], mapping: Mapping) -> None:
             column.guessed = column.role is not None
     filled = [column for column in columns if column.texts]
     for column in filled:
-        _settle_by_content(column)
+        _settle_by_content(column, mapping)
     _settle_expected(filled, has_empty=bool(having(columns, Role.EXPECTED)))
     _settle_action(filled)
     _guess_by_shape(filled, columns)
@@ -63,7 +69,7 @@ def settle_roles(columns: list[Column], mapping: Mapping) -> None:
             column.role = Role.TODO
 
 
-def _settle_by_content(column: Column) -> None:
+def _settle_by_content(column: Column, mapping: Mapping) -> None:
     if column.role is Role.STEP:
         is_number = column.mostly(
             lambda text: number_of(text) or (is_code(text) and " " not in text)
@@ -76,7 +82,7 @@ def _settle_by_content(column: Column) -> None:
     elif column.role is Role.RESULT and column.mostly(_is_verdict):
         column.role = Role.OUTCOME
     elif column.role is Role.TYPE:
-        if not any(key_of(text) in words("checking") for text in column.texts):
+        if not any(is_checking(text, mapping) for text in column.texts):
             column.role = Role.NOTE
     elif column.role is None and column.mostly(lambda text: key_of(text) in words("verdict")):
         column.role, column.guessed = Role.OUTCOME, True

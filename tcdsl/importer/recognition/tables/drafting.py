@@ -9,10 +9,9 @@ from tcdsl.importer.recognition.header import header_entries
 from tcdsl.importer.recognition.labels import is_nothing
 from tcdsl.importer.recognition.nesting import nested
 from tcdsl.importer.recognition.paragraphs import Joiner
-from tcdsl.importer.recognition.tables.cards import without_chapter
 from tcdsl.importer.recognition.tables.found import Case, Step, Value, lines_in
-from tcdsl.importer.recognition.tables.headings import CASE_HEADING
-from tcdsl.importer.recognition.tables.lists import number_of, take_number
+from tcdsl.importer.recognition.tables.headings import CASE_HEADING, TEST_LABEL
+from tcdsl.importer.recognition.tables.numbers import number_of
 from tcdsl.importer.recognition.tables.roles import Role
 from tcdsl.importer.sources.cells import Cell, text_of
 from tcdsl.model.spelling import natural_key
@@ -58,18 +57,20 @@ class Drafter:
         names, titles = lines_in(case.values, Role.ID), lines_in(case.values, Role.TITLE)
         name, title = self._text(names), self._text(titles)
         doubts = []
-        if case.heading and not (name and title):
-            heading = without_chapter(take_number(case.heading)[1].text).rstrip(": ")
-            match = CASE_HEADING.fullmatch(heading)
-            name = name or (match["id"] if match else "")
-            if not title or (match and match["title"] in title):
-                title = title or (match and match["title"]) or heading
-                titles = [*titles, case.heading]
+        name = re.sub(rf"^{TEST_LABEL}[\s:#]+(?=[^\W\d_]\S*\d)", "", name)
+        if heading := case.heading:
+            name = name or heading.id
+            title = title or heading.title
+            if heading.id in name and heading.title in title:
+                titles = [*titles, heading.line]
+            if not name and "." in heading.chapter:
+                name = heading.chapter
+                header.doubts.append("the source names no ID; this is the number of its heading")
         if not title and " " in name and (match := CASE_HEADING.fullmatch(name)) and match["title"]:
             name, title = match["id"], match["title"]
         if not title:
             start = case.text(Role.GOAL) or self._text(case.steps[0].action if case.steps else [])
-            title = textwrap.shorten(start, 80, placeholder=" …") or name or self._stem
+            title = textwrap.shorten(start, 100, placeholder=" …") or name or self._stem
             doubts.append("the source names no title")
         if is_nothing(name) and (match := CASE_HEADING.fullmatch(title)) and not doubts:
             name = match["id"]
@@ -105,7 +106,9 @@ class Drafter:
 
     def _field(self, value: Value) -> list[Entry]:
         text = self._text(value.lines)
-        if not text or (is_nothing(text) and value.role is not Role.TODO):
+        if not text and value.is_loose:
+            entries = [unplaced(value.label)]
+        elif not text or (is_nothing(text) and value.role is not Role.TODO):
             self._draft.use_up(line for line in value.lines if not line.picture)
             entries = []
         elif value.role is Role.VERSION:

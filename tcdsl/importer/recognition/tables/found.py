@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+from tcdsl.importer.recognition.tables.headings import Heading, Rank
 from tcdsl.importer.recognition.tables.roles import Role
 from tcdsl.importer.sources.cells import Cell, Line, text_of
 
@@ -13,6 +14,12 @@ class Value:
     role: Role
     label: str
     lines: Cell
+    is_guess: bool = False
+    """Only its shape speaks for the role."""
+    is_loose: bool = False
+    """Its label is not listed, but has a telling word."""
+    is_chapter: bool = False
+    """Its label is a heading, so it goes on until the next."""
 
 
 def lines_in(values: list[Value], role: Role) -> Cell:
@@ -36,12 +43,22 @@ class Step:
 class Case:
     values: list[Value] = field(default_factory=list)
     steps: list[Step] = field(default_factory=list)
-    heading: Line | None = None
+    heading: Heading | None = None
     used_up: list[Line] = field(default_factory=list)
     """Labels, heads and numbers."""
     is_prose: bool = False
-    """Whether it is only text under a label, with no name and no expected result."""
+    """Whether nothing but a label or a head speaks for it: it has no card and no expected result."""
+    is_listed: bool = False
+    """Whether it is a row of a table with no column of actions, which may only sum up the cases."""
     doubts: list[str] = field(default_factory=list)
+
+    def add(self, other: "Case") -> None:
+        self.heading = self.heading or other.heading
+        self.values += other.values
+        self.steps += other.steps
+        self.used_up += other.used_up
+        self.doubts += other.doubts
+        self.is_prose, self.is_listed = other.is_prose, other.is_listed
 
     def text(self, role: Role) -> str:
         return text_of(lines_in(self.values, role))
@@ -51,6 +68,12 @@ class Case:
         return bool(self.text(Role.ID) or self.text(Role.TITLE))
 
     @property
+    def is_called(self) -> bool:
+        """Whether a label or a heading says that it is a test case."""
+        return self.is_named or (self.heading is not None and self.heading.rank is Rank.NAMED)
+
+    @property
     def has_steps(self) -> bool:
         """Also those that are still in a card's cell."""
-        return bool(self.steps or self.text(Role.ACTION) or self.text(Role.EXPECTED))
+        own = (v for v in self.values if v.role in (Role.ACTION, Role.EXPECTED) and not v.is_guess)
+        return bool(self.steps) or any(text_of(value.lines) for value in own)

@@ -1,26 +1,35 @@
 """Reads the rows of a table of steps: each is a case, a step, or more of the step before."""
 
+import re
 from dataclasses import replace
 
 from tcdsl.importer.recognition.pieces import continuing
-from tcdsl.importer.recognition.tables.columns import Column, having
+from tcdsl.importer.recognition.tables.cards import values_inside
+from tcdsl.importer.recognition.tables.columns import Column, having, is_checking
 from tcdsl.importer.recognition.tables.found import Case, Step, Value, is_filled, lines_in
 from tcdsl.importer.recognition.tables.grids import Grid, is_page_break
-from tcdsl.importer.recognition.tables.lists import is_list, number_of, steps_in, take_number
+from tcdsl.importer.recognition.tables.headings import Rank, heading_of
+from tcdsl.importer.recognition.tables.lists import is_list, steps_in
 from tcdsl.importer.recognition.tables.mapping import AUTO, Mapping
-from tcdsl.importer.recognition.tables.roles import Role, key_of, words
-from tcdsl.importer.sources.cells import Cell, Row, text_of
+from tcdsl.importer.recognition.tables.numbers import number_of, take_number
+from tcdsl.importer.recognition.tables.roles import Role, key_of
+from tcdsl.importer.sources.cells import Cell, Row, joined_line, text_of
 
 _OF_A_STEP = (Role.DATA, Role.REQUIREMENT, Role.INTERFACE, Role.REMARK, Role.OUTCOME, Role.TODO)
 _CONSUMED = (Role.NUMBER, Role.ACTION, Role.EXPECTED, Role.TYPE)
 
 
-def cases_in(grid: Grid, mapping: Mapping, *, under_card: bool) -> tuple[list[Case], bool]:
+def cases_in(
+    grid: Grid, mapping: Mapping, *, under_card: bool, under_plural: bool
+) -> tuple[list[Case], bool]:
     """The table's cases, and whether its own columns name them.
 
-    `under_card` says that labels in front of the table have named a case already.
+    `under_card` says that labels in front of the table have named a case already, and
+    `under_plural` that its heading speaks of test cases.
     """
     is_catalogue = _is_catalogue(grid.columns, mapping, under_card)
+    is_guess = under_plural and not (is_catalogue or under_card) and _may_list_cases(grid, mapping)
+    is_catalogue = is_catalogue or is_guess
     _settle_rest(grid.columns, is_catalogue)
     reader = _Reader(grid.columns, mapping, is_catalogue)
     for index, row in enumerate(grid.body):
@@ -28,7 +37,9 @@ def cases_in(grid: Grid, mapping: Mapping, *, under_card: bool) -> tuple[list[Ca
         if grid.is_title_row(row) and not values:
             reader.take_title(row.cells[0])
         elif not is_catalogue and _is_title_above_first_step(grid.columns, index, values):
-            reader.take_title(values[0].lines)
+            reader.take_title([joined_line([value.lines for value in values], " ")])
+        elif is_catalogue:
+            reader.take(row, [part for value in values for part in _parts_of(value, mapping)])
         else:
             reader.take(row, values)
     cases = reader.finish()
@@ -37,8 +48,15 @@ def cases_in(grid: Grid, mapping: Mapping, *, under_card: bool) -> tuple[list[Ca
         for number, column in enumerate(grid.columns, 1)
         if column.guessed and column.texts
     ]
+    if is_guess:
+        guesses.append("the heading speaks of test cases, so each row is taken as one")
+    stated = {mapping.head_role(column.head) for column in grid.columns}
+    is_taught = bool(mapping.positions) or any(mapping.names(c.head) for c in grid.columns)
+    is_plain = is_taught or under_card or Role.STEP in stated
     for case in cases:
         case.doubts += guesses
+        case.is_prose = not (is_plain or having(grid.columns, Role.EXPECTED, Role.TYPE))
+        case.is_listed = is_catalogue and not (is_plain or stated & {Role.ACTION, Role.INPUT})
     first = next((case for case in cases if case.steps), cases[0])
     first.used_up += reader.used_up
     first.used_up += _heads_in_use(grid, mapping)
@@ -54,10 +72,21 @@ def _heads_in_use(grid: Grid, mapping: Mapping) -> Cell:
 
 
 def _is_title_above_first_step(columns: list[Column], index: int, values: list[Value]) -> bool:
-    if [value.role for value in values] != [Role.ACTION]:
+    """Whether the row has nothing but a text, and step `1` follows; or `2.1` after its `2`."""
+    if [value.role for value in values] not in ([Role.ACTION], [Role.NUMBER, Role.ACTION]):
         return False
+    own = number_of(text_of(lines_in(values, Role.NUMBER)))
     below = (cell for c in having(columns, Role.NUMBER) for cell in c.cells[index + 1 : index + 2])
-    return any(number_of(text_of(cell)) == "1" for cell in below)
+    return any(number_of(text_of(cell)) == f"{own}.1".lstrip(".") for cell in below)
+
+
+def _parts_of(value: Value, mapping: Mapping) -> list[Value]:
+    """A cell may hold a whole card: `Precondition: …`, `Steps: …`, `Expected: …`."""
+    parts = values_inside(value.lines, mapping) if value.role is Role.ACTION else []
+    roles = [part.role for part in parts]
+    if roles.count(Role.ACTION) != 1 or roles.count(Role.EXPECTED) > 1:
+        return [value]
+    return [value] if any(part.is_loose for part in parts) else parts
 
 
 def _is_catalogue(columns: list[Column], mapping: Mapping, under_card: bool) -> bool:
@@ -72,7 +101,10 @@ def _is_catalogue(columns: list[Column], mapping: Mapping, under_card: bool) -> 
         count = len(numbers[0].texts) if numbers else 0
         return not (count > 1 and len(set(numbers[0].texts)) == len(set(titles[0].texts)) == count)
     if numbers:
-        return any(len(set(c.texts)) < len(numbers[0].texts) for c in having(filled, Role.SERIAL))
+        steps, names = numbers[0].texts, having(filled, Role.SERIAL)
+        if len(set(steps)) < len(steps) and having(filled, Role.ACTION):
+            names += having(filled, Role.DESCRIPTION)
+        return any(len(set(column.texts)) < len(steps) for column in names)
     actions = [cell for column in having(filled, Role.ACTION) for cell in column.cells if cell]
     if sum(map(is_list, actions)) * 2 > len(actions) > 1:
         return True
@@ -89,6 +121,17 @@ def _is_catalogue(columns: list[Column], mapping: Mapping, under_card: bool) -> 
     if any(key_of(column.head).startswith("test") for column in descriptions):
         return True
     return bool(descriptions) and (bool(actions) or not serials)
+
+
+def _may_list_cases(grid: Grid, mapping: Mapping) -> bool:
+    """Whether nothing in the table speaks of steps."""
+    if mapping.cases != AUTO or any(map(grid.is_title_row, grid.body)):
+        return False
+    if any(re.search("(?i)step|schritt", column.head) for column in grid.columns):
+        return False
+    serials = having(grid.columns, Role.SERIAL)
+    is_restarted = any(len(set(column.texts)) < len(column.texts) for column in serials)
+    return not is_restarted and not having(grid.columns, Role.NUMBER, Role.TYPE)
 
 
 def _settle_rest(columns: list[Column], is_catalogue: bool) -> None:
@@ -135,6 +178,12 @@ def _values_of(columns: list[Column], index: int, used_up: Cell) -> list[Value]:
     return values
 
 
+def _without_number(cell: Cell, number: str) -> Cell:
+    if not cell or take_number(cell[0])[0] != number:
+        return cell
+    return [take_number(cell[0])[1], *cell[1:]]
+
+
 class _Reader:
     def __init__(self, columns: list[Column], mapping: Mapping, is_catalogue: bool) -> None:
         self._mapping, self._is_catalogue = mapping, is_catalogue
@@ -142,6 +191,10 @@ class _Reader:
         self._is_numbered = bool(having(filled, Role.NUMBER))
         self._key = next((r for r in (Role.ID, Role.TITLE) if having(filled, r)), None)
         self._numbers_at = [at for at, column in enumerate(columns) if column.role is Role.NUMBER]
+        keys = [column.texts for column in having(filled, self._key)] if self._key else []
+        actions = max((len(column.texts) for column in having(filled, Role.ACTION)), default=0)
+        # A few more rows than cases are those that a page break has cut.
+        self._is_row_a_case = is_catalogue and all(len(set(own)) * 1.3 >= actions for own in keys)
         self._cases = [Case()]
         self._banners: list[Cell] = []
         self._previous: Row | None = None
@@ -165,7 +218,7 @@ class _Reader:
             self._cases.append(Case())
         case = self._cases[-1]
         if self._banners and not (case.steps or self._is_catalogue):
-            case.heading = self._banners[-1][0]
+            case.heading = heading_of(self._banners[-1][0], Rank.LIKELY)
         self._banners = []
         is_first = not case.steps
         is_merged = not number and any(at in row.spanned for at in self._numbers_at)
@@ -194,6 +247,9 @@ class _Reader:
             if self._mapping.cases == "row" and not self._is_numbered:
                 return bool(name)
             is_renamed = title not in ("", case.text(Role.TITLE)) and not self._is_numbered
+            if title and not name:
+                # A merged ID may stand for a group of cases.
+                return number == "1" and bool(case.steps)
             return bool(name) and (name != case.text(self._key) or is_renamed)
         if self._is_catalogue:
             return bool(lines_in(values, Role.ACTION))
@@ -212,7 +268,7 @@ class _Reader:
         """Adds the row's action and expected result to the case; returns the steps that got them."""
         action, expected = lines_in(values, Role.ACTION), lines_in(values, Role.EXPECTED)
         last = case.steps[-1] if case.steps else None
-        if key_of(text_of(lines_in(values, Role.TYPE))) in words("checking"):
+        if is_checking(text_of(lines_in(values, Role.TYPE)), self._mapping):
             action, expected = [], action
         if not (action or expected):
             return case.steps[-1:]
@@ -225,9 +281,11 @@ class _Reader:
         if self._mapping.steps == "row" or (self._is_numbered and number):
             steps = [Step(number, action, expected)]
         elif number and not self._is_catalogue and not is_list(action):
-            steps = [Step(number, [take_number(action[0])[1], *action[1:]], expected)]
+            steps = [Step(number, _without_number(action, number), expected)]
         else:
-            steps = steps_in(action, expected, by_line=self._mapping.steps == "line")
+            steps = steps_in(action, expected, self._mapping, is_whole_case=self._is_row_a_case)
+        if len(steps) == 1 and not is_list(steps[0].expected):
+            steps[0].expected = _without_number(steps[0].expected, number)
         case.steps += steps
         return steps
 

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from tcdsl.importer.recognition.tables.cards import is_label_row
 from tcdsl.importer.recognition.tables.columns import Column, having, is_code, settle_roles
 from tcdsl.importer.recognition.tables.found import is_filled
-from tcdsl.importer.recognition.tables.lists import number_of
+from tcdsl.importer.recognition.tables.headings import taught_heading
 from tcdsl.importer.recognition.tables.mapping import Mapping
+from tcdsl.importer.recognition.tables.numbers import number_of
 from tcdsl.importer.recognition.tables.roles import Role, key_of, likely_role, words
 from tcdsl.importer.sources.cells import Cell, Row, text_of
 
@@ -57,11 +58,24 @@ class GridFinder:
     def at(self, index: int) -> Grid | None:
         """The table of steps that begins with this row, if one does."""
         row = self._rows[index]
-        if sum(map(bool, texts_of(row))) < 2:
-            return None
-        grid = self._with_heads(index) or self._without_words(index)
+        filled = [text for text in texts_of(row) if text]
+        if is_paragraph(row) or (len(filled) < 2 and not any(map(self._mapping.names, filled))):
+            return self._resumed(index)
+        grid = self._with_heads(index) or self._resumed(index) or self._without_words(index)
         self._last = grid or self._last
         return grid
+
+    def _resumed(self, index: int) -> Grid | None:
+        """The last table, if one of the mapping's headings has only interrupted it."""
+        last, row = self._last, self._rows[index]
+        if last is None or index != last.end + 1 or self._rows[last.end - 1].table != row.table:
+            return None
+        if not taught_heading(self._rows[last.end], self._mapping):
+            return None
+        if is_label_row(row, self._mapping):
+            return None
+        self._last = self._grid([column.head for column in last.columns], index, 0)
+        return self._last
 
     def _with_heads(self, index: int) -> Grid | None:
         row = self._rows[index]
@@ -83,13 +97,18 @@ class GridFinder:
             return []
         if is_label_row(upper, self._mapping) and self._are_heads(below, index + 1):
             return []
-        above = map(text_of, _aligned(upper, len(below), lower.lefts))
+        above = map(text_of, aligned(upper, len(below), lower.lefts))
         return [own or over for over, own in zip(above, below, strict=True)]
 
     def _are_heads(self, texts: list[str], index: int) -> bool:
         filled = [text for text in texts if text]
         listed = [self._mapping.head_role(text) for text in filled]
+        taught = sum(map(self._mapping.names, filled))
+        if taught and taught >= min(len(filled), 2):
+            return True
         if len(filled) < 2 or number_of(filled[0]):
+            return False
+        if key_of(filled[0]) in words("faults"):
             return False
         if not any(listed) and max(map(len, filled)) > 40:
             return False
@@ -211,7 +230,7 @@ class GridFinder:
             grid.body.pop()
             grid.end -= 1
         width = max([len(heads), *(len(row.cells) for row in grid.body if not row.lefts)])
-        cells = [_aligned(row, width, model.lefts) for row in grid.body]
+        cells = [aligned(row, width, model.lefts) for row in grid.body]
         titles = [grid.is_title_row(row) for row in grid.body]
         columns += (Column("", []) for _ in range(width - len(heads)))
         for is_title, own in zip(titles, cells, strict=True):
@@ -223,6 +242,8 @@ class GridFinder:
     def _ends_before(self, index: int, previous: Row, heads: list[str]) -> bool:
         row, width = self._rows[index], len(heads)
         texts = texts_of(row)
+        if taught_heading(row, self._mapping):
+            return True
         if row.table != previous.table and not (
             len(texts) == width and is_page_break(previous, row)
         ):
@@ -248,7 +269,7 @@ def is_page_break(previous: Row, row: Row) -> bool:
     return len({page[0] for page in pages if page}) == 2
 
 
-def _aligned(row: Row, width: int, lefts: list[float]) -> list[Cell]:
+def aligned(row: Row, width: int, lefts: list[float]) -> list[Cell]:
     """The row's cells under `width` columns, though some may be merged."""
     cells: list[Cell] = [[] for _ in range(width)]
     is_measured = len(row.cells) != width and len(row.lefts) == len(row.cells) and lefts

@@ -1,27 +1,104 @@
-"""Which lines name a case."""
+"""Which lines name a case, and what they call it."""
 
 import re
+from collections import Counter
+from dataclasses import dataclass
+from enum import IntEnum
 
-from tcdsl.importer.recognition.tables import cards
-from tcdsl.importer.recognition.tables.lists import take_number
-from tcdsl.importer.sources.cells import Line
+from tcdsl.importer.recognition.tables.mapping import Mapping
+from tcdsl.importer.recognition.tables.numbers import take_number
+from tcdsl.importer.recognition.tables.roles import key_of, words
+from tcdsl.importer.sources.cells import Line, Row, joined_line, text_of
 
+_A_TEST = r"(?i:test[\s-]*case|testfall|prüffall|test\s*s[cz]enario|test)"
+TEST_LABEL = rf"{_A_TEST}[\s-]*(?i:id|nr\.?|no\.?)?"
 CASE_HEADING = re.compile(
-    r"(?:(?i:test\s*case|testfall|prüffall|test)\s*(?i:id|nr\.?|no\.?)?[\s:#]*)?"
+    rf"(?:{TEST_LABEL}[\s:#]*)?[<\[(/]?"
     r"(?P<id>(?<=[\s:#])[0-9]+(?:\.[0-9]+)*|[^\W\d_][\w.-]{0,30}?[0-9]+[a-z]?|(?<=[a-z])[0-9]+)"
-    r"(?:\s*[:.–—-]\s+|\s*:|\s+|$)(?P<title>.*)"
+    r"[>\])/]?(?:\s*[:.–—/-]\s+|\s*:|\s+|$)(?P<title>.*)"
 )
-NAMED_A_TEST = re.compile(r"(?i:test\s*case|testfall|prüffall|test|tc|tf)[\s:#_.-]*(?:\w+[_.-])*\d")
+_NAMED_A_TEST = re.compile(rf"[<\[(/]?(?:{TEST_LABEL}|(?i:tc|tf))[\s:#_.-]*(?:\w+[_.-])*\d")
+_CHAPTER = re.compile(r"([0-9]+(?:\.[0-9]+)*)\.?\s+")
+_LONGEST = 200
 
 
-def rank_of(line: Line, is_heading: bool, is_named: bool) -> int:
-    """How surely the line is a case's title, from 0 for not at all."""
-    if is_named:
-        return 3
-    if is_heading:
-        return 2
-    if not line.text or len(line.text) > 100 or line.text.endswith((".", ",", ";")):
-        return 0
-    if take_number(line)[0] or cards.without_chapter(line.text) != line.text:
-        return 2
-    return int(not line.marker and not line.text[0].islower())
+class Rank(IntEnum):
+    """How surely a line is a case's title."""
+
+    NONE = 0
+    POSSIBLE = 1
+    LIKELY = 2
+    NAMED = 3
+
+
+@dataclass(frozen=True, slots=True)
+class Heading:
+    line: Line
+    rank: Rank
+    id: str
+    title: str
+    chapter: str = ""
+    """Its number in the document, such as `4.2.1`."""
+
+    @property
+    def is_over_cases(self) -> bool:
+        """Whether it speaks of test cases in the plural."""
+        return any(key_of(self.title).endswith(word) for word in words("cases"))
+
+
+def without_chapter(text: str) -> str:
+    match = _CHAPTER.match(text)
+    return text[match.end() :] if match else text
+
+
+def names_a_test(text: str) -> bool:
+    return len(text) < _LONGEST and bool(_NAMED_A_TEST.match(without_chapter(text)))
+
+
+def heading_of(line: Line, rank: Rank) -> Heading:
+    chapter = _CHAPTER.match(line.text)
+    text = (without_chapter(line.text) if chapter else take_number(line)[1].text).rstrip(": ")
+    match = CASE_HEADING.fullmatch(text)
+    name, title = (match["id"], match["title"]) if match else ("", text)
+    return Heading(line, rank, name, title, chapter[1] if chapter else "")
+
+
+def taught_heading(row: Row, mapping: Mapping) -> Heading | None:
+    """The row as a case's heading, if it is one of the mapping's `headings`."""
+    if not mapping.has_headings:
+        return None
+    line = joined_line(row.cells, " ")
+    whole = line.text
+    if not whole or len(whole) > _LONGEST:
+        return None
+    for pattern in mapping.heading_patterns:
+        if match := pattern.fullmatch(without_chapter(whole)) or pattern.fullmatch(whole):
+            parts = match.groupdict()
+            return Heading(line, Rank.NAMED, parts.get("id", ""), parts.get("title", ""))
+    return heading_of(line, Rank.NAMED) if row.heading in mapping.heading_levels else None
+
+
+class Outline:
+    """A heading that comes back again and again is a part of each case, not the name of one."""
+
+    def __init__(self, rows: list[Row]) -> None:
+        paragraphs = (row for row in rows if row.table is None and len(row.cells) == 1)
+        self._counts = Counter(_key(text_of(row.cells[0])) for row in paragraphs)
+
+    def repeats(self, line: Line) -> bool:
+        return self._counts[_key(line.text)] > 1
+
+    def rank(self, line: Line, *, is_heading: bool) -> Rank:
+        if names_a_test(line.text):
+            return Rank.NAMED
+        if is_heading:
+            return Rank.POSSIBLE if self.repeats(line) else Rank.LIKELY
+        if not key_of(line.text) or len(line.text) > 100 or line.text.endswith((".", ",", ";")):
+            return Rank.NONE
+        if take_number(line)[0] or without_chapter(line.text) != line.text:
+            return Rank.LIKELY
+        return Rank.NONE if line.marker or line.text[0].islower() else Rank.POSSIBLE
+
+
+def _key(text: str) -> str:
+    return key_of(without_chapter(text[:_LONGEST]))

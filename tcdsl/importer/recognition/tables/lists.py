@@ -4,31 +4,13 @@ import re
 from dataclasses import replace
 
 from tcdsl.importer.recognition.tables.found import Step
+from tcdsl.importer.recognition.tables.mapping import Mapping
+from tcdsl.importer.recognition.tables.numbers import take_number
 from tcdsl.importer.recognition.tables.roles import Role, listed_role
 from tcdsl.importer.sources.cells import Cell, Line, text_of
-from tcdsl.language.lines import STEP_NUMBER
 
-_STEP = r"(?i:(?:test\s*|prüf)?(?:step|schritt))\s*#?"
-_NUMBER = re.compile(rf"(?:{_STEP}|#|S)?\s*({STEP_NUMBER})\s*[.):]*")
-_LEADING = re.compile(
-    rf"{_STEP}\s*([0-9]{{1,3}})\b\s*[.):–-]?\s*|([0-9]{{1,3}})(?:\.?\)|\.(?![0-9])|:\s|\s?[-–]\s(?![0-9]))\s*"
-)
+_DATUM = re.compile(r"(?:\S+ ){0,2}\S+ ?[:=] ?\S")
 _RULE = re.compile(r"[-–—_=]{3,}")
-
-
-def number_of(text: str) -> str:
-    """`3` for a cell that holds only `3.` or `Step 3`; else empty."""
-    match = _NUMBER.fullmatch(text)
-    return match[1] if match else ""
-
-
-def take_number(line: Line) -> tuple[str, Line]:
-    """The number that the line begins with, if any, and the line without it."""
-    if line.marker[:-1].isdigit():
-        return line.marker[:-1], replace(line, marker="", joins=False)
-    if match := _LEADING.match(line.text):
-        return match[1] or match[2], replace(line, text=line.text[match.end() :], joins=False)
-    return "", line
 
 
 def numbered_items(cell: Cell) -> list[tuple[str, Cell]]:
@@ -65,8 +47,15 @@ def has_results_inside(cell: Cell) -> bool:
     return any(_after_result_label(line) for line in cell[1:])
 
 
-def steps_in(action: Cell, expected: Cell, *, by_line: bool = False) -> list[Step]:
-    """At least one step. With `by_line`, each paragraph of the action is one."""
+def steps_in(action: Cell, expected: Cell, mapping: Mapping, *, is_whole_case: bool) -> list[Step]:
+    """At least one step. If the action is all that a case has, even its paragraphs are steps."""
+    if mapping.steps == "row":
+        return [Step("", action, expected)]
+    if mapping.separators:
+        action, expected = (
+            _parted(action, mapping.separators),
+            _parted(expected, mapping.separators),
+        )
     if has_results_inside(action):
         steps = _alternating(action)
         if not all(line.whole in text_of(action) for line in expected):
@@ -74,12 +63,15 @@ def steps_in(action: Cell, expected: Cell, *, by_line: bool = False) -> list[Ste
         else:
             _merge_origins(steps[-1].expected, expected)
         return steps
-    if by_line:
+    is_bulleted = len(action) > 1 and all(line.marker in ("-", "•") for line in action)
+    if mapping.steps == "line" or mapping.separators or (is_bulleted and is_whole_case):
         actions, results = _paragraphs(action), _paragraphs(expected)
     elif any(_RULE.fullmatch(line.whole) for line in action[1:-1]):
         actions, results = _between_rules(action), _between_rules(expected)
     else:
         actions, results = numbered_items(action), numbered_items(expected)
+        if is_whole_case and [number for number, _ in actions] == [""]:
+            actions = _instructions(action)
     if len(actions) > 1 and not actions[0][0] and actions[1][0]:
         actions[:2] = [(actions[1][0], actions[0][1] + actions[1][1])]
     steps = [Step(number, lines) for number, lines in actions] or [Step()]
@@ -92,7 +84,8 @@ def _pair(steps: list[Step], results: list[tuple[str, Cell]], expected: Cell) ->
     theirs = [number for number, _ in results]
     # Results 1 and 2 beside six actions are a list of their own; 2 and 6 name their steps.
     name_steps = all(theirs) and set(theirs) <= set(numbers) and theirs[-1:] == numbers[-1:]
-    if theirs == numbers:
+    is_counted = not any(numbers) and theirs == [str(n + 1) for n in range(len(steps))]
+    if theirs == numbers or (is_counted and len(steps) > 1):
         for step, (_, lines) in zip(steps, results, strict=True):
             step.expected = lines
     elif name_steps:
@@ -118,6 +111,39 @@ def _paragraphs(cell: Cell) -> list[tuple[str, Cell]]:
         elif line.whole or line.picture:
             items.append(("", [take_number(line)[1]]))
     return items
+
+
+def _instructions(cell: Cell) -> list[tuple[str, Cell]]:
+    """Each paragraph of a cell with no numbers, with the data and lists that belong to it."""
+    items: list[tuple[str, Cell]] = []
+    for line in cell:
+        if items and not _begins_instruction(items[-1][1], line):
+            items[-1][1].append(line)
+        else:
+            items.append(("", [line]))
+    return items
+
+
+def _begins_instruction(before: Cell, line: Line) -> bool:
+    first, last = before[0], before[-1]
+    if not text_of(before) or " " not in line.text or _DATUM.match(line.text):
+        return False
+    if line.marker:
+        return bool(first.marker) and (line.indent or 0) <= (first.indent or 0) + 8
+    if first.marker or last.text.endswith((":", ",")) or line.text[0] == "(":
+        return False
+    if line.text[0].islower() and not first.text[:1].islower():
+        return False
+    return line.joins is False or line.after_break or last.text.endswith(".")
+
+
+def _parted(cell: Cell, separators: tuple[str, ...]) -> Cell:
+    lines = []
+    for line in cell:
+        first, *rest = re.split("|".join(map(re.escape, separators)), line.text)
+        lines.append(replace(line, text=first.strip()))
+        lines += (replace(line, text=text.strip(), marker="", joins=False) for text in rest)
+    return lines
 
 
 def _between_rules(cell: Cell) -> list[tuple[str, Cell]]:

@@ -1,5 +1,6 @@
 """The file in which a user says how a catalogue's documents are laid out."""
 
+import re
 from dataclasses import dataclass, field
 
 from tcdsl.catalogue.toml_file import Table, read_toml
@@ -7,8 +8,9 @@ from tcdsl.importer.recognition.tables.roles import AMBIGUOUS, Role, key_of, lis
 
 ROLES = tuple(role.value for role in Role if role not in AMBIGUOUS)
 AUTO = "auto"
-CASE_SPLITS = (AUTO, "row", "table", "document")
+CASE_SPLITS = (AUTO, "row", "column", "table", "document")
 STEP_SPLITS = (AUTO, "row", "line")
+_PLACES = {"{id}": r"(?P<id>[^\s\d]*\d[\w.-]*(?<![.-]))", "{title}": r"(?P<title>.+)"}
 
 
 @dataclass(frozen=True, slots=True)
@@ -18,10 +20,25 @@ class Mapping:
     """By the index of the column, from 0."""
     labels: dict[str, Role] = field(default_factory=dict)
     skipped_numbers: frozenset[int] = frozenset()
-    skipped_heads: frozenset[str] = frozenset()
+    skipped_texts: frozenset[str] = frozenset()
     has_heads: bool = True
     cases: str = AUTO
     steps: str = AUTO
+    heading_levels: frozenset[int] = frozenset()
+    heading_patterns: tuple[re.Pattern[str], ...] = ()
+    text: Role | None = None
+    """The role of what stands under a case's heading with no label."""
+    separators: tuple[str, ...] = ()
+    start: str = ""
+    end: str = ""
+
+    @property
+    def has_headings(self) -> bool:
+        return bool(self.heading_levels or self.heading_patterns)
+
+    def names(self, head: str) -> bool:
+        """Whether the user has given this head a role."""
+        return key_of(head) in self.heads
 
     def head_role(self, text: str) -> Role | None:
         return self.heads.get(key_of(text)) or listed_role(text)
@@ -45,7 +62,11 @@ def read_mapping(data: bytes, file: str) -> Mapping:
     labels = {key_of(name): role for name, role in _roles_in(top.table("labels")).items()}
     skipped = top.raw_list("skip")
     if any(type(entry) not in (int, str) for entry in skipped):
-        top.complain("skip", "`skip` must list numbers of tables, or heads in quotes")
+        top.complain("skip", "`skip` must list numbers of tables, or texts in quotes")
+    headings = top.raw_list("headings")
+    if any(type(entry) not in (int, str) for entry in headings):
+        top.complain("headings", "`headings` must list levels of headings, or patterns in quotes")
+    text = top.choice("text", ROLES)
     mapping = Mapping(
         heads,
         positions,
@@ -55,12 +76,29 @@ def read_mapping(data: bytes, file: str) -> Mapping:
         top.get("heads", bool, True),
         top.choice("cases", CASE_SPLITS, AUTO),
         top.choice("steps", STEP_SPLITS, AUTO),
+        frozenset(entry for entry in headings if isinstance(entry, int)),
+        tuple(_heading_pattern(entry, top) for entry in headings if isinstance(entry, str)),
+        Role(text) if text else None,
+        top.texts("separators"),
+        key_of(top.text("start")),
+        key_of(top.text("end")),
     )
     if not mapping.has_heads and Role.ACTION not in positions.values():
         hint = 'name it by its number under [columns], such as 2 = "action"'
         top.complain("heads", "with no heads, the column of the action is unknown", hint)
     top.close()
     return mapping
+
+
+def _heading_pattern(written: str, top: Table) -> re.Pattern[str]:
+    parts = re.split(r"(\{[^{}]*\})", written.strip())
+    places = parts[1::2]
+    if not places or len(set(places) & set(_PLACES)) < len(places):
+        message = f"`{written}` must have `{{id}}` or `{{title}}`, each at most once"
+        top.complain("headings", message, 'write it like "Trial {id}: {title}"')
+        return re.compile("")
+    pieces = (_PLACES.get(part) or r"\s*".join(map(re.escape, part.split(" "))) for part in parts)
+    return re.compile("".join(pieces), re.IGNORECASE)
 
 
 def _roles_in(table: Table) -> dict[str, Role]:

@@ -78,10 +78,23 @@ def listed_role(text: str) -> Role | None:
     for spelling in (text, bare):
         if role := _roles().get(key_of(spelling)):
             return role
+    if role := _role_of_core(bare):
+        return role
     parts = [_roles().get(key_of(part)) for part in bare.split("/")]
     if Role.EXPECTED in parts and Role.OUTCOME not in parts:
         return Role.EXPECTED
     return parts[0]
+
+
+def _role_of_core(text: str) -> Role | None:
+    """`Expected test results` and `Testvorbedingung` mean what they do without the `test`."""
+    found = re.findall(r"[^\W_]+|#", fold(text))
+    core = key_of(" ".join(word for word in found if word not in words("filler")))
+    bare = re.sub("^(?:testfall|test|pruef)", "", core)
+    for key in (core, bare, f"{bare}s", bare.removesuffix("s")):
+        if len(key) > 3 and (role := _roles().get(key)):
+            return role
+    return None
 
 
 @lru_cache(maxsize=4096)
@@ -90,6 +103,7 @@ def likely_role(text: str) -> Role | None:
     found = re.findall(r"[^\W_]+", fold(text))
     if len(text) > LONGEST_HEAD or len(found) > 7:
         return None
+    found += [re.sub("^(?:testfall|test|pruef|system|benutzer)", "", word) for word in found]
     for name, stems in _synonyms()["stems"].items():
         if any(word.startswith(tuple(map(fold, stems))) for word in found):
             return Role(name)

@@ -1,16 +1,90 @@
-"""Which rows are no part of any case."""
+"""Picks the rows that may hold cases. All others are left for the TODOs."""
 
-from tcdsl.importer.recognition.tables.grids import is_paragraph, texts_of
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import groupby
+
+from tcdsl.importer.recognition.tables.columns import is_code
+from tcdsl.importer.recognition.tables.found import is_filled
+from tcdsl.importer.recognition.tables.grids import aligned, is_paragraph, texts_of
+from tcdsl.importer.recognition.tables.headings import without_chapter
 from tcdsl.importer.recognition.tables.mapping import Mapping
-from tcdsl.importer.recognition.tables.roles import key_of
-from tcdsl.importer.sources.cells import Row
+from tcdsl.importer.recognition.tables.nested_tables import unnested
+from tcdsl.importer.recognition.tables.roles import Role, key_of, words
+from tcdsl.importer.sources.cells import LOOKS_LIKE_HEADING, Row
+
+_LEADERS = re.compile(r"(?:\.{4}|…{2}|(?:\. ){4})\s*[0-9]+$")
+_PAGE = re.compile(r"\s[0-9]{1,3}$")
 
 
-def skipped_tables(rows: list[Row], mapping: Mapping) -> set[int]:
-    skipped = set(mapping.skipped_numbers)
+def selected(rows: list[Row], mapping: Mapping) -> list[Row]:
+    """Tables that have a case in each column are turned, so that it is a row."""
+    rows = [row for row in unnested(rows, mapping) if any(map(is_filled, row.cells))]
+    rows = list(_without_skipped(_between(list(_without_contents(rows)), mapping), mapping))
+    found: list[Row] = []
+    for table, group in groupby(rows, lambda row: row.table):
+        own = list(group)
+        found += _turned(own) if table and _has_cases_in_columns(own, mapping) else own
+    return found
+
+
+def _keys(row: Row) -> set[str]:
+    texts = [text for text in texts_of(row) if text]
+    return {*map(key_of, texts), *(key_of(without_chapter(text)) for text in texts)}
+
+
+def _without_contents(rows: list[Row]) -> Iterator[Row]:
+    is_inside = False
+    for row in rows:
+        text = texts_of(row)[0] if is_paragraph(row) else ""
+        is_inside = is_inside and row.heading in (None, LOOKS_LIKE_HEADING)
+        is_inside = (is_inside and bool(_PAGE.search(text))) or key_of(text) in words("contents")
+        if not is_inside and not _LEADERS.search(text):
+            yield row
+
+
+def _between(rows: list[Row], mapping: Mapping) -> list[Row]:
+    """From the mapping's `start` to its `end`. One that the document lacks cuts nothing off."""
+    if mapping.start:
+        rows = rows[next((at for at, row in enumerate(rows) if mapping.start in _keys(row)), 0) :]
+    if mapping.end:
+        rows = rows[: next((at for at, row in enumerate(rows) if mapping.end in _keys(row)), None)]
+    return rows
+
+
+def _without_skipped(rows: list[Row], mapping: Mapping) -> Iterator[Row]:
+    """A text of `skip` stands for its chapter, the table that it leads, or else its own row."""
+    tables = set(mapping.skipped_numbers)
+    chapter = None  # The level of the heading whose chapter is being skipped.
+    is_under_caption = False
     for above, row in zip([None, *rows], rows, strict=False):
-        if row.table is not None and (above is None or above.table != row.table):
-            texts = texts_of(row) + (texts_of(above) if above and is_paragraph(above) else [])
-            if mapping.skipped_heads & set(map(key_of, texts)):
-                skipped.add(row.table)
-    return skipped
+        is_named = bool(mapping.skipped_texts and mapping.skipped_texts & _keys(row))
+        if chapter and row.heading and row.heading <= chapter:
+            chapter = None
+        if is_named and not chapter:
+            chapter = row.heading
+        is_first = above is None or above.table != row.table
+        if row.table is not None and is_first and (is_named or is_under_caption):
+            tables.add(row.table)
+        is_under_caption = is_named and is_paragraph(row)
+        if not (chapter or is_named or row.table in tables):
+            yield row
+
+
+def _has_cases_in_columns(rows: list[Row], mapping: Mapping) -> bool:
+    if mapping.cases == "column":
+        return True
+    label, *names = texts_of(rows[0])
+    if mapping.label_role(label) not in (Role.ID, Role.CASE, Role.SERIAL) or len(names) < 2:
+        return False
+    below = {mapping.label_role(texts_of(row)[0]) for row in rows[1:]}
+    shapes = {re.sub("[0-9]+", "0", name) for name in names}
+    return Role.EXPECTED in below and len(shapes) == 1 and all(map(is_code, names))
+
+
+def _turned(rows: list[Row]) -> list[Row]:
+    widest = max(rows, key=lambda row: len(row.cells))
+    cells = (aligned(row, len(widest.cells), widest.lefts) for row in rows)
+    columns = zip(*cells, strict=True)
+    return [replace(rows[0], cells=list(column), lefts=[], spanned=[]) for column in columns]

@@ -1,0 +1,28 @@
+"""The numbers of steps, however they are written."""
+
+import re
+from dataclasses import replace
+
+from tcdsl.importer.sources.cells import Line
+from tcdsl.language.lines import STEP_NUMBER
+
+_STEP = r"(?i:(?:test\s*|prüf)?(?:step|schritt))\s*#?"
+_NUMBER = re.compile(rf"(?:{_STEP}|#|S)?\s*({STEP_NUMBER})\s*[.):]*")
+_LEADING = re.compile(
+    rf"{_STEP}\s*([0-9]{{1,3}})\b\s*[.):–-]?\s*|([0-9]{{1,3}})(?:\.?\)|\.(?![0-9])|:\s|\s?[-–]\s(?![0-9]))\s*"
+)
+
+
+def number_of(text: str) -> str:
+    """`3` for a cell that holds only `3.` or `Step 3`; else empty."""
+    match = _NUMBER.fullmatch(text)
+    return match[1] if match else ""
+
+
+def take_number(line: Line) -> tuple[str, Line]:
+    """The number that the line begins with, if any, and the line without it."""
+    if line.marker[:-1].isdigit():
+        return line.marker[:-1], replace(line, marker="", joins=False)
+    if match := _LEADING.match(line.text):
+        return match[1] or match[2], replace(line, text=line.text[match.end() :], joins=False)
+    return "", line
