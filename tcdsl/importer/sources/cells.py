@@ -16,7 +16,7 @@ BLANK = "……"
 
 _MARKER = re.compile(
     rf"([{DASHES}])(?:\s+|$|(?=[^\W\d]{{2}}))|([{BULLETS}\ue000-\uf8ff])\s*|(o)\t\s*|([☐☒☑])\s*"
-    r"|\(?((?:[0-9]{1,3}|[a-zA-Z])\))(?:\s+|$)|([0-9]{1,2})\.\t\s*"
+    r"|\(?((?:[0-9]{1,3}|[a-zA-Z])\))(?:\s+|$)|([0-9]{1,2}|[a-z])\.\t\s*"
 )
 _UNPRINTABLE = re.compile("[\x00-\x08\x0a-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
 # Word turns a typed `-->` into a sign of the Wingdings font.

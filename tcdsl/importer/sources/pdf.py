@@ -28,6 +28,7 @@ from tcdsl.importer.sources.pdf_pages import (
     MARGIN,
     Block,
     Page,
+    join_headings,
     mark_headings,
     numbered_rows,
     take_margins,
@@ -41,6 +42,9 @@ from tcdsl.importer.sources.pdf_tables import (
     tables_of,
 )
 from tcdsl.model import limits
+
+_WIDEST_MARGIN = 90
+"""Points."""
 
 
 def read_pdf(data: bytes, file: str) -> Sheet:
@@ -100,6 +104,8 @@ class _Reader:
     def finished(self) -> Sheet:
         take_margins(self._pages, self.sheet)
         mark_headings(self._pages, self.sizes.most_common(1)[0][0])
+        for page in self._pages:
+            join_headings(page)
         self._cells += ([b.placed for b in page.blocks if b.placed] for page in self._pages)
         settle_wraps(self._cells)
         self.sheet.rows = numbered_rows(self._pages)
@@ -130,7 +136,7 @@ class _Reader:
         blocks = [self._table(table) for table in outer if table not in frames]
         blocks += (self._table(table, is_open=True) for table in self._open_tables())
         blocks += (self._table(t) for t in frames if self._has_content(bounds_of(t)))
-        for placed in lines_of(self._words, page.bbox):
+        for placed in lines_of(self._words, self._type_area()):
             top, bottom = placed.top / page.height, placed.bottom / page.height
             blocks.append(Block(top, bottom, [Row([[placed.line]])], placed))
         for area in self._drawn:
@@ -142,6 +148,13 @@ class _Reader:
         self.sheet.asides += (
             ("a comment", tidy(note)) for note in notes if isinstance(note, str) and note
         )
+
+    def _type_area(self) -> Area:
+        """Lines wrap at the right margin, which is taken to be as wide as the left."""
+        left, top, right, bottom = self._page.bbox
+        margin = min((word.left - left for word in self._words), default=0)
+        longest = max((word.right for word in self._words), default=right)
+        return left, top, max(right - min(margin, _WIDEST_MARGIN), longest), bottom
 
     def _open_tables(self) -> list[list[Area]]:
         height = self._page.height

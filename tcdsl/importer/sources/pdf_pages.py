@@ -88,6 +88,24 @@ def mark_headings(pages: list[Page], usual_size: float) -> None:
             row.heading = LOOKS_LIKE_HEADING
 
 
+def join_headings(page: Page) -> None:
+    """Makes one line of a heading that was too long for one."""
+    blocks: list[Block] = []
+    for block in page.blocks:
+        first, rest = blocks[-1].placed if blocks else None, block.placed
+        level = block.rows[0].heading
+        if first and rest and level and level == blocks[-1].rows[0].heading:
+            is_full = (first.line.room or 0) < rest.line.first_word
+            if is_full and not rest.line.marker and not rest.line.text[:1].isdigit():
+                first.line.text, first.line.room = (
+                    f"{first.line.text} {rest.line.text}",
+                    rest.line.room,
+                )
+                continue
+        blocks.append(block)
+    page.blocks = blocks
+
+
 def numbered_rows(pages: list[Page]) -> list[Row]:
     """A table at the top of a page goes on with the one before if it has the same columns."""
     rows: list[Row] = []

@@ -23,6 +23,7 @@ def area_of(shape: Shape) -> Area:
 def _rules(page: Any) -> tuple[list[Shape], list[Shape]]:
     """The upright and the level ones. Word draws a rule as a thin filled rectangle."""
     rules = [s for s in page.lines if not is_dotted(s)]
+    rules += (s for s in page.curves if min(s["width"], s["height"]) < 2.5 and len(s["pts"]) < 8)
     for shape in (s for s in page.rects if not is_box(s)):
         if min(shape["width"], shape["height"]) < 2.5:
             rules.append(shape)

@@ -30,15 +30,26 @@ def advice(rows: list[Row], grids: list[Grid]) -> str:
         lines.append(f"#   and {len(firsts) - _MOST_TABLES} with other heads")
     lines += (f"# {line}" for line in textwrap.wrap(f"Roles: {', '.join(ROLES)}", 90))
     lines += [
-        'cases = "auto"  # or "row", "table", "document"',
-        'steps = "auto"  # or "row", "line"',
-        "skip = []  # numbers or heads of tables that hold no steps",
+        *_headings(rows),
+        'headings = []  # those that begin a case: their level, or such as "Trial {id}: {title}"',
+        'cases = "auto"  # or "row", "column", "table", "document"',
+        'steps = "auto"  # or "row", "line", "number"',
+        "skip = []  # numbers or heads of tables, or headings, that hold no steps",
         "[columns]",
         *_columns(firsts, grids),
         "[labels]",
         '# "Label beside a value" = "goal"',
     ]
     return "\n".join(lines)
+
+
+def _headings(rows: list[Row]) -> list[str]:
+    """The last heading of each level, since the first are those of the introduction."""
+    last = {row.heading: texts_of(row)[0] for row in rows if row.heading}
+    return [
+        f"# A heading of level {level}: {textwrap.shorten(text, 80, placeholder=' …')}"
+        for level, text in sorted(last.items())
+    ]
 
 
 def _first_rows(rows: list[Row], grids: list[Grid]) -> list[Row]:

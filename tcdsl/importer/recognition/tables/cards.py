@@ -10,6 +10,8 @@ from tcdsl.importer.recognition.tables.mapping import Mapping
 from tcdsl.importer.recognition.tables.roles import LONGEST_HEAD, Role, key_of, likely_role, words
 from tcdsl.importer.sources.cells import Cell, Line, Row, text_of
 
+_DASHED = re.compile(r"([^:]{1,40}?)\s[-–—](?:\s+|$)(.*)")
+_BEFORE_A_DASH = (Role.ID, Role.TITLE, Role.PRECONDITIONS, Role.ACTION, Role.STEP, Role.EXPECTED)
 _IN_A_CARD = {
     Role.STEP: Role.ACTION,
     Role.SERIAL: Role.ID,
@@ -42,6 +44,8 @@ def labelled_line(line: Line, mapping: Mapping, *, is_part: bool = False) -> Val
     `is_part` says that the same line is found in other cases, so a telling word is enough.
     """
     label, colon, rest = without_chapter(line.text).partition(":")
+    if (dashed := _DASHED.fullmatch(line.text)) and _role(dashed[1], mapping) in _BEFORE_A_DASH:
+        label, colon, rest = dashed[1], ":", dashed[2]
     if mapping.labels and (taught := _taught_start(line.text, mapping)):
         label, colon, rest = taught, ":", line.text[len(taught) :].lstrip(": ")
     is_title = is_part and not line.marker and not line.text.endswith(".")
@@ -81,9 +85,18 @@ def is_label_row(row: Row, mapping: Mapping) -> bool:
         return False
     if not mapping.label_role(text_of(filled[0])):
         return ":" in filled[0][0].text and labelled_line(filled[0][0], mapping) is not None
+    if len(filled) == 2 and _are_heads_of_steps(text_of(filled[0]), text_of(filled[1]), mapping):
+        return False
     return not any(mapping.head_role(text_of(cell)) for cell in filled[1::2]) or (
         len(filled) == 2 and mapping.head_role(text_of(filled[1])) is Role.OUTCOME
     )
+
+
+def _are_heads_of_steps(first: str, second: str, mapping: Mapping) -> bool:
+    """Such as `Action | What we expect`, whose second head is known only by a word."""
+    if mapping.head_role(first) not in (Role.ACTION, Role.STEP) or len(second.split()) > 3:
+        return False
+    return likely_role(second) in (Role.EXPECTED, Role.RESULT)
 
 
 def values_beside(row: Row, mapping: Mapping) -> tuple[list[Value], list[Line]]:

@@ -11,11 +11,13 @@ from tcdsl.importer.recognition.tables.mapping import AUTO, Mapping
 from tcdsl.importer.recognition.tables.numbers import take_number
 from tcdsl.importer.recognition.tables.roles import Role
 from tcdsl.importer.recognition.tables.sifting import sifted
-from tcdsl.importer.sources.cells import Cell
+from tcdsl.importer.sources.cells import Cell, text_of
 
 _ONCE = (Role.ID, Role.TITLE, Role.GOAL, Role.PRECONDITIONS)
 _NEAR = 3
 """Rows between a heading and a later, lesser one that does not take its place."""
+_GAPS_OF_A_CARD = 15
+"""With more rows that have no place, the labels were those of a cover page."""
 
 
 class Gatherer:
@@ -30,6 +32,7 @@ class Gatherer:
         self._left = 0
         """How many rows those are."""
         self._left_at_heading = 0
+        self._left_in_case = 0
         self._heads: list[str] = []
         """Of the last table of steps."""
         self._used_up: Cell = []
@@ -74,6 +77,11 @@ class Gatherer:
         """For a row that has no place."""
         self._left += 1
         self.open = None
+
+    def end_value(self) -> None:
+        """A label that has no value yet may still get one."""
+        if self.open and text_of(self.open.lines):
+            self.open = None
 
     def offer(self, heading: Heading) -> None:
         if self._mapping.has_headings:
@@ -127,6 +135,8 @@ class Gatherer:
             elif found is not cases[0] or self._begins_anew(found):
                 self._close_by_guess()
             self._adopt_heading()
+            if found.heading and len(cases) > 1 and not self._case.is_called:
+                self._case.heading = None
             self._case.add(found)
         if is_catalogue:
             self._close()
@@ -154,10 +164,12 @@ class Gatherer:
         case = self._case
         if self._is_under_new_heading() or (value.role in _ONCE and case.steps):
             return True
+        if begins_table and case.has_steps and self._mapping.cases == "table":
+            return True
         if not value.label or not case.values:
             return False
         if case.has_steps and case.values[0].label == value.label:
-            return begins_table or value.role is not Role.ACTION
+            return begins_table or self._heading is not None or value.role is not Role.ACTION
         if value.role not in _ONCE:
             return False
         if any((own.role, own.label) == (value.role, value.label) for own in case.values):
@@ -172,7 +184,8 @@ class Gatherer:
             return False
         if case.has_steps:
             return self._rank > Rank.POSSIBLE or bool(case.steps)
-        is_begun = case.text(Role.ID) or (case.is_named and case.text(Role.PRECONDITIONS))
+        is_begun = bool(case.text(Role.ID) or (case.is_named and case.text(Role.PRECONDITIONS)))
+        is_begun = is_begun and self._left_in_case + self._left <= _GAPS_OF_A_CARD
         if is_begun or (case.heading and case.heading.rank is Rank.NAMED):
             return self._rank is Rank.NAMED
         return self._rank > Rank.POSSIBLE
@@ -190,7 +203,9 @@ class Gatherer:
     def _adopt_heading(self) -> None:
         case = self._case
         if not (case.heading or case.values or case.steps):
-            case.heading = self._heading
+            case.heading, self._left_in_case = self._heading, 0
+        else:
+            self._left_in_case += self._left
         self._heading, self._left = None, 0
 
     def _close_by_guess(self) -> None:

@@ -1,22 +1,29 @@
 """Reads the rows of a table of steps: each is a case, a step, or more of the step before."""
 
-import re
 from dataclasses import replace
 
 from tcdsl.importer.recognition.pieces import continuing
 from tcdsl.importer.recognition.tables.cards import values_inside
+from tcdsl.importer.recognition.tables.catalogues import (
+    lists_cases,
+    may_list_cases,
+    rejoin_cut_rows,
+    settle_rest,
+)
 from tcdsl.importer.recognition.tables.columns import Column, having, is_checking
 from tcdsl.importer.recognition.tables.found import Case, Step, Value, is_filled, lines_in
 from tcdsl.importer.recognition.tables.grids import Grid, is_page_break
-from tcdsl.importer.recognition.tables.headings import Rank, heading_of
+from tcdsl.importer.recognition.tables.headings import Rank, heading_of, names_a_test
 from tcdsl.importer.recognition.tables.lists import is_list, steps_in
 from tcdsl.importer.recognition.tables.mapping import AUTO, Mapping
 from tcdsl.importer.recognition.tables.numbers import number_of, take_number
-from tcdsl.importer.recognition.tables.roles import Role, key_of
+from tcdsl.importer.recognition.tables.roles import Role, key_of, words
 from tcdsl.importer.sources.cells import Cell, Row, joined_line, text_of
 
 _OF_A_STEP = (Role.DATA, Role.REQUIREMENT, Role.INTERFACE, Role.REMARK, Role.OUTCOME, Role.TODO)
-_CONSUMED = (Role.NUMBER, Role.ACTION, Role.EXPECTED, Role.TYPE)
+_SIGN_OF_A_NUMBER = 4
+"""Characters of a head such as `Pt.`."""
+_OF_A_CASE = (Role.ID, Role.TITLE, Role.GOAL, Role.PRECONDITIONS)
 
 
 def cases_in(
@@ -27,11 +34,13 @@ def cases_in(
     `under_card` says that labels in front of the table have named a case already, and
     `under_plural` that its heading speaks of test cases.
     """
-    is_catalogue = _is_catalogue(grid.columns, mapping, under_card)
-    is_guess = under_plural and not (is_catalogue or under_card) and _may_list_cases(grid, mapping)
+    is_catalogue = lists_cases(grid.columns, mapping, under_card)
+    is_guess = under_plural and not (is_catalogue or under_card) and may_list_cases(grid, mapping)
     is_catalogue = is_catalogue or is_guess
-    _settle_rest(grid.columns, is_catalogue)
-    reader = _Reader(grid.columns, mapping, is_catalogue)
+    settle_rest(grid.columns, is_catalogue)
+    if is_catalogue:
+        rejoin_cut_rows(grid)
+    reader = _Reader(grid.columns, mapping, is_catalogue, under_card)
     for index, row in enumerate(grid.body):
         values = _values_of(grid.columns, index, reader.used_up)
         if grid.is_title_row(row) and not values:
@@ -39,7 +48,8 @@ def cases_in(
         elif not is_catalogue and _is_title_above_first_step(grid.columns, index, values):
             reader.take_title([joined_line([value.lines for value in values], " ")])
         elif is_catalogue:
-            reader.take(row, [part for value in values for part in _parts_of(value, mapping)])
+            parts = (_parts_of(value, mapping, reader.used_up) for value in values)
+            reader.take(row, [part for own in parts for part in own])
         else:
             reader.take(row, values)
     cases = reader.finish()
@@ -64,8 +74,10 @@ def cases_in(
 
 
 def _heads_in_use(grid: Grid, mapping: Mapping) -> Cell:
-    """A head that is not understood and has nothing under it is left for a TODO."""
-    used = {column.head for column in grid.columns if column.texts or column.role}
+    """Those that are understood, or quoted with their column. Any other may have been a step."""
+    quoted = (c for c in grid.columns if c.texts and (c.guessed or c.role in (None, Role.TODO)))
+    signs = (c for c in having(grid.columns, Role.NUMBER) if len(c.head) <= _SIGN_OF_A_NUMBER)
+    used = {column.head for column in (*quoted, *signs)}
     cells = (cell for row in grid.heads for cell in row.cells)
     kept = (cell for cell in cells if text_of(cell) in used or mapping.head_role(text_of(cell)))
     return [line for cell in kept for line in cell]
@@ -80,88 +92,17 @@ def _is_title_above_first_step(columns: list[Column], index: int, values: list[V
     return any(number_of(text_of(cell)) == f"{own}.1".lstrip(".") for cell in below)
 
 
-def _parts_of(value: Value, mapping: Mapping) -> list[Value]:
+def _parts_of(value: Value, mapping: Mapping, used_up: Cell) -> list[Value]:
     """A cell may hold a whole card: `Precondition: …`, `Steps: …`, `Expected: …`."""
     parts = values_inside(value.lines, mapping) if value.role is Role.ACTION else []
     roles = [part.role for part in parts]
-    if roles.count(Role.ACTION) != 1 or roles.count(Role.EXPECTED) > 1:
+    is_card = roles.count(Role.ACTION) == 1 and roles.count(Role.EXPECTED) < 2
+    if not is_card or any(part.is_loose for part in parts):
         return [value]
-    return [value] if any(part.is_loose for part in parts) else parts
-
-
-def _is_catalogue(columns: list[Column], mapping: Mapping, under_card: bool) -> bool:
-    filled = [column for column in columns if column.texts]
-    if mapping.cases != AUTO:
-        return mapping.cases == "row"
-    numbers = having(filled, Role.NUMBER)
-    if having(filled, Role.ID):
-        return True
-    if titles := having(filled, Role.TITLE):
-        # Steps may have titles too: then each has its own, and the numbers never start again.
-        count = len(numbers[0].texts) if numbers else 0
-        return not (count > 1 and len(set(numbers[0].texts)) == len(set(titles[0].texts)) == count)
-    if numbers:
-        steps, names = numbers[0].texts, having(filled, Role.SERIAL)
-        if len(set(steps)) < len(steps) and having(filled, Role.ACTION):
-            names += having(filled, Role.DESCRIPTION)
-        return any(len(set(column.texts)) < len(steps) for column in names)
-    actions = [cell for column in having(filled, Role.ACTION) for cell in column.cells if cell]
-    if sum(map(is_list, actions)) * 2 > len(actions) > 1:
-        return True
-    if under_card or having(filled, Role.TYPE):
-        return False
-    if having(filled, Role.PRECONDITIONS, Role.GOAL):
-        return True
-    if actions and all(take_number(cell[0])[0] for cell in actions):
-        return bool(having(filled, Role.DESCRIPTION))
-    serials = having(filled, Role.SERIAL)
-    if serials and (not serials[0].mostly(number_of) or key_of(serials[0].head) == "id"):
-        return True
-    descriptions = having(filled, Role.DESCRIPTION)
-    if any(key_of(column.head).startswith("test") for column in descriptions):
-        return True
-    return bool(descriptions) and (bool(actions) or not serials)
-
-
-def _may_list_cases(grid: Grid, mapping: Mapping) -> bool:
-    """Whether nothing in the table speaks of steps."""
-    if mapping.cases != AUTO or any(map(grid.is_title_row, grid.body)):
-        return False
-    if any(re.search("(?i)step|schritt", column.head) for column in grid.columns):
-        return False
-    serials = having(grid.columns, Role.SERIAL)
-    is_restarted = any(len(set(column.texts)) < len(column.texts) for column in serials)
-    return not is_restarted and not having(grid.columns, Role.NUMBER, Role.TYPE)
-
-
-def _settle_rest(columns: list[Column], is_catalogue: bool) -> None:
-    filled = [column for column in columns if column.texts]
-    for column in having(filled, Role.DESCRIPTION)[::-1]:
-        if not is_catalogue or not having(filled, Role.ACTION):
-            column.role = Role.ACTION
-    for column in having(filled, Role.DESCRIPTION):
-        column.role = Role.GOAL if having(filled, Role.TITLE) else Role.TITLE
-    for column in having(filled, Role.SERIAL):
-        restarts = len(set(column.texts)) < len(column.texts) and column.mostly(number_of)
-        if (
-            is_catalogue
-            and not having(filled, Role.ID)
-            and (not restarts or having(filled, Role.NUMBER) or not having(filled, Role.TITLE))
-        ):
-            column.role = Role.ID
-        elif having(filled, Role.NUMBER) or (is_catalogue and not restarts):
-            column.role = Role.NOTE
-        else:
-            column.role = Role.NUMBER
-    if not is_catalogue:
-        for column in having(filled, Role.TITLE):
-            column.role = Role.ACTION
-        return
-    # Of a scenario and its cases, the finer column tells the cases apart.
-    for role in (Role.ID, Role.TITLE):
-        own = sorted(having(filled, role), key=lambda column: -len(set(column.texts)))
-        for column in own[1:]:
-            column.role = Role.NOTE
+    for part in parts:
+        if not is_filled(part.lines[:1]):
+            used_up.append(part.lines.pop(0))
+    return parts
 
 
 def _values_of(columns: list[Column], index: int, used_up: Cell) -> list[Value]:
@@ -185,8 +126,10 @@ def _without_number(cell: Cell, number: str) -> Cell:
 
 
 class _Reader:
-    def __init__(self, columns: list[Column], mapping: Mapping, is_catalogue: bool) -> None:
-        self._mapping, self._is_catalogue = mapping, is_catalogue
+    def __init__(
+        self, columns: list[Column], mapping: Mapping, is_catalogue: bool, under_card: bool
+    ) -> None:
+        self._mapping, self._is_catalogue, self._under_card = mapping, is_catalogue, under_card
         filled = [column for column in columns if column.texts]
         self._is_numbered = bool(having(filled, Role.NUMBER))
         self._key = next((r for r in (Role.ID, Role.TITLE) if having(filled, r)), None)
@@ -244,8 +187,10 @@ class _Reader:
                 text_of(lines_in(values, self._key)),
                 text_of(lines_in(values, Role.TITLE)),
             )
-            if self._mapping.cases == "row" and not self._is_numbered:
-                return bool(name)
+            if not self._is_numbered and (self._mapping.lists_cases or self._is_row_a_case):
+                return bool(name) or self._starts_again(values)
+            if not self._is_numbered and self._starts_again(values):
+                return True
             is_renamed = title not in ("", case.text(Role.TITLE)) and not self._is_numbered
             if title and not name:
                 # A merged ID may stand for a group of cases.
@@ -253,14 +198,24 @@ class _Reader:
             return bool(name) and (name != case.text(self._key) or is_renamed)
         if self._is_catalogue:
             return bool(lines_in(values, Role.ACTION))
-        if self._banners and case.steps and "." in number and self._mapping.cases == AUTO:
-            return number.rpartition(".")[0] != case.steps[-1].number.rpartition(".")[0]
-        return (
-            self._mapping.cases == AUTO
-            and number == "1"
-            and any(step.number == "1" for step in case.steps)
-            and case.steps[-1].number != "1"
-        )
+        if self._mapping.cases != AUTO or not case.steps:
+            return False
+        last = case.steps[-1].number
+        if self._banners:
+            if names_a_test(text_of(self._banners[-1])):
+                return True
+            if "." in number:
+                return number.rpartition(".")[0] != last.rpartition(".")[0]
+            if case.heading and not self._under_card and number in ("", "1"):
+                return True
+        return number == "1" and last != "1" and any(step.number == "1" for step in case.steps)
+
+    def _starts_again(self, values: list[Value]) -> bool:
+        """Whether a row says something of a case, and has a list from 1 like the one before."""
+        steps, action = self._cases[-1].steps, lines_in(values, Role.ACTION)
+        if not (steps and steps[0].number == "1" and is_list(action)):
+            return False
+        return any(value.role in _OF_A_CASE for value in values)
 
     def _steps(
         self, case: Case, values: list[Value], number: str, is_cut_off: bool, is_merged: bool
@@ -274,6 +229,11 @@ class _Reader:
             return case.steps[-1:]
         is_more = is_merged or (not number and (not action or (is_cut_off and self._is_numbered)))
         is_more = is_more or (is_cut_off and not number and action[0].text[:1].islower())
+        # In a PDF, a rule or a page may cut a row anywhere.
+        if last and last.number and action and action[0].room is not None:
+            is_more = is_more or not (number or self._is_numbered)
+        if self._mapping.steps == "number" and not number:
+            is_more = True
         if last and (is_more or (number and number == last.number and not action)):
             last.action += continuing(action) if is_cut_off else action
             last.expected += continuing(expected) if is_cut_off else expected
@@ -289,9 +249,17 @@ class _Reader:
         case.steps += steps
         return steps
 
+    def _is_understood(self, value: Value, steps: list[Step]) -> bool:
+        text = text_of(value.lines)
+        if value.role is Role.TYPE:
+            return is_checking(text, self._mapping) or key_of(text) in words("acting")
+        return bool(number_of(text)) or any(step.number == text for step in steps)
+
     def _place(self, value: Value, case: Case, steps: list[Step], is_first: bool) -> None:
-        if value.role in _CONSUMED:
-            if value.role in (Role.NUMBER, Role.TYPE):
+        if value.role in (Role.ACTION, Role.EXPECTED):
+            return
+        if value.role in (Role.NUMBER, Role.TYPE):
+            if self._is_understood(value, steps):
                 case.used_up += value.lines
             return
         is_whole_case = self._is_catalogue and is_first and not self._is_numbered

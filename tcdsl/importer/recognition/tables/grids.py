@@ -83,8 +83,13 @@ class GridFinder:
             heads = self._two_rows(index) if depth == 2 else texts_of(row)
             if heads and self._are_heads(heads, index):
                 grid = self._grid(heads, index, depth)
-                return grid if self._holds_steps(grid) else None
+                return grid if self._holds_steps(grid) or self._awaits_rows(grid) else None
         return None
+
+    def _awaits_rows(self, grid: Grid) -> bool:
+        """Whether one of the mapping's headings stands right under the heads."""
+        following = self._rows[grid.end : grid.end + 1]
+        return not grid.body and any(taught_heading(row, self._mapping) for row in following)
 
     def _two_rows(self, index: int) -> list[str]:
         """The heads of a header whose second row divides the first, or none."""
@@ -106,9 +111,7 @@ class GridFinder:
         taught = sum(map(self._mapping.names, filled))
         if taught and taught >= min(len(filled), 2):
             return True
-        if len(filled) < 2 or number_of(filled[0]):
-            return False
-        if key_of(filled[0]) in words("faults"):
+        if len(filled) < 2 or any(map(number_of, filled[:2])):
             return False
         if not any(listed) and max(map(len, filled)) > 40:
             return False

@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 
 from tcdsl.importer.recognition.tables.found import Step
-from tcdsl.importer.recognition.tables.mapping import Mapping
+from tcdsl.importer.recognition.tables.mapping import AUTO, Mapping
 from tcdsl.importer.recognition.tables.numbers import take_number
 from tcdsl.importer.recognition.tables.roles import Role, listed_role
 from tcdsl.importer.sources.cells import Cell, Line, text_of
@@ -70,7 +70,7 @@ def steps_in(action: Cell, expected: Cell, mapping: Mapping, *, is_whole_case: b
         actions, results = _between_rules(action), _between_rules(expected)
     else:
         actions, results = numbered_items(action), numbered_items(expected)
-        if is_whole_case and [number for number, _ in actions] == [""]:
+        if is_whole_case and mapping.steps == AUTO and [number for number, _ in actions] == [""]:
             actions = _instructions(action)
     if len(actions) > 1 and not actions[0][0] and actions[1][0]:
         actions[:2] = [(actions[1][0], actions[0][1] + actions[1][1])]

@@ -9,7 +9,7 @@ from tcdsl.importer.recognition.tables.roles import AMBIGUOUS, Role, key_of, lis
 ROLES = tuple(role.value for role in Role if role not in AMBIGUOUS)
 AUTO = "auto"
 CASE_SPLITS = (AUTO, "row", "column", "table", "document")
-STEP_SPLITS = (AUTO, "row", "line")
+STEP_SPLITS = (AUTO, "row", "line", "number")
 _PLACES = {"{id}": r"(?P<id>[^\s\d]*\d[\w.-]*(?<![.-]))", "{title}": r"(?P<title>.+)"}
 
 
@@ -35,6 +35,11 @@ class Mapping:
     @property
     def has_headings(self) -> bool:
         return bool(self.heading_levels or self.heading_patterns)
+
+    @property
+    def lists_cases(self) -> bool:
+        """Whether each row is a case; a table with a case in each column is turned first."""
+        return self.cases in ("row", "column")
 
     def names(self, head: str) -> bool:
         """Whether the user has given this head a role."""

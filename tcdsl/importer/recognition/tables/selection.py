@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import groupby
 
+from tcdsl.importer.recognition.tables.cards import is_label_row
 from tcdsl.importer.recognition.tables.columns import is_code
 from tcdsl.importer.recognition.tables.found import is_filled
 from tcdsl.importer.recognition.tables.grids import aligned, is_paragraph, texts_of
@@ -37,10 +38,11 @@ def _keys(row: Row) -> set[str]:
 def _without_contents(rows: list[Row]) -> Iterator[Row]:
     is_inside = False
     for row in rows:
-        text = texts_of(row)[0] if is_paragraph(row) else ""
+        text = " ".join(filter(None, texts_of(row)))
         is_inside = is_inside and row.heading in (None, LOOKS_LIKE_HEADING)
-        is_inside = (is_inside and bool(_PAGE.search(text))) or key_of(text) in words("contents")
-        if not is_inside and not _LEADERS.search(text):
+        is_inside = is_inside and bool(_PAGE.search(text))
+        is_inside = is_inside or (is_paragraph(row) and key_of(text) in words("contents"))
+        if not is_inside and not (is_paragraph(row) and _LEADERS.search(text)):
             yield row
 
 
@@ -67,9 +69,19 @@ def _without_skipped(rows: list[Row], mapping: Mapping) -> Iterator[Row]:
         is_first = above is None or above.table != row.table
         if row.table is not None and is_first and (is_named or is_under_caption):
             tables.add(row.table)
+        if row.table is not None and _heads_faults(row, mapping):
+            tables.add(row.table)
         is_under_caption = is_named and is_paragraph(row)
         if not (chapter or is_named or row.table in tables):
             yield row
+
+
+def _heads_faults(row: Row, mapping: Mapping) -> bool:
+    """A list of faults has steps too: those that reproduce them."""
+    heads = [text for text in texts_of(row) if text]
+    if len(heads) < 4 or key_of(heads[0]) not in words("faults") or mapping.names(heads[0]):
+        return False
+    return not is_label_row(row, mapping)
 
 
 def _has_cases_in_columns(rows: list[Row], mapping: Mapping) -> bool:
@@ -86,5 +98,5 @@ def _has_cases_in_columns(rows: list[Row], mapping: Mapping) -> bool:
 def _turned(rows: list[Row]) -> list[Row]:
     widest = max(rows, key=lambda row: len(row.cells))
     cells = (aligned(row, len(widest.cells), widest.lefts) for row in rows)
-    columns = zip(*cells, strict=True)
+    columns = (column for column in zip(*cells, strict=True) if any(map(is_filled, column)))
     return [replace(rows[0], cells=list(column), lefts=[], spanned=[]) for column in columns]

@@ -6,7 +6,13 @@ from tcdsl.importer.recognition.tables import cards
 from tcdsl.importer.recognition.tables.columns import is_code
 from tcdsl.importer.recognition.tables.found import Case, Value, is_filled
 from tcdsl.importer.recognition.tables.gathering import Gatherer
-from tcdsl.importer.recognition.tables.grids import Grid, GridFinder, is_paragraph, texts_of
+from tcdsl.importer.recognition.tables.grids import (
+    Grid,
+    GridFinder,
+    is_page_break,
+    is_paragraph,
+    texts_of,
+)
 from tcdsl.importer.recognition.tables.headings import (
     Outline,
     Rank,
@@ -49,6 +55,8 @@ class _Walk:
     def _take(self, index: int) -> int:
         """Reads this row and those that go with it, and returns the index of the next."""
         row, following = self._rows[index], self._rows[index + 1 : index + 3]
+        if index and _leaves_table(self._rows[index - 1], row):
+            self._cases.end_value()
         if heading := taught_heading(row, self._mapping):
             self._cases.begin(heading)
         elif grid := self._finder.at(index):
@@ -169,6 +177,7 @@ class _Walk:
         is_first = index == 0 or self._rows[index - 1].table != row.table
         is_name = names_a_test(first) or (is_first and is_code(first) and not number_of(first))
         has_label = bool(values) and values[0].role is not Role.TODO
+        is_bare = has_label and bool(labels) and labels[0] is filled[0][0]
         if len(filled) > 1 and is_name and len(first) < 30 and not has_label:
             cases.leave()
             cases.offer(
@@ -177,12 +186,13 @@ class _Walk:
                     Rank.NAMED if names_a_test(first) else Rank.LIKELY,
                 )
             )
-        elif has_label and values[0].role is Role.ACTION and _is_step(filled[1:]):
+        elif is_bare and values[0].role is Role.ACTION and _is_step(filled[1:]):
             cases.take_values([replace(values[0], lines=[])], filled[0], begins_table=is_first)
             self._take_step(filled[1:])
         elif _is_step(filled) and cases.is_next_step(number_of(first)):
             self._take_step(filled)
         elif values:
+            values[-1].is_chapter = len(filled) == 1 and not text_of(values[-1].lines)
             cases.take_values(values, labels, begins_table=is_first)
         elif len(filled) == 1 and cases.open and _is_more(cases.open, row):
             cases.open.lines += filled[0]
@@ -207,6 +217,10 @@ class _Walk:
             self._cases.take_values([result], [])
 
 
+def _leaves_table(above: Row, row: Row) -> bool:
+    return above.table not in (None, row.table) and not is_page_break(above, row)
+
+
 def _is_step(cells: list[Cell]) -> bool:
     return len(cells) > 1 and bool(number_of(text_of(cells[0])))
 
@@ -217,6 +231,7 @@ def _is_more(value: Value, row: Row) -> bool:
         return False
     is_indented = len(row.cells) > 1 and not is_filled(row.cells[0])
     is_item = bool(take_number(first)[0] or first.marker)
+    is_item = is_item or (value.is_chapter and value.role in (Role.ACTION, Role.PRECONDITIONS))
     return not text_of(value.lines) or ((is_indented or is_item) and value.role not in _SHORT)
 
 

@@ -1,0 +1,109 @@
+"""Decides whether a table's rows are the steps of one case, or a catalogue of cases."""
+
+import re
+from itertools import pairwise
+
+from tcdsl.importer.recognition.pieces import continuing
+from tcdsl.importer.recognition.tables.columns import Column, having
+from tcdsl.importer.recognition.tables.grids import Grid, is_page_break
+from tcdsl.importer.recognition.tables.lists import is_list
+from tcdsl.importer.recognition.tables.mapping import AUTO, Mapping
+from tcdsl.importer.recognition.tables.numbers import number_of, take_number
+from tcdsl.importer.recognition.tables.roles import Role, key_of
+from tcdsl.importer.sources.cells import text_of
+
+
+def lists_cases(columns: list[Column], mapping: Mapping, under_card: bool) -> bool:
+    filled = [column for column in columns if column.texts]
+    if mapping.cases != AUTO:
+        return mapping.lists_cases
+    numbers = having(filled, Role.NUMBER)
+    if having(filled, Role.ID):
+        return True
+    if titles := having(filled, Role.TITLE):
+        # Steps may have titles too: then each has its own, and the numbers never start again.
+        count = len(numbers[0].texts) if numbers else 0
+        return not (count > 1 and len(set(numbers[0].texts)) == len(set(titles[0].texts)) == count)
+    if numbers:
+        steps, names = numbers[0].texts, having(filled, Role.SERIAL)
+        if len(set(steps)) < len(steps) and having(filled, Role.ACTION):
+            names += having(filled, Role.DESCRIPTION)
+        return any(len(set(column.texts)) < len(steps) for column in names)
+    actions = [cell for column in having(filled, Role.ACTION) for cell in column.cells if cell]
+    if sum(map(is_list, actions)) * 2 > len(actions) > 1:
+        return True
+    if under_card or having(filled, Role.TYPE):
+        return False
+    if having(filled, Role.PRECONDITIONS, Role.GOAL):
+        return True
+    if actions and all(take_number(cell[0])[0] for cell in actions):
+        return bool(having(filled, Role.DESCRIPTION))
+    serials = having(filled, Role.SERIAL)
+    if serials and (not serials[0].mostly(number_of) or key_of(serials[0].head) == "id"):
+        return True
+    descriptions = having(filled, Role.DESCRIPTION)
+    if any(key_of(column.head).startswith("test") for column in descriptions):
+        return True
+    return bool(descriptions) and (bool(actions) or not serials)
+
+
+def may_list_cases(grid: Grid, mapping: Mapping) -> bool:
+    """Whether nothing in the table speaks of steps."""
+    if mapping.cases != AUTO or any(map(grid.is_title_row, grid.body)):
+        return False
+    if any(re.search("(?i)step|schritt", column.head) for column in grid.columns):
+        return False
+    serials = having(grid.columns, Role.SERIAL)
+    is_restarted = any(len(set(column.texts)) < len(column.texts) for column in serials)
+    return not is_restarted and not having(grid.columns, Role.NUMBER, Role.TYPE)
+
+
+def settle_rest(columns: list[Column], is_catalogue: bool) -> None:
+    filled = [column for column in columns if column.texts]
+    for column in having(filled, Role.DESCRIPTION)[::-1]:
+        if not is_catalogue or not having(filled, Role.ACTION):
+            column.role = Role.ACTION
+    for column in having(filled, Role.DESCRIPTION):
+        column.role = Role.GOAL if having(filled, Role.TITLE) else Role.TITLE
+    for column in having(filled, Role.SERIAL):
+        restarts = len(set(column.texts)) < len(column.texts) and column.mostly(number_of)
+        if (
+            is_catalogue
+            and not having(filled, Role.ID)
+            and (not restarts or having(filled, Role.NUMBER) or not having(filled, Role.TITLE))
+        ):
+            column.role = Role.ID
+        elif having(filled, Role.NUMBER) or (is_catalogue and not restarts):
+            column.role = Role.NOTE
+        else:
+            column.role = Role.NUMBER
+    if not is_catalogue:
+        for column in having(filled, Role.TITLE):
+            column.role = Role.ACTION
+        return
+    # Of a scenario and its cases, the finer column tells the cases apart.
+    for role in (Role.ID, Role.TITLE):
+        own = sorted(having(filled, role), key=lambda column: -len(set(column.texts)))
+        for column in own[1:]:
+            column.role = Role.NOTE
+
+
+def rejoin_cut_rows(grid: Grid) -> None:
+    """Where each case has one row, a row with no name at the top of a page is the rest of one."""
+    filled = [column for column in grid.columns if column.texts]
+    keys = having(filled, Role.ID) or having(filled, Role.TITLE)
+    if not keys or having(filled, Role.NUMBER):
+        return
+    cut = []
+    for at, (above, row) in enumerate(pairwise(grid.body), 1):
+        name = text_of(keys[0].cells[at])
+        is_rest = not name or (keys[0].role is Role.TITLE and name[0].islower())
+        if is_rest and is_page_break(above, row) and not grid.is_title_row(row):
+            cut.append(at)
+        elif not name and not grid.is_title_row(row):
+            return
+    for at in reversed(cut):
+        del grid.body[at]
+        for column in grid.columns:
+            rest = continuing(column.cells.pop(at))
+            column.cells[at - 1] = column.cells[at - 1] + rest
