@@ -2,9 +2,12 @@
 
 import csv
 import io
+import json
+import re
 
 import docx
 import openpyxl
+import typst
 
 from tcdsl.importer.conversion import convert
 from tcdsl.importer.recognition.tables.mapping import read_mapping
@@ -12,6 +15,8 @@ from tcdsl.importer.recognition.tables.mapping import read_mapping
 BRAKE = ("Apply the brake", "The train stops")
 RELEASE = ("Release the brake", "The train rolls")
 BOTH = [BRAKE, RELEASE]
+ACTIONS = f"1. {BRAKE[0]}¶2. {RELEASE[0]}"
+RESULTS = f"1. {BRAKE[1]}¶2. {RELEASE[1]}"
 NUMBERED = "1|Apply the brake|The train stops\n2|Release the brake|The train rolls"
 TABLE = f"No.|Action|Expected result\n{NUMBERED}"
 
@@ -80,3 +85,23 @@ def steps_of(case):
 
 def found(source, mapping=None):
     return {case.id: steps_of(case) for case in imported(source, mapping)}
+
+
+def pdf(*blocks):
+    """Like `word`, on pages so short that they cut tables and rows."""
+    markup = "#set page(height: 7cm, margin: 1.5cm, footer: context counter(page).display())\n"
+    for block in blocks:
+        if "|" in block:
+            rows = rows_of(block)
+            cells = ", ".join(json.dumps(text) for row in rows for text in row)
+            markup += f"#table(columns: (1fr,) * {len(rows[0])}, {cells})\n"
+        elif block.startswith("# "):
+            markup += f"= {block[2:]}\n"
+        else:
+            markup += "".join(f"#{json.dumps(line)}\n\n" for line in block.split("\n"))
+    return typst.compile(markup.encode()), "spec.pdf"
+
+
+def titles(source, mapping=None):
+    cases = imported(source, mapping)
+    return {case.id: re.search("(?:title|Titel): (.*)", case.text)[1] for case in cases}

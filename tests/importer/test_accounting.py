@@ -4,11 +4,13 @@ import itertools
 import re
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import tcdsl
 from tcdsl.importer.conversion import convert
+from tcdsl.importer.recognition.tables.mapping import Mapping, read_mapping
+from tcdsl.importer.recognition.tables.roles import Role
 from tcdsl.model.diagnostic import InputError
 from tcdsl.trace.links import links_of
 from tests.support.catalogues import loaded, write
@@ -141,3 +143,46 @@ def test_no_word_of_any_document_is_lost(tables, layout):
     cases, _ = convert(data, name)
     written = "".join(case.text for case in cases)
     assert [word for word in re.findall(r"Zq\d+x", source) if word not in written] == []
+
+
+OTHER_TEXTS = st.sampled_from(
+    [
+        *("Test ID", "Title", "Goal", "Steps", "Expected", "Status", "Precondition", "Version"),
+        *("", "", "1", "2", "2.1", "Step 1", "Verify", "pass", "Test cases", "Contents", "@ 4"),
+        *("@", "@", "@", "@ @", "1. @\n2. @", "@ @\n@ @", "- @\n- @", "Steps: @", "Expected: @"),
+        *("Test 3: @", "@ result", "Expected @:", "@ procedure", "1. @\nExpected: @", "@: @"),
+    ]
+)
+OTHER_HEADS = st.sampled_from(
+    [
+        ["No.", "Action", "Expected", "@"],
+        ["ID", "Title", "Steps", "Expected"],
+        ["Step", "Type", "Description"],
+        ["@", "Steps", "@ result"],
+        ["Test ID", "@", "Author"],
+    ]
+)
+OTHER_ROWS = st.lists(OTHER_TEXTS, min_size=1, max_size=4) | OTHER_HEADS
+MAPPINGS = st.sampled_from(
+    [
+        None,
+        None,
+        Mapping(positions={0: Role.NUMBER, 1: Role.ACTION}),
+        Mapping(cases="column"),
+        read_mapping(b'headings = "Test {id}: {title}"\ntext = "action"\nseparators = " "', "m"),
+    ]
+)
+
+
+@given(st.lists(st.lists(OTHER_ROWS, min_size=1, max_size=6), min_size=1, max_size=6), MAPPINGS)
+@settings(max_examples=250)
+def test_no_word_of_another_author_is_lost(tables, mapping):
+    numbers = itertools.count(100)
+    source = re.sub("@", lambda _: f"Zq{next(numbers)}x", as_word(tables) + STEPS)
+    try:
+        cases, _ = convert(document(source), "a.docx", mapping)
+    except InputError:
+        assume(False)
+    written = "".join(case.text for case in cases)
+    assert [word for word in re.findall(r"Zq\d+x", source) if word not in written] == []
+    assert "could not lay this out" not in written

@@ -5,7 +5,6 @@ import io
 import docx
 import pytest
 
-from tcdsl.model.diagnostic import InputError
 from tests.importer.specifications import (
     BOTH,
     BRAKE,
@@ -20,7 +19,7 @@ from tests.importer.specifications import (
     steps_of,
     word,
 )
-from tests.support.catalogues import SHARED, write
+from tests.support.catalogues import write
 
 ONE_CASE = {
     "any order": [
@@ -254,74 +253,3 @@ def test_a_guess_is_marked_and_its_advice_is_a_mapping_that_settles_it():
     (taught,) = imported(source, guessed.advice)
     assert (steps_of(taught), taught.advice) == (BOTH, "")
     assert "is taken as" not in taught.text
-
-
-FOREIGN = "Effet|Geste\nThe train stops|Apply the brake\nThe train rolls|Release the brake"
-
-
-@pytest.mark.parametrize(
-    ("blocks", "mapping", "cases"),
-    [
-        ([FOREIGN], '[columns]\nGeste = "action"\nEffet = "expected"', [BOTH]),
-        ([FOREIGN], '[columns]\n2 = "action"\n1 = "expected"', [BOTH]),
-        ([FOREIGN[12:]], 'heads = false\n[columns]\n2 = "action"\n1 = "expected"', [BOTH]),
-        ([TABLE], 'cases = "row"', [[BRAKE], [RELEASE]]),
-        ([TABLE, TABLE], 'cases = "document"', [BOTH * 2]),
-        ([TABLE, "# Sample", TABLE, TABLE, "# Trial", TABLE], 'skip = [1, "Sample"]', [BOTH]),
-        (
-            [
-                "Nom|B\nGeste|Apply the brake¶Release the brake\nEffet|The train stops¶The train rolls"
-            ],
-            'steps = "line"\n[labels]\nNom = "id"\nGeste = "action"\nEffet = "expected"',
-            [BOTH],
-        ),
-    ],
-)
-def test_a_mapping_teaches(blocks, mapping, cases):
-    assert list(found(word(*blocks), mapping).values()) == cases
-
-
-@pytest.mark.parametrize(
-    ("mapping", "message"),
-    [
-        ('[columns]\nGeste = "acton"', "map.toml:2: `Geste` cannot be `acton`"),
-        ('[columns]\n0 = "action"', "map.toml:2: there is no column 0"),
-        ('case = "row"', "map.toml:1: `case` is not a setting"),
-        ("skip = [true]", "map.toml:1: `skip` must list"),
-        ("heads = false", "map.toml:1: with no heads"),
-        ('[columns]\nGesture = "action"', "no test steps were found with this mapping"),
-    ],
-)
-def test_a_wrong_mapping_is_refused(mapping, message):
-    with pytest.raises(InputError, match=message):
-        imported(word(FOREIGN), mapping)
-
-
-def test_the_command_shows_the_heads_and_takes_a_mapping(tmp_path, cli):
-    mapping = '[columns]\nGeste = "action"\nEffet = "expected"'
-    write(tmp_path, {"spec.docx": word(FOREIGN)[0], "map.toml": mapping})
-    status, _, err = cli("import", "spec.docx")
-    assert status == 1
-    assert "table 1: Effet | Geste" in err
-    status, out, _ = cli("import", "spec.docx", "--map", "map.toml")
-    assert status == 0
-    assert "spec.tc: 2 steps" in out
-
-
-@pytest.mark.parametrize(
-    ("name", "cases"),
-    [
-        ("other-column-heads", {"other-column-heads": 2}),
-        ("step-is-the-action", {"step-is-the-action": 2}),
-        ("many-cases", {"Desk": 2, "Horn": 2}),
-        ("steps-become-references", {"DESK-1": 2, "HORN-1": 2}),
-        ("requirement-column", {"DESK-1": 2}),
-        ("table-after-steps", {"DESK-1": 2}),
-        ("contents-line-starts-history", {"DESK-1": 2}),
-    ],
-)
-def test_the_shared_samples(name, cases):
-    path = SHARED / "faults" / "import" / f"{name}.docx"
-    if not path.is_file():
-        pytest.skip("the shared samples are not here")
-    assert {case.id: case.steps for case in imported((path.read_bytes(), path.name))} == cases

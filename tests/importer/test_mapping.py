@@ -1,0 +1,176 @@
+"""What `--map` can say. All samples are made up."""
+
+import pytest
+
+from tcdsl.model.diagnostic import InputError
+from tests.importer.specifications import (
+    ACTIONS,
+    BOTH,
+    BRAKE,
+    NUMBERED,
+    RELEASE,
+    RESULTS,
+    TABLE,
+    excel,
+    found,
+    imported,
+    titles,
+    word,
+)
+from tests.support.catalogues import write
+
+FOREIGN = "Effet|Geste\nThe train stops|Apply the brake\nThe train rolls|Release the brake"
+
+
+@pytest.mark.parametrize(
+    ("blocks", "mapping", "cases"),
+    [
+        ([FOREIGN], '[columns]\nGeste = "action"\nEffet = "expected"', [BOTH]),
+        ([FOREIGN], '[columns]\n2 = "action"\n1 = "expected"', [BOTH]),
+        ([FOREIGN[12:]], 'heads = false\n[columns]\n2 = "action"\n1 = "expected"', [BOTH]),
+        ([TABLE], 'cases = "row"', [[BRAKE], [RELEASE]]),
+        ([TABLE, TABLE], 'cases = "document"', [BOTH * 2]),
+        ([TABLE, "# Sample", TABLE, TABLE, "# Trial", TABLE], 'skip = [1, "Sample"]', [BOTH]),
+        (
+            [
+                "Nom|B\nGeste|Apply the brake¶Release the brake\nEffet|The train stops¶The train rolls"
+            ],
+            'steps = "line"\n[labels]\nNom = "id"\nGeste = "action"\nEffet = "expected"',
+            [BOTH],
+        ),
+    ],
+)
+def test_a_mapping_teaches(blocks, mapping, cases):
+    assert list(found(word(*blocks), mapping).values()) == cases
+
+
+@pytest.mark.parametrize(
+    ("mapping", "message"),
+    [
+        ('[columns]\nGeste = "acton"', "map.toml:2: `Geste` cannot be `acton`"),
+        ('[columns]\n0 = "action"', "map.toml:2: there is no column 0"),
+        ('case = "row"', "map.toml:1: `case` is not a setting"),
+        ("skip = [true]", "map.toml:1: `skip` must list"),
+        ('headings = "Trial"', "map.toml:1: `Trial` must have `{id}` or `{title}`"),
+        ('headings = "{id} {id}"', "map.toml:1: `{id} {id}` must have"),
+        ("headings = [1.5]", "map.toml:1: `headings` must list"),
+        ("heads = false", "map.toml:1: with no heads"),
+        ('[columns]\nGesture = "action"', "no test steps were found with this mapping"),
+    ],
+)
+def test_a_wrong_mapping_is_refused(mapping, message):
+    with pytest.raises(InputError, match=message):
+        imported(word(FOREIGN), mapping)
+
+
+def test_the_command_shows_the_heads_and_takes_a_mapping(tmp_path, cli):
+    mapping = '[columns]\nGeste = "action"\nEffet = "expected"'
+    write(tmp_path, {"spec.docx": word(FOREIGN)[0], "map.toml": mapping})
+    status, _, err = cli("import", "spec.docx")
+    assert status == 1
+    assert "table 1: Effet | Geste" in err
+    status, out, _ = cli("import", "spec.docx", "--map", "map.toml")
+    assert status == 0
+    assert "spec.tc: 2 steps" in out
+
+
+TAUGHT = {
+    "a heading by its words": (
+        word("# Essai B-1 (Stop)", TABLE, "# Sample", "Essai B-2 (Go)", TABLE),
+        'headings = "Essai {id} ({title})"',
+    ),
+    "a heading by its level": (
+        word("# Rig", TABLE, "## B-1 Stop", "### Rig", TABLE, "## B-2 Go", "### Line", TABLE),
+        "headings = 2",
+    ),
+    "a heading inside a table": (
+        word(
+            "Action|Expected\n"
+            + "\n".join(
+                f"Essai {n}|Stop\n{'|'.join(BRAKE)}\n{'|'.join(RELEASE)}" for n in ("B-1", "B-2")
+            )
+        ),
+        'headings = "Essai {id} {title}"',
+    ),
+    "labels with no colon": (
+        word(
+            *(
+                f"Scenario {name}\nWhen {BRAKE[0]}\nThen {BRAKE[1]}\nWhen {RELEASE[0]}\nThen {RELEASE[1]}"
+                for name in ("B-1", "B-2")
+            )
+        ),
+        '[labels]\nScenario = "id"\nWhen = "action"\nThen = "expected"',
+    ),
+    "a range": (
+        word(TABLE, "# 4 Trials", "ID|B-1", TABLE, "ID|B-2", TABLE, "# Annex", TABLE),
+        'start = "Trials"\nend = "Annex"',
+    ),
+    "separators, and a row to skip": (
+        excel(
+            Tests="ID|Steps|Expected\nSample|Do this|See that\n"
+            + "\n".join(
+                f"{n}|{BRAKE[0]}; {RELEASE[0]}|{BRAKE[1]}; {RELEASE[1]}" for n in ("B-1", "B-2")
+            )
+        ),
+        'separators = ";"\nskip = "Sample"',
+    ),
+    "a case in each column": (
+        word(
+            "Nom|B-1|B-2\nGeste"
+            + f"|{BRAKE[0]}¶{RELEASE[0]}" * 2
+            + "\nEffet"
+            + f"|{BRAKE[1]}¶{RELEASE[1]}" * 2
+        ),
+        'cases = "column"\nsteps = "line"\n[columns]\nNom = "id"\nGeste = "action"\nEffet = "expected"',
+    ),
+    "a card a table": (
+        word(
+            f"Goal|Stop\nSteps|{ACTIONS}\nExpected|{RESULTS}\nID|B-1",
+            f"Steps|{ACTIONS}\nExpected|{RESULTS}\nID|B-2",
+        ),
+        'cases = "table"',
+    ),
+    "IDs that number the steps": (
+        word(*(block for n in "12" for block in (f"# B-{n}", f"ID|Action|Expected\n{NUMBERED}"))),
+        '[columns]\nID = "number"',
+    ),
+}
+
+
+@pytest.mark.parametrize(("source", "mapping"), TAUGHT.values(), ids=TAUGHT)
+def test_a_mapping_tells_cases_apart(source, mapping):
+    assert found(source, mapping) == {"B-1": BOTH, "B-2": BOTH}
+
+
+def test_text_with_no_label_gets_its_role():
+    source = word("# Stop", "Apply the brake\nRelease the brake", "# Go", "Drive off")
+    assert found(source, 'headings = 1\ntext = "action"') == {
+        "Stop": [(BRAKE[0], ""), (RELEASE[0], "")],
+        "Go": [("Drive off", "")],
+    }
+
+
+def test_a_row_with_no_number_may_go_on_with_its_step():
+    source = word(TABLE.replace("\n2|", "\n|"))
+    both = ("Apply the brake; Release the brake", "The train stops; The train rolls")
+    assert found(source, 'steps = "number"') == {"spec": [both]}
+
+
+def test_a_table_of_one_column():
+    source = excel(Tests="Geste\nApply the brake\nRelease the brake")
+    mapping = 'cases = "row"\n[columns]\nGeste = "action"'
+    assert list(titles(source, mapping).values()) == [BRAKE[0], RELEASE[0]]
+
+
+def test_a_type_of_row_is_taught_as_a_label():
+    source = word("Step|Type|Description\n1|Geste|Apply the brake\n2|Effet|The train stops")
+    assert found(source, '[labels]\nEffet = "expected"') == {
+        "spec": [(BRAKE[0], ""), ("", BRAKE[1])]
+    }
+
+
+def test_what_is_skipped_or_taken_for_heads_is_in_a_todo():
+    source = word(FOREIGN[12:], "# Annex", "Read the manual")
+    (case,) = imported(source, 'end = "Annex"\n[columns]\n2 = "action"\n1 = "expected"')
+    assert "row 1): The train stops | Apply the brake" in case.text
+    assert "# TODO not placed (after table 1): Read the manual" in case.text
