@@ -74,7 +74,11 @@ def make_parser() -> ArgumentParser:
 
     add = command("collect", result_commands.collect).add_argument
     add(
-        "files", metavar="FILE", type=typed_path, nargs="+", help=".docx, .xlsx, .pdf or JUnit .xml"
+        "files",
+        metavar="FILE",
+        type=typed_path,
+        nargs="+",
+        help=".docx, .xlsx, .pdf, a saved cab form (.html) or JUnit .xml",
     )
     add("--catalogue", metavar="PATH", type=typed_path, help=_PATH)
     add("--campaign", metavar="NAME", help="default: the one that the form was built for")

@@ -35,9 +35,10 @@ def run() -> NoReturn:
     # The model is many small objects with no cycles, so looking for cycles often is wasted.
     gc.set_threshold(200_000, 10, 10)
     status = main()
-    # The language server closes it.
-    if not sys.stdout.closed:
-        sys.stdout.flush()
+    for stream in (sys.stdout, sys.stderr):
+        # The language server closes stdout.
+        if not stream.closed:
+            stream.flush()
     if status == 0 and any(pipe.is_broken for pipe in pipes):
         status = 1
     # Saves the last search for cycles.

@@ -2,6 +2,7 @@
 
 import errno
 import io
+import os
 import sys
 from typing import TYPE_CHECKING
 
@@ -25,14 +26,29 @@ class Pipe(io.FileIO):
             return memoryview(data).nbytes
 
 
+class ClosedStream(Pipe):
+    """Stands in for a stream that was closed before the start, for which Python has only None."""
+
+    def __init__(self) -> None:
+        super().__init__(os.devnull, "w")
+
+    def write(self, data: "ReadableBuffer", /) -> int:
+        self.is_broken = True
+        return memoryview(data).nbytes
+
+
 def prepare_streams() -> list[Pipe]:
     """Sets up `sys.stdout` and `sys.stderr`. Returns those that do not lead to a terminal."""
-    pipes = []
+    pipes: list[Pipe] = []
     for name in ("stdout", "stderr"):
         stream = getattr(sys, name)
-        if not isinstance(stream, io.TextIOWrapper):
+        if stream is None:
+            pipes.append(ClosedStream())
+            stream = io.TextIOWrapper(io.BufferedWriter(pipes[-1]), "utf-8")
+            setattr(sys, name, stream)
+        elif not isinstance(stream, io.TextIOWrapper):
             continue
-        if not stream.isatty():
+        elif not stream.isatty():
             pipe = Pipe(stream.fileno(), "w", closefd=False)
             pipes.append(pipe)
             at_once = stream.line_buffering or stream.write_through

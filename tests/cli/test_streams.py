@@ -6,6 +6,7 @@ import sys
 
 import pytest
 
+from tcdsl.results.returned.formats import READERS
 from tests.support.catalogues import HEAD, STEP, write
 
 FAULTY = HEAD + STEP + "    - {Größe}\n"
@@ -45,3 +46,25 @@ def test_a_closed_pipe_does_not_cut_the_work_short(closed, other, said, tmp_path
     os.close(writer)
     assert (done.returncode, getattr(done, other).decode().splitlines()) == (1, said)
     assert b"  - acts" in (tmp_path / "b.tc").read_bytes()
+
+
+@pytest.mark.skipif(os.name == "nt", reason="needs a POSIX shell")
+@pytest.mark.parametrize(
+    ("call", "status", "out", "lines_on_stderr"),
+    [
+        ("--format json >&-", 1, [], 1),
+        ("--format json 2>&-", 1, [b"[]"], 0),
+        ("--format json -o problems.json >&-", 0, [], 1),
+    ],
+)
+def test_a_stream_that_is_closed_from_the_start(call, status, out, lines_on_stderr, tmp_path):
+    write(tmp_path, {"t.tc": HEAD + STEP})
+    command = ["sh", "-c", f'"$0" -m tcdsl check . {call}', sys.executable]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True)
+    assert (done.returncode, done.stdout.split()) == (status, out)
+    assert len(done.stderr.splitlines()) == lines_on_stderr
+
+
+def test_the_help_of_collect_names_every_format_that_it_reads(cli):
+    _, printed, _ = cli("collect", "--help")
+    assert [ending for ending in READERS if ending not in printed] == []
