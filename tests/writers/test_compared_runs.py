@@ -17,12 +17,14 @@ from tcdsl.catalogue.house_style import HouseStyle
 from tcdsl.catalogue.settings import Scenarios
 from tcdsl.resources import TEMPLATES
 from tcdsl.results.campaign import DEFAULT
-from tcdsl.results.witness import Uncovered, Witness
+from tcdsl.results.witness import Finding, Uncovered, Witness
+from tcdsl.results.witness import Testimony as Said
 from tcdsl.writers import dossier_files as writer
 from tcdsl.writers.document import Drawing, Heading, Listing, Paragraph
 from tcdsl.writers.reports.dossier.chapters import dossier_document
 from tcdsl.writers.reports.dossier.recordings import recordings_chapter
 from tcdsl.writers.reports.dossier.runs import runs_listing
+from tcdsl.writers.reports.dossier_words import witness_counts
 from tests.results.test_dossier_details import T, dossier, facts, rows, run
 from tests.support.documents import pdf_pages, squeeze, text_of, tree
 from tests.support.witnesses import crowded, witness_of
@@ -161,3 +163,28 @@ def test_the_site_is_built_again_when_only_the_comparison_changes():
     keys = [plan(inputs(witness), "tool")[0].key for witness in witnesses]
     assert keys[1] == keys[2]
     assert len(set(keys)) == 3
+
+
+def saying(letters):
+    """A witness with one checkpoint for each letter: confirmed (+), contradicted (-) or neither."""
+    said = {"+": Said.CONFIRMED, "-": Said.CONTRADICTED, "?": Said.NOT_DECIDABLE}
+    findings = [Finding(f"s1_c{n}", "1", "x", said[letter]) for n, letter in enumerate(letters)]
+    return witness_of(findings=tuple(findings))
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "counts"),
+    [
+        ("++??", "??+?", "3 confirmed, 0 contradicted, 1 not decidable"),
+        ("++", "++", "2 confirmed, 0 contradicted, 0 not decidable"),
+        ("+-?-", "-+--", "0 confirmed, 4 contradicted, 0 not decidable"),
+    ],
+)
+def test_a_merged_run_counts_each_checkpoint_once(first, second, counts):
+    whole = replace(run("M"), members=tuple(runs(saying(first), None, saying(second))))
+    assert witness_counts([whole], STYLE.labels["en"]) == counts
+
+
+def test_two_runs_of_one_case_both_count():
+    counts = witness_counts(runs(saying("+?"), saying("+-")), STYLE.labels["en"])
+    assert counts == "2 confirmed, 1 contradicted, 1 not decidable"

@@ -1,5 +1,6 @@
 """Runs, flags and statuses in the words of one language."""
 
+from collections import Counter
 from collections.abc import Iterable
 
 from tcdsl.catalogue.house_style import Labels
@@ -29,6 +30,7 @@ STATUS_TONES: dict[str, str] = {
     RequirementStatus.PENDING: "open",
     RequirementStatus.UNTESTED: "none",
 }
+_WEIGHTIEST_FIRST = (Testimony.CONTRADICTED, Testimony.CONFIRMED, Testimony.NOT_DECIDABLE)
 
 
 def status_text(status: Status | RequirementStatus, labels: Labels) -> str:
@@ -67,11 +69,20 @@ def finding_text(finding: Finding) -> str:
 
 def witness_counts(runs: Iterable[Run], labels: Labels) -> str:
     """How many checkpoints the recorder confirmed, and so on. Empty if no run has a recording."""
-    witnesses = [part.witness for run in runs for part in run.parts if part.witness]
-    if not witnesses:
+    compared = [run for run in runs if any(part.witness for part in run.parts)]
+    if not compared:
         return ""
-    counts = {kind: sum(witness.count(kind) for witness in witnesses) for kind in Testimony}
-    return ", ".join(f"{count} {labels[f'picture-{kind}']}" for kind, count in counts.items())
+    counts = Counter(testimony for run in compared for testimony in _testimonies(run))
+    return ", ".join(f"{counts[kind]} {labels[f'picture-{kind}']}" for kind in Testimony)
+
+
+def _testimonies(run: Run) -> list[Testimony]:
+    """One for each checkpoint, although each form of a merged run has a finding for it."""
+    by_key: dict[str, list[Testimony]] = {}
+    for part in run.parts:
+        for finding in part.witness.findings if part.witness else ():
+            by_key.setdefault(finding.key, []).append(finding.testimony)
+    return [min(own, key=_WEIGHTIEST_FIRST.index) for own in by_key.values()]
 
 
 def addition_text(addition: Addition, labels: Labels) -> str:
