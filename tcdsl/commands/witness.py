@@ -17,12 +17,12 @@ from tcdsl.commands.witness_trace import trace_of
 from tcdsl.language.keywords import spell
 from tcdsl.model.case import Case
 from tcdsl.model.expectation import Signal
-from tcdsl.model.keys import step_key
+from tcdsl.model.keys import STEP_TIME, protocol_key, step_key
 from tcdsl.model.numbers import show_number
 from tcdsl.model.point_status import PointStatus
 from tcdsl.model.verdicts import Answer
 from tcdsl.results.examination import Examination
-from tcdsl.results.runs import Run
+from tcdsl.results.runs import Run, dated_time
 from tcdsl.results.witness import DAY, Finding, StepSpan, Testimony, Uncovered, Witness
 from tcdsl.results.witness_records import Terms
 from tcdsl.writers.scenarios.points import parts_of
@@ -45,7 +45,7 @@ class DayRecording:
             return replace(witness, uncovered=Uncovered.WORDING_UNKNOWN)
         case = replace(run.handout.case, expectations=terms.definitions)
         times = _times(run, case, terms)
-        if times is None:
+        if times is None or _went_on_another_day(run):
             return replace(witness, uncovered=Uncovered.NO_TIME)
         if not self._is_dated:
             return replace(witness, uncovered=Uncovered.UNDATED)
@@ -84,6 +84,12 @@ def _features(scenario: Scenario, keys: set[str], known: Mapping[str, bool]) -> 
     applying = {item for p in scenario.points() if p.key in keys for item in p.when.items()}
     told = {name: has for name, has in applying if (name, not has) not in applying}
     return {**told, **known}
+
+
+def _went_on_another_day(run: Run) -> bool:
+    """Then the first day's recording must not vouch for it, even if the last step is of that day."""
+    keys = [key for key in run.answers if key.startswith(STEP_TIME) or key == protocol_key("end")]
+    return any(dated_time(str(run.answers[key])) for key in keys)
 
 
 def _times(run: Run, case: Case, terms: Terms) -> RunTimes | None:
