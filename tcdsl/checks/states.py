@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from tcdsl.checks.etcs import Tables, level_family, tables
 from tcdsl.checks.registry import Finding, Subject, rule
 from tcdsl.language import keywords
+from tcdsl.language.synonyms import synonym
 from tcdsl.language.values import BadValueError, read_alternatives
 from tcdsl.model.content import Item, State
 from tcdsl.model.diagnostic import Severity
@@ -13,7 +14,9 @@ from tcdsl.model.numbers import NUMBER
 from tcdsl.model.spelling import fold, suggestion
 from tcdsl.model.walk import Place
 
-_AS_ITEM = re.compile(r"(?:ETCS[- ])?(Level|Betriebsart|Mode)\s*:?\s+(\S.*?)\.?", re.I)
+_AS_ITEM = re.compile(
+    r"(?:ETCS[- ])?(Level|Betriebsart|Mode|(?:Betriebs)?modus)\s*:?\s+(\S.*?)\.?", re.I
+)
 _LOWER = r"[≥>]=?|über|ab|mind\.?|mindestens|wenigstens|min\.?|at least|above"
 _UPPER = (
     r"[≤<]=?|unter|bis(?: zu)?|höchstens|nicht (?:mehr als|über)|max\.?|maximal|at most|up to|below"
@@ -130,7 +133,9 @@ def state_as_item(subject: Subject) -> Iterator[Finding]:
             isinstance(item, Item) and item.key and (match := _AS_ITEM.fullmatch(item.text.value))
         ):
             continue
-        is_level = keywords.FIELDS[fold(match[1])] == "level"
+        meant = synonym(match[1])
+        word = meant.spelling if meant else match[1]
+        is_level = keywords.FIELDS[fold(word)] == "level"
         try:
             values, _addition = read_alternatives("level" if is_level else "mode", match[2])
         except BadValueError:
@@ -141,7 +146,7 @@ def state_as_item(subject: Subject) -> Iterator[Finding]:
             and set(state.codes) <= known_in(tables(None), state)
             and all(value == value.upper() and value.count(" ") < 2 for value in values)
         ):
-            span, field = item.text.span, f"{match[1]}: {match[2]}"
+            span, field = item.text.span, f"{word}: {match[2]}"
             line = subject.catalogue.source_files[span.file].lines[span.line - 1]
             whole = span._replace(
                 column=len(line) - len(line.lstrip()) + 1, length=len(line.strip())

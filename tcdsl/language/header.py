@@ -7,6 +7,7 @@ from typing import TypeVar, cast
 
 from tcdsl.language import keywords, values
 from tcdsl.language.content import ContentResolver, Context, Section
+from tcdsl.language.synonyms import synonym
 from tcdsl.language.syntax import CUSTOM, Node
 from tcdsl.language.texts import Frame
 from tcdsl.model.case import Figure, HeaderField, Image, Revision, Status
@@ -110,9 +111,17 @@ class HeaderResolver:
         if name := self._custom.get(fold(" ".join(node.label.split()))):
             header.fields.append(HeaderField(name, value, custom=True))
             return
-        known = [*keywords.spellings(keywords.HEADER | {"note", "caution"}), *self._custom.values()]
-        near = nearest(node.label, known, 0.7)
-        hint = f"did you mean `{near}`?" if near else "declare it under `fields` in tcdsl.toml"
+        fields = keywords.HEADER | {"note", "caution"}
+        near = nearest(node.label, [*keywords.spellings(fields), *self._custom.values()], 0.7)
+        declare = "declare it under `fields` in tcdsl.toml"
+        hint = f"did you mean `{near}`?" if near else declare
+        if meant := synonym(node.label):
+            if meant.keyword in fields:
+                near = meant.spelling
+                hint = f"did you mean `{near}`? If not, {declare}"
+            elif meant.keyword in ("preconditions", "postconditions", "history"):
+                near = None
+                hint = f"did you mean `{meant.spelling}`, at the left margin? If not, {declare}"
         message = f"`{node.label}` is not a header field"
         self._problems.append(error("unknown-field", node.label_span, message, hint, (), near))
 

@@ -5,6 +5,7 @@ from functools import lru_cache
 
 from tcdsl.language import evidence_lines, grammar, keywords
 from tcdsl.language.lines import read_keyword, read_line
+from tcdsl.language.synonyms import leading_synonym
 from tcdsl.language.syntax import (
     ALTERNATIVE,
     ARGUMENT,
@@ -16,6 +17,7 @@ from tcdsl.language.syntax import (
     ROW,
     UNKNOWN,
     Node,
+    Part,
 )
 from tcdsl.model.diagnostic import Diagnostic, Label, Severity, Span, error, warning
 from tcdsl.model.spelling import fold, nearest, one_typo_apart
@@ -45,6 +47,11 @@ _HINTS_BY_PARENT = {
     "feature": "a feature's label is text; start the line with `\\` to continue it",
     ARGUMENT: "a value is text; start the line with `\\` to continue it",
 }
+_NAMED = {"testcase": "an ID"} | dict.fromkeys(
+    ("block", "use", "parameter", "feature", "record"), "a name"
+)
+# The name ends before a colon, a value, a unit or a bound.
+_SPACED_NAME = re.compile(r"\s+([^\s:=\[]+(?:\s+(?!(?i:max|min)\.?\s*[-{0-9])[^\s:=\[]+)+)")
 _NOUNS = {ITEM: "an item", ROW: "a table row", HEADING: "a heading", ARGUMENT: "a value"}
 _ALL = keywords.spellings({*keywords.SECTIONS.values(), *keywords.FIELDS.values()})
 _LONG = [(fold(spelling), spelling) for spelling in _ALL if len(spelling) >= 5]
@@ -106,6 +113,8 @@ def _unknown(node: Node, holder: str) -> Diagnostic:
     if body.startswith(("<<<<<<<", "=======", ">>>>>>>")):
         hint = "keep one side of the conflict and delete the marker lines"
         return error("syntax", node.span, "git left a merge conflict here", hint)
+    if problem := _name_with_spaces(word, node.text) or _other_word(node, holder):
+        return problem
     if section := keywords.SECTIONS.get(fold(word)):
         example = _EXAMPLES.get(section, "{}").format(word)
         message = f"`{word}` is not followed by what it needs"
@@ -132,6 +141,46 @@ def _unknown(node: Node, holder: str) -> Diagnostic:
     elif holder in _HINTS_BY_PARENT:
         hint = _HINTS_BY_PARENT[holder]
     return error("syntax", node.span, "this line is no section, field, heading or item", hint)
+
+
+def _name_with_spaces(word: str, line: Part) -> Diagnostic | None:
+    """Returns an error if underscores in its name would make the line a section."""
+    section = keywords.SECTIONS.get(fold(word))
+    if section not in _NAMED:
+        return None
+    match = _SPACED_NAME.match(line.value, len(word))
+    if match is None:
+        return None
+    joined = "_".join(match[1].split())
+    if not read_keyword(f"{word} {joined}{line.value[match.end() :]}", line.span):
+        return None
+    span = line.span._replace(column=line.span.column + match.start(1), length=len(match[1]))
+    message = f"{_NAMED[section]} has no spaces"
+    hint = f"write `{joined}`"
+    if section == "testcase":
+        title = keywords.spell("title", keywords.language_of(word, section) or "en")
+        hint += f"; the wording with spaces goes under `{title}`"
+    return error("syntax", span, message, hint, replacement=joined)
+
+
+def _other_word(node: Node, holder: str) -> Diagnostic | None:
+    """Returns an error if the line starts with another word for a keyword that may stand here."""
+    assert node.text is not None
+    meant = leading_synonym(node.text.value)
+    if meant is None or meant.keyword not in grammar.kinds_under(holder):
+        return None
+    hint = f"did you mean `{meant.spelling}`?"
+    if ITEM in grammar.kinds_under(holder):
+        hint += " If the line is plain text, start it with `- `"
+    rest = node.text.value[len(meant.written) :]
+    # After `check`, a sentence would be taken for the name of an interface.
+    is_sentence = meant.keyword == "check" and len(rest.strip(": ").split()) > 1
+    if is_sentence:
+        hint = f"did you mean `{meant.spelling}`? Write it with its interface, and items under it"
+    mends = not is_sentence and read_keyword(meant.spelling + rest, node.span)
+    span = node.text.span._replace(length=len(meant.written))
+    message = f"`{meant.written}` is not a keyword"
+    return error("syntax", span, message, hint, replacement=meant.spelling if mends else None)
 
 
 def swallowed_keyword(body: str, span: Span, holder: str) -> Diagnostic | None:
