@@ -7,8 +7,9 @@ from itertools import pairwise
 from tcdsl.checks.registry import Finding, Subject, file_rule, rule
 from tcdsl.language import grammar
 from tcdsl.language.content import INFORMATIVE
+from tcdsl.language.synonyms import leading_synonym
 from tcdsl.language.syntax import ITEM, PROSE, Node, Part, SourceFile, descend
-from tcdsl.model.content import Group, Item, State
+from tcdsl.model.content import Branch, Content, Group, Item, OptionalPart, State
 from tcdsl.model.diagnostic import Severity
 from tcdsl.model.walk import walk
 
@@ -16,6 +17,12 @@ _DOTTED = re.compile(r"([0-9]{1,2}|[a-z])\.\s")
 _BRACKETED = re.compile(r"([0-9]{1,2}|[a-z])\)")
 # What may follow the phrase where it is a label: `(zur Info) …`, `… for information only (ID)`.
 _AFTER_A_LABEL = re.compile(r"(?:\s+only)?(?:\s*[)\]].*|\s*\(.*\)|\W*)", re.I)
+# What may follow the words where they are a label: nothing, `DMI`, `(am DMI)` or `: text`.
+_AFTER_A_RESULT = re.compile(r"(?:\s+[A-Z]{2,}[A-Z, /]*|\s*\(.*\))?(?:\s*:.*)?", re.S)
+# Not `Ein`, which also names a key.
+_NEW_SENTENCE = re.compile(r"(?:Der|Die|Das|The)\s+\w")
+_CLOSED_QUOTE = re.compile(r"[„“\"][^„“”\"]*[“”\"]|[»«][^»«]*[»«]|[‚‘][^‚‘’]*[‘’]|\([^()]*\)")
+_OPENING = re.compile(r"[„“\"»«‚‘(]|(?<!\w)'")
 
 
 @file_rule("dotted-list", Severity.WARNING)
@@ -99,3 +106,68 @@ def heading_for_information(subject: Subject) -> Iterator[Finding]:
             group.text.uses,
             reworded if span.length == len(phrase[0]) else None,
         )
+
+
+@rule("result-as-action", Severity.WARNING, needs_intact=True)
+def result_as_action(subject: Subject) -> Iterator[Finding]:
+    """The step has an "Expected result:" or the like, but no `check`, so nothing in it gets a box.
+
+    The lines are printed among the actions, and no scenario asserts them.
+    """
+    for step in subject.case.steps:
+        if step.checks:
+            continue
+        for line in _outside_information(step.description):
+            meant = leading_synonym(line.text.value)
+            if meant is None or meant.keyword != "check":
+                continue
+            rest = line.text.value[len(meant.written) :]
+            is_label = isinstance(line, Group) or ":" in rest
+            if is_label and _AFTER_A_RESULT.fullmatch(rest):
+                yield Finding(
+                    line.text.locate(0, len(meant.written)),
+                    f"`{meant.written}` is no keyword, so what follows is read as actions",
+                    f"to give it boxes, write `{meant.spelling} DMI` or another interface,"
+                    " with the items under it",
+                    line.text.uses,
+                )
+
+
+def _outside_information(content: Content) -> Iterator[Group | Item]:
+    """Returns the headings and items that could have been checkpoints."""
+    for element in content:
+        if isinstance(element, Group) and element.informative:
+            continue
+        if isinstance(element, Group | Item):
+            yield element
+        if isinstance(element, Group | Branch | OptionalPart):
+            yield from _outside_information(element.children)
+
+
+@file_rule("missing-dash", Severity.WARNING)
+def missing_dash(document: SourceFile) -> Iterator[Finding]:
+    """The line reads like an item of its own, but has no dash, so it runs into the item above.
+
+    It is reported if it starts with a capital "Der", "Die", "Das" or "The" although no sentence
+    has ended and no quotation is open. Any other line without a dash joins the text above unreported.
+    """
+    for node in descend(document.nodes):
+        if not node.continued or node.kind != ITEM or node.text is None:
+            continue
+        before = node.text.value
+        for line in node.continued:
+            is_joined = not line.escaped and "" not in line.above
+            if is_joined and _NEW_SENTENCE.match(line.text.value) and _is_mid_sentence(before):
+                yield Finding(
+                    line.text.span,
+                    "this line has no dash, so it is read as more of the item above",
+                    "start it with `- `, level with that item; or with `\\` if it is more of its text",
+                )
+            before += f" {line.text.value}"
+
+
+def _is_mid_sentence(text: str) -> bool:
+    """Returns whether the text ends with no punctuation, outside quotation marks and brackets."""
+    if _OPENING.search(_CLOSED_QUOTE.sub("", text)):
+        return False
+    return text.rstrip('“”"«»‘’) ')[-1:].isalnum()

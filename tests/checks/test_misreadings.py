@@ -56,3 +56,59 @@ def test_a_heading_that_is_labelled_as_information_is_quiet(heading):
 
 def test_a_description_has_no_boxes_to_lose():
     assert problems(HEAD + "step 1\n  For information of staff:\n    - Call\n") == []
+
+
+@pytest.mark.parametrize(
+    ("lines", "keyword"),
+    [
+        ("Erwartetes Ergebnis:\n    - hält", "Prüfpunkte"),
+        ("Erwartetes Ergebnis (am DMI):\n    - hält", "Prüfpunkte"),
+        ("- Sollergebnis: Der Zug hält", "Prüfpunkte"),
+        ("Expected results DMI:\n    - stops", "check"),
+    ],
+)
+def test_an_expected_result_has_no_boxes(lines, keyword):
+    text = f"{HEAD}step 1\n  {lines}\n"
+    (problem,) = problems(text)
+    assert (problem.code, problem.line, boxes(text)) == ("result-as-action", 6, 0)
+    assert f"write `{keyword} DMI`" in problem.hint
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        "Prüfung vorbereiten:\n    - anmelden",
+        "- Ergebnis dem Fdl melden",
+        "- Kontrolle",
+        "Erwartetes Ergebnis (zur Info):\n    - hält",
+        "Erwartetes Ergebnis:\n    - hält\n  Prüfpunkte DMI\n    - steht",
+    ],
+)
+def test_an_action_may_speak_of_a_result(lines):
+    assert problems(f"{HEAD}step 1\n  {lines}\n") == []
+
+
+@pytest.mark.parametrize(
+    "above", ["Das Funksymbol erscheint", "Es erscheint „Funk“", "Es erscheint (DEMO.001.1)"]
+)
+def test_a_checkpoint_with_no_dash_stays_joined(above):
+    text = under_check(f"- {above}", "  Die Bremse löst")
+    assert ([(d.code, d.line) for d in problems(text)], boxes(text)) == ([("missing-dash", 8)], 1)
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        ["- Das Symbol erscheint.", "  Die Bremse löst."],
+        ["- Es erscheint „Halt!“", "  Die Bremse löst."],
+        ["- Es erscheint die Meldung:", "  Die Strecke ist frei"],
+        ["- Es erscheint „Achtung", "  Die Strecke ist frei“"],
+        ["- Es erscheint", "  \\Die Strecke ist frei"],
+        ["- Das Symbol erscheint", "", "  Die Bremse löst"],
+        ["- Das Symbol erscheint, bevor", "  die Bremse löst"],
+        ["- Der Tf drückt die Taste", "  Ein und wartet"],
+        ["- Es erscheint das", "  Dienstsymbol"],
+    ],
+)
+def test_prose_may_be_wrapped_anywhere(lines):
+    assert problems(under_check(*lines)) == []
