@@ -9,6 +9,7 @@ from pathlib import Path
 from tcdsl.model.diagnostic import Diagnostic, Span, UsageError, error
 
 _OFFICE_LOCK = "~$"
+_DOCUMENTS = (".docx", ".xlsx", ".html", ".pdf", ".xml")
 
 
 def typed_path(text: str) -> Path:
@@ -26,6 +27,27 @@ def typed_path(text: str) -> Path:
 
 
 def expand(paths: Sequence[Path]) -> tuple[list[Path], list[Diagnostic]]:
+    """As `_expand`, for a command that reads documents: a folder gives an error too."""
+    found, problems = _expand(paths)
+    files = []
+    for path in found:
+        if os.path.isdir(path):
+            hint = f"name the files in it: {_patterns_in(path)}"
+            problems.append(error("file", Span(str(path)), f"`{path}` is a folder", hint))
+        else:
+            files.append(path)
+    return files, problems
+
+
+def _patterns_in(folder: Path) -> str:
+    """Returns a pattern for each kind of document in the folder, as one would type it."""
+    endings = [ending for ending in _DOCUMENTS if _matches(folder / f"*{ending}")]
+    quote = '"' if " " in str(folder) else ""
+    patterns = [folder / f"*{ending}" for ending in endings or _DOCUMENTS[:1]]
+    return ", ".join(f"`{quote}{pattern}{quote}`" for pattern in patterns)
+
+
+def _expand(paths: Sequence[Path]) -> tuple[list[Path], list[Diagnostic]]:
     """Returns the paths with wildcards replaced, and an error for each pattern that matches nothing.
 
     Office's lock files are left out. Raises UsageError if the call names nothing else.
@@ -48,8 +70,8 @@ def expand(paths: Sequence[Path]) -> tuple[list[Path], list[Diagnostic]]:
 
 
 def expanded(paths: Sequence[Path]) -> list[Path]:
-    """As `expand`, but a pattern that matches nothing raises UsageError."""
-    found, unmatched = expand(paths)
+    """As `_expand`, but a pattern that matches nothing raises UsageError."""
+    found, unmatched = _expand(paths)
     if unmatched:
         raise UsageError(unmatched[0].message)
     return found

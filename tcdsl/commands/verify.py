@@ -35,6 +35,8 @@ from tcdsl.version import __version__
 from tcdsl.writers.blank_form import write_blank_form
 from tcdsl.writers.reports.dossier.facts import Dossier
 
+_ARCHIVES = (".zip", ".7z", ".rar", ".tar", ".gz", ".tgz")
+
 
 class Verification(NamedTuple):
     problems: list[Diagnostic]
@@ -58,7 +60,7 @@ def verify(folder: Path, meter: Meter = no_meter) -> Verification:
 
 def _sums_of(folder: Path) -> dict[str, str]:
     if not folder.is_dir():
-        raise UsageError(f"there is no folder `{folder}`")
+        raise UsageError(_why_no_folder(folder))
     has_summary = (folder / PACKAGE_SUMMARY).exists() and (folder / PACKAGE_CATALOGUE).exists()
     if has_summary or (folder / PACKAGE_SUMS).exists():
         sums = load_sums(folder / PACKAGE_SUMS)
@@ -69,6 +71,16 @@ def _sums_of(folder: Path) -> dict[str, str]:
     ]
     hint = f"did you mean `{min(below)}`?" if below else "name the folder report/NAME, or its copy"
     raise UsageError(f"`{folder}` has no {PACKAGE_SUMS} of a dossier; {hint}")
+
+
+def _why_no_folder(path: Path) -> str:
+    # Windows' Explorer shows a ZIP file as a folder, so the path may lead through one.
+    for file in (path, *path.parents):
+        if file.suffix.lower() in _ARCHIVES and file.is_file():
+            return f"`{file}` is an archive; unpack it first, and name the unpacked folder"
+    if path.is_file():
+        return f"`{path}` is a file; name the package's folder, which holds {PACKAGE_SUMS}"
+    return f"there is no folder `{path}`"
 
 
 class _Check:

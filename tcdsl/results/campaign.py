@@ -83,6 +83,12 @@ def load_campaign(inspection: Inspection, name: str | None) -> Campaign:
         if name == DEFAULT.name:
             return DEFAULT
         hint = suggestion(name, names, f"there are: {', '.join(names) or 'none'}")
+        # Notepad adds `.txt`, and Windows' Explorer hides it.
+        for path in sorted(folder.root.glob("campaigns/*")):
+            if path.name.lower() == f"{name}.toml.txt".lower():
+                hint = f"take `.txt` off the name of campaigns/{path.name}"
+            elif path.name.lower() == f"{name}.txt".lower():
+                hint = f"rename campaigns/{path.name} so that it ends in `.toml`, not `.txt`"
         raise UsageError(f"there is no campaigns/{name}.toml; {hint}")
     file = f"campaigns/{name}.toml"
     top = read_toml(folder.read(file, limits.SOURCE_BYTES), file)

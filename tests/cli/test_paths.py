@@ -127,3 +127,39 @@ def test_what_is_named_is_never_passed_over(call, said, cli, tmp_path):
     write(tmp_path, {"tcdsl.toml": "", "t.tc": CASE, "empty/x": "", ".old/u.tc": UNFORMATTED})
     status, _, err = cli(*call.split())
     assert (status, said in err) == (2, True)
+
+
+@pytest.mark.parametrize("path", ["p.ZIP", "p.ZIP/br101"])
+def test_a_package_that_is_still_packed(path, cli, tmp_path):
+    write(tmp_path, {"p.ZIP": "PK"})
+    said = "tcdsl: error: `p.ZIP` is an archive; unpack it first, and name the unpacked folder\n"
+    assert cli("verify", path) == (2, "", said)
+
+
+@pytest.mark.parametrize("command", ["collect", "import"])
+@pytest.mark.parametrize(
+    ("files", "hint"),
+    [
+        (["Rücklauf/a.DOCX", "Rücklauf/b.xlsx"], "`Rücklauf/*.docx`, `Rücklauf/*.xlsx`"),
+        (["Rücklauf/~$a.xlsx"], "`Rücklauf/*.docx`"),
+        (["KW 12/a.pdf"], '`"KW 12/*.pdf"`'),
+    ],
+)
+def test_a_folder_in_place_of_its_documents(command, files, hint, cli, tmp_path):
+    write(tmp_path, {"tcdsl.toml": "", "t.tc": CASE} | dict.fromkeys(files, ""))
+    status, _, err = cli(command, Path(files[0]).parent)
+    assert status == 1
+    assert f"hint: name the files in it: {hint.replace('/', os.sep)}\n" in err
+
+
+@pytest.mark.parametrize(
+    ("file", "hint"),
+    [
+        ("br101.toml.txt", "take `.txt` off the name of campaigns/br101.toml.txt"),
+        ("BR101.txt", "rename campaigns/BR101.txt so that it ends in `.toml`, not `.txt`"),
+    ],
+)
+def test_a_campaign_that_notepad_saved_as_text(file, hint, cli, tmp_path):
+    write(tmp_path, {"tcdsl.toml": "", "t.tc": CASE, f"campaigns/{file}": 'vehicle = "v"'})
+    said = f"tcdsl: error: there is no campaigns/br101.toml; {hint}\n"
+    assert cli("build", "--campaign", "br101") == (2, "", said)

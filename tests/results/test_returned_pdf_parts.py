@@ -513,7 +513,9 @@ def test_each_field_is_an_entry_or_an_addition():
         (
             small_form(),
             "this PDF has no fields of a tcdsl form",
-            "fill in the one from pdf-form/ and save it with its fields; enter a paper run in Excel",
+            "if it was made from a Word or Excel form, hand in the .docx or .xlsx itself;"
+            " otherwise fill in the one from pdf-form/ and save it with its fields;"
+            " enter a paper run in Excel",
         ),
     ],
     ids=["encrypted", "printed"],

@@ -181,7 +181,11 @@ def test_a_folder_that_is_no_package(file, meant, tmp_path):
     )
     for folder, message in (
         (write(tmp_path, {file: ""}), f"`{tmp_path}` has no SHA256SUMS of a dossier; {hint}"),
-        (tmp_path / file, f"there is no folder `{tmp_path / file}`"),
+        (
+            tmp_path / file,
+            f"`{tmp_path / file}` is a file; name the package's folder, which holds SHA256SUMS",
+        ),
+        (tmp_path / "gone.zip", f"there is no folder `{tmp_path / 'gone.zip'}`"),
     ):
         with pytest.raises(UsageError) as raised:
             verify(folder)

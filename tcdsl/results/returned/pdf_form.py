@@ -36,7 +36,11 @@ def read_form(data: bytes, file: str, blank: BlankForm) -> Filled:
             for name in (STAMP_NAME, HANDOUT_NAME, PAGES_NAME)
         )
         if not stamp:
-            hint = "fill in the one from pdf-form/ and save it with its fields; enter a paper run in Excel"
+            hint = (
+                "if it was made from a Word or Excel form, hand in the .docx or .xlsx itself;"
+                " otherwise fill in the one from pdf-form/ and save it with its fields;"
+                " enter a paper run in Excel"
+            )
             raise refusal(file, "this PDF has no fields of a tcdsl form", hint)
         filled = Filled(read_stamp(stamp, file), handout=handout)
         filled.has_step_notes = any(map(is_step_note_key, fields))
