@@ -1,11 +1,13 @@
 """Which rows or objects of a list are requirements, whatever the list's format."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from typing import NamedTuple
 
 from tcdsl.catalogue.excel_cells import Cell
+from tcdsl.catalogue.list_deletions import DELETED, is_deletion_with_remark, may_be_deletion
+from tcdsl.catalogue.list_ids import is_formed_id, stem_of, with_hyphens
 from tcdsl.model.diagnostic import Diagnostic, Span, error, warning
 from tcdsl.model.link import Requirement
 from tcdsl.model.spelling import fold
@@ -27,11 +29,12 @@ _HEADING_KINDS = {"heading", "headline", "ueberschrift", "zwischenueberschrift",
 _HEADING_KINDS |= {"chapter", "kapitel", "abschnitt", "title", "titel", "folder", "ordner"}
 _INFORMATION_KINDS = {"information", "info", "informativ", "informative", "note", "hinweis"}
 _INFORMATION_KINDS |= {"comment", "kommentar", "anmerkung", "erlaeuterung"}
-_DELETED = re.compile(
-    "(reqifforeign|is|object|intentionally|absichtlich|bewusst)?"
-    "(deleted|geloescht|entfallen|entfaellt|gestrichen|obsolete?d?|withdrawn|removed|zurueckgezogen)"
-)
 _REJECTED = ("rejected", "abgelehnt", "verworfen", "ungueltig", "deprecated", "veraltet")
+_TOTAL = re.compile(
+    "(anforderungen|requirements)?"
+    "((zwischen|gesamt|end)?(summe|anzahl|zahl|ergebnis)|gesamt|insgesamt|(sub|grand)?total|sum|count)"
+    "(der|of)?(anforderungen|requirements)?(gesamt)?[0-9]*"
+)
 _YES = ("true", "1", "yes", "ja", "wahr", "x")
 _SECTION = r"[0-9]+(\.[0-9]+)*\.?"
 _MONTH = "jan|feb|mrz|mär|mar|apr|mai|may|jun|jul|aug|sep|okt|oct|nov|dez|dec"
@@ -119,7 +122,9 @@ def is_like_id(text: str) -> bool:
 
 def sift(entries: list[Entry], prefix: str, reading: ListReading) -> None:
     """Adds each entry of one table or document to the reading: as a requirement, or as left out."""
+    entries = _with_usual_dashes(entries, reading)
     ids = [entry.id.shown for entry in entries]
+    has_numbered_ids = 2 * sum(map(is_like_id, ids)) >= len(ids)
     has_lettered_ids = 2 * sum(id[:1].isalpha() and is_like_id(id) for id in ids) >= len(ids)
     has_texts = any(entry.text.shown for entry in entries)
     for entry, following in zip(entries, [*ids[1:], ""], strict=False):
@@ -133,6 +138,13 @@ def sift(entries: list[Entry], prefix: str, reading: ListReading) -> None:
             if id or text:
                 message = f"of `{words}` only the ID or the text is struck out; it is not counted"
                 reading.warn(place, message, "strike out both, or neither")
+        elif remark := next(filter(is_deletion_with_remark, (text, *_states(entry))), ""):
+            reading.leave_out(place, Reason.DELETED, words)
+            message = f"`{excerpt(remark)}` reads as deleted, so {id or 'this row'} is not counted"
+            reading.warn(place, message, "give it the status `deleted`; if it applies, reword it")
+        elif _is_total(id, text):
+            reading.leave_out(place, Reason.NO_ID, words)
+            reading.warn(place, f"`{words}` looks like a total, so it is not counted", "delete it")
         elif not re.search("[0-9]", id) and (not id or " " in id or not text):
             reading.leave_out(place, Reason.NO_ID, words or " ".join(entry.others.values()))
             message = "this row has no requirement ID, so it is not counted"
@@ -145,6 +157,9 @@ def sift(entries: list[Entry], prefix: str, reading: ListReading) -> None:
             reading.warn(place, f"`{words}` looks like a heading, so it is not counted", hint)
         else:
             _warn_of_doubts(entry, reading)
+            if has_numbered_ids and not re.search("[0-9]", id):
+                message = f"`{excerpt(id)}` is counted, but has no number as the other IDs do"
+                reading.warn(place, message, "give it an ID, or the type `Information`")
             if has_texts and not text:
                 hint = "give it its text, or the type `Heading`"
                 reading.warn(place, f"{id} is counted, but has no text", hint)
@@ -152,6 +167,36 @@ def sift(entries: list[Entry], prefix: str, reading: ListReading) -> None:
             reading.requirements.append((place, Requirement(prefix + id, text, span)))
             if struck := f"{entry.id.struck} {entry.text.struck}".strip():
                 reading.leave_out(place, Reason.STRUCK, f"{id}: {struck}")
+
+
+def _with_usual_dashes(entries: list[Entry], reading: ListReading) -> list[Entry]:
+    """Autocorrection turns a hyphen into a dash. If all such IDs have it, cases may cite it so."""
+    stems = {stem_of(entry.id.shown) for entry in entries}
+    warned = set()
+    mended = []
+    for entry in entries:
+        typed = entry.id.shown
+        meant = with_hyphens(typed)
+        if meant != typed and is_formed_id(meant):
+            hint = f"type it with a hyphen: `{meant}`"
+            if stem_of(meant) != stem_of(typed) and stem_of(meant) in stems:
+                reading.warn(entry.place, f"`{typed}` has a dash, and is read as `{meant}`", hint)
+                entry = entry._replace(id=replace(entry.id, value=meant))
+            elif stem_of(typed) not in warned:
+                warned.add(stem_of(typed))
+                message = f"IDs such as `{typed}` have a dash, so `{meant}` does not cite them"
+                reading.warn(entry.place, message, hint)
+        mended.append(entry)
+    return mended
+
+
+def _is_total(id: str, text: str) -> bool:
+    """The word may stand in either column."""
+    if is_formed_id(id):
+        return False
+    if _TOTAL.fullmatch(plain(id)):
+        return True
+    return id.isdigit() and bool(_TOTAL.fullmatch(plain(text)))
 
 
 def _first(entry: Entry, names: tuple[str, ...]) -> str:
@@ -168,11 +213,11 @@ def _stated_reason(entry: Entry) -> Reason | None:
     id, text = entry.id.shown, entry.text.shown
     kinds = {plain(entry.kind)}
     for name, value in entry.others.items():
-        if _DELETED.fullmatch(name) and value.lower() in _YES:
+        if DELETED.fullmatch(name) and value.lower() in _YES:
             return Reason.DELETED
         if _KIND_NAME.fullmatch(name):
             kinds.add(plain(value))
-    if any(_DELETED.fullmatch(plain(words)) for words in (text[:40], *_states(entry), *kinds)):
+    if any(DELETED.fullmatch(plain(words)) for words in (text[:40], *_states(entry), *kinds)):
         return Reason.DELETED
     if kinds & _HEADING_KINDS:
         return Reason.HEADING
@@ -214,7 +259,10 @@ def _warn_of_doubts(entry: Entry, reading: ListReading) -> None:
     if re.match(r"[0-9]+\.? +[A-ZÄÖÜ]", entry.text.shown) and _is_title(entry.text.shown):
         hint = "end a requirement with a full stop; give a heading the type `Heading`"
         reading.warn(place, f"{id} is counted, but may be a heading", hint)
+    if may_be_deletion(id) or may_be_deletion(entry.text.shown):
+        hint = "if it no longer applies, give it the status `deleted`; otherwise reword it"
+        reading.warn(place, f"{id} is counted, but reads as if it were deleted", hint)
     for state in _states(entry):
-        if plain(state) in _REJECTED:
+        if plain(state) in _REJECTED or may_be_deletion(state):
             hint = "if it no longer applies, give it the status `deleted`"
             reading.warn(place, f"{id} is counted, although its status is `{state}`", hint)

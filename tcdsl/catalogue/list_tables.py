@@ -14,20 +14,31 @@ from tcdsl.catalogue.list_entries import (
     ListReading,
     Place,
     Reason,
+    excerpt,
     is_like_id,
     plain,
     sift,
+)
+from tcdsl.catalogue.list_ids import (
+    RUNNING_NUMBERS,
+    are_ids,
+    are_running_numbers,
+    is_formed_id,
+    is_known_id_head,
+    may_be_id_head,
+    stem_of,
 )
 from tcdsl.catalogue.settings import RequirementList
 from tcdsl.catalogue.sheets import Row, read_csv
 
 # The likeliest name first: a list may have both a running "Nr" and an "ID".
-_RUNNING_NUMBERS = ("nummer", "nr", "number", "no", "lfdnr")
 _ID_COLUMNS = (
     *("id", "anforderungsid", "anforderungid", "requirementid", "reqid", "btsfid", "kennung"),
     *("identifier", "objectidentifier", "objectid", "uid", "anforderungsnummer", "anforderungsnr"),
-    *("iepuid", "reqifforeignid", "anforderung", "requirement", *_RUNNING_NUMBERS),
+    *("iepuid", "reqifforeignid"),
 )
+# These two name the sentence as often as its ID.
+_ID_OR_TEXT_COLUMNS = ("anforderung", "requirement")
 _TEXT_COLUMNS = (
     *("text", "anforderungstext", "requirementtext", "objecttext", "reqiftext", "beschreibung"),
     *("description", "statement", "inhalt", "wortlaut", "anforderung", "requirement"),
@@ -37,6 +48,12 @@ _LOG_TITLE = re.compile(
     "(aenderungs?|versions?|revisions?|changes?|dokument(en)?|document)"
     "(en|historie|history|log|verzeichnis|uebersicht|protokoll|nachweis|liste|index|verlauf|journal)"
     "|aenderung|changes|revisions|versions|historie|history"
+)
+_SIDE_TITLE = re.compile(
+    "^offen|open(points|issues|items|questions)|^(opl?|lop)$|fragen|questions|todo|aufgaben|actions"
+    "|glossar|abkuerzung|abbreviation|begriffe|legend|kommentar|comments|review|notiz|notes"
+    "|testfaelle|testcases|referenzen|references|risiken|risks|annahmen|assumptions"
+    "|archiv|entwurf|draft|kopie|copy|entfallen|geloescht|deleted|^(alt|old)$"
 )
 _LOG_COLUMNS = {"datum", "date", "aenderung", "aenderungen", "change", "changes", "aenderungsgrund"}
 _HEADER_ROWS = 50
@@ -60,7 +77,12 @@ class _Table:
 
 
 def read_csv_list(data: bytes, source: RequirementList, reading: ListReading) -> None:
-    rows = read_csv(data, reading.file, lambda row: bool(_header(_csv_row(row), [], source)))
+    def may_be_header(row: Row) -> bool:
+        if not source.id_column and any(map(may_be_id_head, row.texts())):
+            return True
+        return bool(_header(_csv_row(row), [], source))
+
+    rows = read_csv(data, reading.file, may_be_header)
     table = _Table("", [row for row in map(_csv_row, rows) if row.cells])
     if header := _find_header(table.rows, source):
         width = next(len(row.cells) for row in rows if row.line == header.row.line)
@@ -95,12 +117,16 @@ def read_xlsx_list(data: bytes, source: RequirementList, reading: ListReading) -
         if name not in names:
             hint = f"its sheets are: {', '.join(names)}"
             reading.fail(Place("", 1), f"the workbook has no sheet `{name}`", hint)
+    ids_by_sheet: dict[Place, list[str]] = {}
     for table in tables:
         if not table.rows:
             continue
         reason = _why_not_a_list(table, tables, source)
         if table.header and not reason:
+            before = len(reading.requirements)
             sift(_entries(table, table.header, source, reading), source.prefix, reading)
+            if ids := [requirement.id for _, requirement in reading.requirements[before:]]:
+                ids_by_sheet[Place(table.name, table.header.row.line)] = ids
             continue
         place = Place(table.name, table.rows[0].line)
         reading.leave_out(place, reason or Reason.OTHER_SHEET, _words(table.rows[0]))
@@ -110,14 +136,44 @@ def read_xlsx_list(data: bytes, source: RequirementList, reading: ListReading) -
             cause = {Reason.HIDDEN_SHEET: "is hidden", Reason.CHANGE_LOG: "looks like a change log"}
             why = cause.get(reason or Reason.OTHER_SHEET, "has no column of requirement IDs")
             reading.warn(place, f"this sheet {why}, so it is not counted", hint)
+    if len(ids_by_sheet) > 1 and not source.sheets:
+        _warn_of_unlike_sheets(ids_by_sheet, reading)
+
+
+def _warn_of_unlike_sheets(ids_by_sheet: dict[Place, list[str]], reading: ListReading) -> None:
+    """Open points have IDs and texts too. The longest sheet with no such name is the list."""
+    aside = [place for place in ids_by_sheet if _SIDE_TITLE.search(plain(place.sheet))]
+    main = max(ids_by_sheet, key=lambda place: (place not in aside, len(ids_by_sheet[place])))
+    stems = set(map(stem_of, ids_by_sheet[main]))
+    hint = 'name the sheets that count: sheets = ["…"]'
+    for place, ids in ids_by_sheet.items():
+        if place in aside:
+            reading.warn(
+                place, "this sheet is counted, but its name suggests no requirements", hint
+            )
+        elif stems.isdisjoint(map(stem_of, ids)):
+            message = f"this sheet is counted, but `{ids[0]}` is unlike the IDs of `{main.sheet}`"
+            reading.warn(place, message, hint)
 
 
 def _may_hold_requirements(table: _Table) -> bool:
     if table.header:
-        is_numbered = table.header.names[table.header.id] in _RUNNING_NUMBERS
+        is_numbered = table.header.names[table.header.id] in RUNNING_NUMBERS
         return not (is_numbered and _LOG_TITLE.fullmatch(plain(table.name)))
     cells = (cell for row in table.rows for cell in row.cells.values())
-    return any(re.fullmatch(r"[A-Z]{2}\w*[-._][-._\w]*[0-9]", cell.shown) for cell in cells)
+    if any(re.fullmatch(r"[A-Z]{2}\w*[-._][-._\w]*[0-9]", cell.shown) for cell in cells):
+        return True
+    return any(map(_is_like_requirement, table.rows))
+
+
+def _is_like_requirement(row: SheetRow) -> bool:
+    """An ID with words after it, or a number with a sentence that demands something."""
+    texts = [cell.shown for cell in row.cells.values()]
+    for index, text in enumerate(texts):
+        after = " ".join(texts[index + 1 :]) if is_like_id(text) else ""
+        if (is_formed_id(text) and after) or re.search(r"\b(muss|müssen|soll|shall|must)\b", after):
+            return True
+    return False
 
 
 def _why_not_a_list(table: _Table, tables: list[_Table], source: RequirementList) -> Reason | None:
@@ -146,7 +202,7 @@ def _is_log(table: _Table) -> bool:
 
 def _is_only_numbered(table: _Table) -> bool:
     header = table.header
-    if header is None or header.names[header.id] not in _RUNNING_NUMBERS:
+    if header is None or header.names[header.id] not in RUNNING_NUMBERS:
         return False
     below = (row for row in table.rows if row.line > header.row.line)
     return all(row.cells[header.id].shown.isdigit() for row in below if header.id in row.cells)
@@ -173,15 +229,19 @@ def _header(row: SheetRow, below: list[SheetRow], source: RequirementList) -> _H
         return [column for name in wanted for column in names if names[column] == name]
 
     def holds_ids(column: int) -> bool:
-        texts = [other.cells[column].shown for other in below if column in other.cells]
+        texts = _column(below, column)
         return 2 * sum(is_like_id(text) or " " not in text for text in texts) > len(texts)
 
     ids = columns(source.id_column, _ID_COLUMNS)
+    if not source.id_column:
+        # With no column of texts, `Dokument-ID` or `Lastenheft-Nr.` is a line of a cover sheet.
+        if columns(source.text_column, _TEXT_COLUMNS + _TITLE_COLUMNS):
+            ids += _compound_id_columns(row, names, below)
+        ids += columns("", _ID_OR_TEXT_COLUMNS + RUNNING_NUMBERS)
     if not ids:
         return None
     id = ids[0]
-    # These two name the sentence as often as its ID.
-    if names[id] in ("anforderung", "requirement"):
+    if names[id] in _ID_OR_TEXT_COLUMNS:
         id = next(filter(holds_ids, ids), id)
     texts = [column for column in columns(source.text_column, _TEXT_COLUMNS) if column != id]
     if source.text_column and not texts:
@@ -189,11 +249,45 @@ def _header(row: SheetRow, below: list[SheetRow], source: RequirementList) -> _H
     return _Header(row, names, id, texts or columns("", _TITLE_COLUMNS))
 
 
+def _compound_id_columns(row: SheetRow, names: dict[int, str], below: list[SheetRow]) -> list[int]:
+    """All yield to a `Nr.` that holds real IDs. A head that is not known needs IDs below it."""
+    for column, name in names.items():
+        if name in _ID_OR_TEXT_COLUMNS + RUNNING_NUMBERS and are_ids(_column(below, column)):
+            return []
+    known = [column for column in names if is_known_id_head(names[column])]
+    unknown = [column for column, cell in row.cells.items() if may_be_id_head(cell.shown)]
+    return known + [column for column in unknown if are_ids(_column(below, column))]
+
+
+def _column(rows: list[SheetRow], column: int) -> list[str]:
+    return [row.cells[column].shown for row in rows if column in row.cells]
+
+
+def _warn_of_other_ids(table: _Table, header: _Header, reading: ListReading) -> None:
+    """Where the column of the IDs was a guess."""
+    first = bisect_right(table.rows, header.row.line, key=lambda row: row.line)
+    below = table.rows[first : first + _HEADER_ROWS]
+    place = Place(table.name, header.row.line)
+    hint = f'name the column of the IDs: requirements = [{{ file = "{reading.file}", id = "…" }}]'
+    name, head = header.names[header.id], excerpt(header.row.cells[header.id].shown)
+    if are_running_numbers(_column(below, header.id)):
+        for column in sorted({column for row in below for column in row.cells} - {header.id}):
+            if are_ids(texts := _column(below, column)):
+                example = next(filter(is_formed_id, texts))
+                message = (
+                    f"the numbers under `{head}` are taken as the IDs, not such as `{example}`"
+                )
+                reading.warn(place, message, hint)
+                return
+    elif name not in _ID_COLUMNS and not is_known_id_head(name) and may_be_id_head(head):
+        reading.warn(place, f"`{head}` is taken as the column of the requirement IDs", hint)
+
+
 def _starts_log(row: SheetRow) -> bool:
     names = [plain(cell.shown[:200]) for cell in row.cells.values()]
     if len(names) == 1:
         return bool(_LOG_TITLE.fullmatch(names[0]))
-    return names[0] in (*_RUNNING_NUMBERS, "version", "revision", "datum", "date") and bool(
+    return names[0] in (*RUNNING_NUMBERS, "version", "revision", "datum", "date") and bool(
         _LOG_COLUMNS.intersection(names[1:])
     )
 
@@ -231,16 +325,18 @@ def _entries(
         hint = f'name it: requirements = [{{ file = "{reading.file}", text = "…" }}]'
         place = Place(table.name, header.row.line)
         reading.warn(place, "no column is recognised as the text", hint)
+    if not source.id_column:
+        _warn_of_other_ids(table, header, reading)
     start = header.row.line
     entries: list[Entry] = []
     hidden: list[Place] = []
     is_in_log = False
-    for row in table.rows:
+    for next_index, row in enumerate(table.rows, 1):
         place = Place(table.name, row.line)
         if row.line < start:
             reading.leave_out(place, Reason.ABOVE_HEADER, _words(row))
             if row.cells.keys() >= {header.id, *header.texts[:1]} and re.fullmatch(
-                r"[A-Z]{2}\S*[0-9]", row.cells[header.id].shown
+                r"(?!V[0-9])[A-Z]\S*[0-9]", row.cells[header.id].shown
             ):
                 message = "this row stands above the header, so it is not counted"
                 reading.warn(place, message, "move the header to the top")
@@ -253,7 +349,10 @@ def _entries(
             is_in_log = True
             reading.leave_out(place, Reason.CHANGE_LOG, _words(row))
         elif (other := _header(row, [], source)) and other.texts:
-            header = other
+            below = table.rows[next_index : next_index + _HEADER_ROWS]
+            header = _header(row, below, source) or other
+            if not source.id_column:
+                _warn_of_other_ids(table, header, reading)
         elif entry := _entry(row, header, place, reading):
             entries.append(entry)
             if row.is_hidden:

@@ -190,3 +190,117 @@ def test_the_matrix_says_what_was_read_and_left_out(built):
     assert list(book["Requirement lists"].values)[-1] == ("l.csv", "1", "Heading: 1")
     assert list(book["Left out"].values)[-1][2:] == ("2", "Heading", "4.1 Doors")
     assert "Heading4.1Doors" in squeeze(text_of(trace / "matrix.pdf"))
+
+
+STOPS = {"A-1": "It stops."}
+
+
+@pytest.mark.parametrize(
+    "head", ["Anf.-ID", "Anf.-Nr.", "Req. No.", "REQ_ID", "ID der Anforderung", "LH-ID", "ID-Nr."]
+)
+def test_a_compound_head_goes_before_the_running_number(head):
+    assert read("l.csv", f"Lfd. Nr.;{head};Text\n1;A-1;It stops.") == (STOPS, [], [])
+
+
+@pytest.mark.parametrize(
+    ("content", "options", "id", "warned"),
+    [
+        ("Nr.;Kunden-ID;Text\n1;A-1;", "", "A-1", [1]),
+        ("Nr.,SRS-ID,Text\n1,A-1,", "", "A-1", [1]),
+        ("KundenID;Text\nA-1;", "", "A-1", [1]),
+        ("Nr.;SRS-ID;Text\nA-1;S-9;", "", "A-1", []),
+        ("Nr.;Testfall-ID;Text\n1;T-1;", "", "1", [1]),
+        ("Nr.;Kürzel;Text\n1;A-1;", "", "1", [1]),
+        ("ID;Absatz;Text\n1;3.1.2;", "", "1", [1]),
+        ("Nr.;Kürzel;Text\n1;A-1;", ', id = "Nr."', "1", []),
+        ("Nr.;Stand;Fassung;Text\n1;01.03.2026;V1.2;", "", "1", []),
+    ],
+)
+def test_a_guessed_column_of_ids_gets_a_warning(content, options, id, warned):
+    assert read("l.csv", content + "It stops.", options) == ({id: "It stops."}, [], warned)
+
+
+@pytest.mark.parametrize(
+    "row", ["Summe;19", "Gesamt:;19 Stück", "Total 19;", "19;Anforderungen gesamt", "Anzahl;19"]
+)
+def test_a_total_is_no_requirement(row):
+    assert read("l.csv", f"ID;Text\nA-1;It stops.\n{row}") == (STOPS, ["no-id"], [3])
+
+
+def test_a_word_among_numbered_ids_gets_a_warning():
+    found = read("l.csv", "ID;Text\nA-1;It stops.\nLegende;Rot ist neu.")
+    assert found == (STOPS | {"Legende": "Rot ist neu."}, [], [3])
+
+
+@pytest.mark.parametrize(
+    ("cells", "is_counted", "warned"),
+    [
+        ("Entfällt (siehe A-1)", False, [3]),
+        ("Deleted - see A-1", False, [3]),
+        ("Gestrichen, da doppelt", False, [3]),
+        ("Ersatzlos gestrichen", False, []),
+        ("Er hält.;gestrichen (CR 12)", False, [3]),
+        ("Er hält.;entfällt ab 2.0", True, [3]),
+        ("Entfällt, wenn kein RBC antwortet.", True, [3]),
+        ("Entfällt in Level 1", True, [3]),
+        ("Er hält. (entfällt)", True, [3]),
+        ("Ersetzt durch A-1", True, [3]),
+        ("Entfällt die Verbindung, bremst der Zug.", True, []),
+        ("Deleted messages are logged.", True, []),
+        ("Er hält.;nicht gelöscht", True, []),
+    ],
+)
+def test_a_deletion_with_more_words(cells, is_counted, warned):
+    found, left_out, lines = read("l.csv", f"ID;Text;Status\nA-1;It stops.\nA-2;{cells}")
+    assert ("A-2" in found, lines) == (is_counted, warned)
+    assert left_out == ([] if is_counted else ["deleted"])
+
+
+@pytest.mark.parametrize("typed", ["A\u20132", "A \u2013 2", "A\u22122", "A\u20142"])
+def test_a_dash_among_hyphens_is_read_as_one(typed):
+    found = read("l.csv", f"ID;Text\nA-1;It stops.\n{typed};It goes.")
+    assert found == (STOPS | {"A-2": "It goes."}, [], [3])
+
+
+def test_a_list_with_dashes_throughout_keeps_them_and_gets_one_warning():
+    found = read("l.csv", "ID;Text\nA\u20131;a\nA\u20132;b")
+    assert found == ({"A\u20131": "a", "A\u20132": "b"}, [], [2])
+
+
+@pytest.mark.parametrize(
+    ("name", "id", "is_warned"),
+    [("Offene Punkte", "A-9", True), ("Mehr", "OP-1", True), ("Mehr", "A-9", False)],
+)
+def test_a_further_sheet_that_is_unlike_the_list(name, id, is_warned):
+    data = workbook(**{name: [HEADER, [id, "c"]]}, L=[HEADER, ["A-1", "a"], ["A-2", "b"]])
+    assert list(read("l.xlsx", data)[0]) == [id, "A-1", "A-2"]
+    places = [problem.message.split(":")[0] for problem in problems(files_of("l.xlsx", data))]
+    assert places == ([f"sheet `{name}`, row 1"] if is_warned else [])
+    assert read("l.xlsx", data, f', sheets = ["L", "{name}"]')[2] == []
+
+
+@pytest.mark.parametrize(
+    ("row", "warned"),
+    [
+        (["N-1", "It goes."], [1]),
+        (["N1", "It goes."], [1]),
+        (["3.1.2", "It goes."], [1]),
+        ([7, "It shall go."], [1]),
+        (["V1.0", "First issue"], []),
+        (["01.03.2026", "First issue"], []),
+        (["Lastenheft-Nr.", 4711], []),
+    ],
+)
+def test_a_sheet_without_a_header(row, warned):
+    data = workbook(L=[HEADER, ["A-1", "It stops."]], More=[row])
+    assert read("l.xlsx", data) == (STOPS, ["other-sheet"], warned)
+
+
+def test_a_short_id_above_the_header_gets_a_warning():
+    assert read("l.csv", "N-1;It goes.\nID;Text\nA-1;It stops.") == (STOPS, ["above-header"], [1])
+
+
+@pytest.mark.parametrize(("id", "text"), [("A-2", "Die ID erscheint."), ("ID-2", "Er hält.")])
+def test_a_row_that_speaks_of_an_id_is_no_header(id, text):
+    content = f"ID;Typ;Text\n{id};Anforderung;{text}\nA-1;Anforderung;It stops."
+    assert read("l.csv", content) == (STOPS | {id: text}, [], [])
