@@ -1,10 +1,9 @@
-"""Requirements from CSV and XLSX: which sheets, rows and columns hold the list."""
+"""Requirements from CSV and XLSX: which sheets and rows hold the list."""
 
 import re
 from bisect import bisect_left, bisect_right
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from datetime import date, time, timedelta
-from typing import NamedTuple
 
 from tcdsl.catalogue.archives import read_by_library, unzip
 from tcdsl.catalogue.excel_cells import Cell
@@ -14,77 +13,48 @@ from tcdsl.catalogue.list_entries import (
     ListReading,
     Place,
     Reason,
-    excerpt,
     is_like_id,
     plain,
     sift,
 )
+from tcdsl.catalogue.list_headers import (
+    HEADER_ROWS,
+    LOG_COLUMNS,
+    LOG_TITLE,
+    Header,
+    ListTable,
+    as_header,
+    find_header,
+    starts_log,
+    warn_of_other_ids,
+)
 from tcdsl.catalogue.list_ids import (
     RUNNING_NUMBERS,
-    are_ids,
-    are_running_numbers,
     is_formed_id,
-    is_known_id_head,
     may_be_id_head,
     stem_of,
 )
 from tcdsl.catalogue.settings import RequirementList
 from tcdsl.catalogue.sheets import Row, read_csv
 
-# The likeliest name first: a list may have both a running "Nr" and an "ID".
-_ID_COLUMNS = (
-    *("id", "anforderungsid", "anforderungid", "requirementid", "reqid", "btsfid", "kennung"),
-    *("identifier", "objectidentifier", "objectid", "uid", "anforderungsnummer", "anforderungsnr"),
-    *("iepuid", "reqifforeignid"),
-)
-# These two name the sentence as often as its ID.
-_ID_OR_TEXT_COLUMNS = ("anforderung", "requirement")
-_TEXT_COLUMNS = (
-    *("text", "anforderungstext", "requirementtext", "objecttext", "reqiftext", "beschreibung"),
-    *("description", "statement", "inhalt", "wortlaut", "anforderung", "requirement"),
-)
-_TITLE_COLUMNS = ("titel", "title")
-_LOG_TITLE = re.compile(
-    "(aenderungs?|versions?|revisions?|changes?|dokument(en)?|document)"
-    "(en|historie|history|log|verzeichnis|uebersicht|protokoll|nachweis|liste|index|verlauf|journal)"
-    "|aenderung|changes|revisions|versions|historie|history"
-)
 _SIDE_TITLE = re.compile(
     "^offen|open(points|issues|items|questions)|^(opl?|lop)$|fragen|questions|todo|aufgaben|actions"
     "|glossar|abkuerzung|abbreviation|begriffe|legend|kommentar|comments|review|notiz|notes"
     "|testfaelle|testcases|referenzen|references|risiken|risks|annahmen|assumptions"
     "|archiv|entwurf|draft|kopie|copy|entfallen|geloescht|deleted|^(alt|old)$"
 )
-_LOG_COLUMNS = {"datum", "date", "aenderung", "aenderungen", "change", "changes", "aenderungsgrund"}
-_HEADER_ROWS = 50
 _EMPTY = Cell()
-
-
-class _Header(NamedTuple):
-    row: SheetRow
-    names: dict[int, str]
-    id: int
-    texts: list[int]
-    """The first of these columns that is filled gives the text."""
-
-
-@dataclass(slots=True)
-class _Table:
-    name: str
-    rows: list[SheetRow]
-    is_hidden: bool = False
-    header: _Header | None = None
 
 
 def read_csv_list(data: bytes, source: RequirementList, reading: ListReading) -> None:
     def may_be_header(row: Row) -> bool:
         if not source.id_column and any(map(may_be_id_head, row.texts())):
             return True
-        return bool(_header(_csv_row(row), [], source))
+        return bool(as_header(_csv_row(row), [], source))
 
     rows = read_csv(data, reading.file, may_be_header)
-    table = _Table("", [row for row in map(_csv_row, rows) if row.cells])
-    if header := _find_header(table.rows, source):
+    table = ListTable("", [row for row in map(_csv_row, rows) if row.cells])
+    if header := find_header(table.rows, source):
         width = next(len(row.cells) for row in rows if row.line == header.row.line)
         for row in rows:
             if row.line > header.row.line and any(row.texts()[width:]):
@@ -106,8 +76,8 @@ def read_xlsx_list(data: bytes, source: RequirementList, reading: ListReading) -
     unzip(data, reading.file)  # A list is held in memory whole, so the usual limits apply.
     tables = []
     for sheet in stream_sheets(data, reading.file):
-        table = _Table(sheet.name, list(sheet.rows), sheet.is_hidden)
-        table.header = _find_header(table.rows, source)
+        table = ListTable(sheet.name, list(sheet.rows), sheet.is_hidden)
+        table.header = find_header(table.rows, source)
         if table.header:
             with read_by_library(reading.file, "Excel workbook"):
                 _join_merged(table, table.header, sheet.merged)
@@ -156,10 +126,10 @@ def _warn_of_unlike_sheets(ids_by_sheet: dict[Place, list[str]], reading: ListRe
             reading.warn(place, message, hint)
 
 
-def _may_hold_requirements(table: _Table) -> bool:
+def _may_hold_requirements(table: ListTable) -> bool:
     if table.header:
         is_numbered = table.header.names[table.header.id] in RUNNING_NUMBERS
-        return not (is_numbered and _LOG_TITLE.fullmatch(plain(table.name)))
+        return not (is_numbered and LOG_TITLE.fullmatch(plain(table.name)))
     cells = (cell for row in table.rows for cell in row.cells.values())
     if any(re.fullmatch(r"[A-Z]{2}\w*[-._][-._\w]*[0-9]", cell.shown) for cell in cells):
         return True
@@ -176,7 +146,9 @@ def _is_like_requirement(row: SheetRow) -> bool:
     return False
 
 
-def _why_not_a_list(table: _Table, tables: list[_Table], source: RequirementList) -> Reason | None:
+def _why_not_a_list(
+    table: ListTable, tables: list[ListTable], source: RequirementList
+) -> Reason | None:
     if source.sheets:
         return None if table.name in source.sheets else Reason.OTHER_SHEET
     others = [t for t in tables if t is not table and t.header and not t.is_hidden]
@@ -192,15 +164,15 @@ def _why_not_a_list(table: _Table, tables: list[_Table], source: RequirementList
     return None
 
 
-def _is_log(table: _Table) -> bool:
-    if _LOG_TITLE.fullmatch(plain(re.sub("[0-9]", "", table.name))):
+def _is_log(table: ListTable) -> bool:
+    if LOG_TITLE.fullmatch(plain(re.sub("[0-9]", "", table.name))):
         return True
     if not table.header or not _is_only_numbered(table):
         return False
-    return bool(_LOG_COLUMNS.intersection(table.header.names.values()))
+    return bool(LOG_COLUMNS.intersection(table.header.names.values()))
 
 
-def _is_only_numbered(table: _Table) -> bool:
+def _is_only_numbered(table: ListTable) -> bool:
     header = table.header
     if header is None or header.names[header.id] not in RUNNING_NUMBERS:
         return False
@@ -212,87 +184,7 @@ def _words(row: SheetRow) -> str:
     return " | ".join(cell.shown or cell.struck for cell in row.cells.values())
 
 
-def _find_header(rows: list[SheetRow], source: RequirementList) -> _Header | None:
-    """A title or a change log above the list can look like a header too."""
-    headers = []
-    for index, row in enumerate(rows[:_HEADER_ROWS]):
-        if header := _header(row, rows[index + 1 : index + _HEADER_ROWS], source):
-            headers.append(header)
-    return min(headers, key=lambda h: (not h.texts, _starts_log(h.row)), default=None)
-
-
-def _header(row: SheetRow, below: list[SheetRow], source: RequirementList) -> _Header | None:
-    names = {column: plain(cell.shown[:200]) for column, cell in row.cells.items()}
-
-    def columns(chosen: str, usual: tuple[str, ...]) -> list[int]:
-        wanted = (plain(chosen),) if chosen else usual
-        return [column for name in wanted for column in names if names[column] == name]
-
-    def holds_ids(column: int) -> bool:
-        texts = _column(below, column)
-        return 2 * sum(is_like_id(text) or " " not in text for text in texts) > len(texts)
-
-    ids = columns(source.id_column, _ID_COLUMNS)
-    if not source.id_column:
-        # With no column of texts, `Dokument-ID` or `Lastenheft-Nr.` is a line of a cover sheet.
-        if columns(source.text_column, _TEXT_COLUMNS + _TITLE_COLUMNS):
-            ids += _compound_id_columns(row, names, below)
-        ids += columns("", _ID_OR_TEXT_COLUMNS + RUNNING_NUMBERS)
-    if not ids:
-        return None
-    id = ids[0]
-    if names[id] in _ID_OR_TEXT_COLUMNS:
-        id = next(filter(holds_ids, ids), id)
-    texts = [column for column in columns(source.text_column, _TEXT_COLUMNS) if column != id]
-    if source.text_column and not texts:
-        return None
-    return _Header(row, names, id, texts or columns("", _TITLE_COLUMNS))
-
-
-def _compound_id_columns(row: SheetRow, names: dict[int, str], below: list[SheetRow]) -> list[int]:
-    """All yield to a `Nr.` that holds real IDs. A head that is not known needs IDs below it."""
-    for column, name in names.items():
-        if name in _ID_OR_TEXT_COLUMNS + RUNNING_NUMBERS and are_ids(_column(below, column)):
-            return []
-    known = [column for column in names if is_known_id_head(names[column])]
-    unknown = [column for column, cell in row.cells.items() if may_be_id_head(cell.shown)]
-    return known + [column for column in unknown if are_ids(_column(below, column))]
-
-
-def _column(rows: list[SheetRow], column: int) -> list[str]:
-    return [row.cells[column].shown for row in rows if column in row.cells]
-
-
-def _warn_of_other_ids(table: _Table, header: _Header, reading: ListReading) -> None:
-    """Where the column of the IDs was a guess."""
-    first = bisect_right(table.rows, header.row.line, key=lambda row: row.line)
-    below = table.rows[first : first + _HEADER_ROWS]
-    place = Place(table.name, header.row.line)
-    hint = f'name the column of the IDs: requirements = [{{ file = "{reading.file}", id = "…" }}]'
-    name, head = header.names[header.id], excerpt(header.row.cells[header.id].shown)
-    if are_running_numbers(_column(below, header.id)):
-        for column in sorted({column for row in below for column in row.cells} - {header.id}):
-            if are_ids(texts := _column(below, column)):
-                example = next(filter(is_formed_id, texts))
-                message = (
-                    f"the numbers under `{head}` are taken as the IDs, not such as `{example}`"
-                )
-                reading.warn(place, message, hint)
-                return
-    elif name not in _ID_COLUMNS and not is_known_id_head(name) and may_be_id_head(head):
-        reading.warn(place, f"`{head}` is taken as the column of the requirement IDs", hint)
-
-
-def _starts_log(row: SheetRow) -> bool:
-    names = [plain(cell.shown[:200]) for cell in row.cells.values()]
-    if len(names) == 1:
-        return bool(_LOG_TITLE.fullmatch(names[0]))
-    return names[0] in (*RUNNING_NUMBERS, "version", "revision", "datum", "date") and bool(
-        _LOG_COLUMNS.intersection(names[1:])
-    )
-
-
-def _join_merged(table: _Table, header: _Header, merged: list[str]) -> None:
+def _join_merged(table: ListTable, header: Header, merged: list[str]) -> None:
     """A merged cell shows its first value in all its rows. Rows that share an ID are one."""
     from openpyxl.worksheet.cell_range import CellRange
 
@@ -319,14 +211,14 @@ def _join_merged(table: _Table, header: _Header, merged: list[str]) -> None:
 
 
 def _entries(
-    table: _Table, header: _Header, source: RequirementList, reading: ListReading
+    table: ListTable, header: Header, source: RequirementList, reading: ListReading
 ) -> list[Entry]:
     if not header.texts and len(header.names) > 1:
         hint = f'name it: requirements = [{{ file = "{reading.file}", text = "…" }}]'
         place = Place(table.name, header.row.line)
         reading.warn(place, "no column is recognised as the text", hint)
     if not source.id_column:
-        _warn_of_other_ids(table, header, reading)
+        warn_of_other_ids(table, header, reading)
     start = header.row.line
     entries: list[Entry] = []
     hidden: list[Place] = []
@@ -342,17 +234,17 @@ def _entries(
                 reading.warn(place, message, "move the header to the top")
         elif _words(row) == _words(header.row):
             is_in_log = False
-        elif is_in_log or _starts_log(row):
+        elif is_in_log or starts_log(row):
             if not is_in_log:
                 message = "a change log seems to start here, so the rows below are not counted"
                 reading.warn(place, message, "keep the change log on a sheet of its own")
             is_in_log = True
             reading.leave_out(place, Reason.CHANGE_LOG, _words(row))
-        elif (other := _header(row, [], source)) and other.texts:
-            below = table.rows[next_index : next_index + _HEADER_ROWS]
-            header = _header(row, below, source) or other
+        elif (other := as_header(row, [], source)) and other.texts:
+            below = table.rows[next_index : next_index + HEADER_ROWS]
+            header = as_header(row, below, source) or other
             if not source.id_column:
-                _warn_of_other_ids(table, header, reading)
+                warn_of_other_ids(table, header, reading)
         elif entry := _entry(row, header, place, reading):
             entries.append(entry)
             if row.is_hidden:
@@ -366,7 +258,7 @@ def _entries(
     return entries
 
 
-def _entry(row: SheetRow, header: _Header, place: Place, reading: ListReading) -> Entry | None:
+def _entry(row: SheetRow, header: Header, place: Place, reading: ListReading) -> Entry | None:
     id = row.cells.get(header.id, _EMPTY)
     text = next((row.cells[column] for column in header.texts if column in row.cells), _EMPTY)
     if isinstance(id.value, date | time | timedelta):
