@@ -8,7 +8,7 @@ from tcdsl.builder.inputs import Inputs, inputs_of
 from tcdsl.builder.kinds import Kind
 from tcdsl.builder.last_build import Built, remember
 from tcdsl.builder.output_folder import MANIFEST, Made, open_output
-from tcdsl.builder.plan import plan
+from tcdsl.builder.plan import campaign_of, plan
 from tcdsl.builder.tool_digest import tool_digest
 from tcdsl.builder.workers import run_jobs
 from tcdsl.catalogue.house_style import builtin_labels
@@ -65,6 +65,10 @@ def _write(
         for name, result in run_jobs(stale, inputs, output.staging, order.workers):
             made[name] = result
             order.progress(len(made), len(stale))
+        before = {
+            campaign_of(job.key) for n, job in output.jobs.items() if n in made or obsolete(n)
+        }
+        displaced = tuple(sorted(before - {"", inputs.campaign.name}))
         written, problems = output.commit(dict(sorted(made.items())), obsolete)
         if order.key and not problems and _will_hold(inputs):
             files = {
@@ -73,7 +77,8 @@ def _write(
             # Any other build into this folder changes the manifest, and may leave something to remove.
             files[MANIFEST] = output.on_disk(MANIFEST) or ""
             remember(output.root, order.key, reads, files, built)
-    return replace(built, written=written, diagnostics=[*built.diagnostics, *problems])
+    diagnostics = [*built.diagnostics, *problems]
+    return replace(built, written=written, diagnostics=diagnostics, displaced=displaced)
 
 
 def _will_hold(inputs: Inputs) -> bool:

@@ -24,6 +24,8 @@ class Built:
     diagnostics: list[Diagnostic]
     exempt: dict[str, str]
     """The cases that the campaign leaves out, with the reason."""
+    displaced: tuple[str, ...] = ()
+    """The other campaigns whose forms this build has replaced or removed."""
 
 
 def call_key(location: Location, kinds: tuple[str, ...], campaign: str | None) -> str:

@@ -86,7 +86,14 @@ def _document_jobs(kind: Kind, inputs: Inputs, keys: _Keys) -> Iterator[Job]:
         key = keys.each_case[index]
         if kind in inputs.downloads:
             key += "+download"
+        if inputs.campaign is not DEFAULT:
+            key += f"@{inputs.campaign.name}"
         yield Job(kind, case.id, key, _document, index)
+
+
+def campaign_of(key: str) -> str:
+    """Returns the campaign whose form the job with this key made; empty for any other job."""
+    return str(key).partition("@")[2]
 
 
 def _keys(inputs: Inputs, tool: str) -> _Keys:

@@ -67,6 +67,8 @@ def build(arguments: Namespace) -> int:
     for id, reason in built.exempt.items():
         print(f"{id} does not apply: {reason}", file=sys.stderr)
     print_diagnostics([d for d in built.diagnostics if d.severity is not Severity.INFO], sys.stderr)
+    for name in built.displaced:
+        print(_displacement(name, arguments.campaign, arguments.output), file=sys.stderr)
     failed = has_error(built.diagnostics)
     outcome = f"{count(len(built.written), 'file')} written to {arguments.output}"
     if not built.written:
@@ -76,6 +78,15 @@ def build(arguments: Namespace) -> int:
         file=sys.stderr,
     )
     return int(failed)
+
+
+def _displacement(old: str, new: str | None, folder: Path) -> str:
+    now = f"of `{new}`" if new else "of no campaign"
+    typed = f'"{old}"' if " " in old else old
+    return (
+        f"{folder} held forms of the campaign `{old}`, and now holds forms {now};"
+        f" to get them back, build with --campaign {typed}"
+    )
 
 
 def fmt(arguments: Namespace) -> int:

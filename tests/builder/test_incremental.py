@@ -163,3 +163,26 @@ def test_spawned_workers_write_the_same_bytes(tmp_path, monkeypatch):
     tcdsl.build(source, tmp_path / "one")
     tcdsl.build(source, tmp_path / "two", jobs=2)
     assert tree(tmp_path / "one") == tree(tmp_path / "two")
+
+
+def test_a_build_says_whose_forms_it_replaces(cli, tmp_path):
+    vehicle = 'vehicle = "v"'
+    write(tmp_path, FILES | {"campaigns/c.toml": vehicle, "campaigns/BR 1.toml": vehicle})
+
+    def said(*options, only="html"):
+        status, _, err = cli("build", "--only", only, "--jobs", "1", *options)
+        assert status == 0
+        return err.splitlines()[:-1]
+
+    assert said() == said("--campaign", "c") == []
+    write(tmp_path, {"a.tc": case("A", version="2")})
+    assert said("--campaign", "c") == said(only="json") == []
+    assert said("--campaign", "BR 1") == [
+        "build held forms of the campaign `c`, and now holds forms of `BR 1`;"
+        " to get them back, build with --campaign c"
+    ]
+    assert said() == [
+        "build held forms of the campaign `BR 1`, and now holds forms of no campaign;"
+        ' to get them back, build with --campaign "BR 1"'
+    ]
+    assert said() == []
