@@ -66,6 +66,10 @@ LAYOUTS = {
     "names with underscores": exported(
         under("id|title|steps_actions|steps_result", f"@|Stop|{ACTIONS}|{RESULTS}")
     ),
+    "a description that is a list": twice(f"ID|@\nDescription|{ACTIONS}\nExpected|{RESULTS}"),
+    "an unknown column of lists": excel(
+        Tests=under("ID|Description|How|Expected", f"@|Stop it|{ACTIONS}|{RESULTS}")
+    ),
     "test data after the steps": twice(
         "ID|@", TABLE, "No.|Speed and load|Expected result\n1|Slow and empty|It stops at once"
     ),
@@ -167,3 +171,13 @@ def test_a_list_whose_heads_look_like_labels_gives_no_fields():
 def test_a_text_in_the_column_of_numbers_is_kept():
     (case,) = imported(word(f"Step no.|Action|Expected|Remark\n{NUMBERED}\nAfterwards|||Lock up"))
     assert "# TODO not placed (table 1, row 4): Afterwards" in case.text
+
+
+def test_a_row_of_a_card_may_have_a_number_with_a_dot():
+    source = word("ID|B-1\nSteps|2.1|Apply the brake\n|2.2|Release the brake")
+    assert found(source) == {"B-1": [(f"2.1 {BRAKE[0]}", ""), (f"2.2 {RELEASE[0]}", "")]}
+
+
+def test_an_unknown_label_is_kept_though_its_value_is_in_no_case():
+    source = word("Title|Depot plan", "Rig used|Title|Test ID\nEast|Stop|B-1", TABLE)
+    assert "Rig used" in imported(source)[0].text

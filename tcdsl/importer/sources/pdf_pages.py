@@ -11,7 +11,8 @@ MARGIN = 0.12
 """The share of the page's height, at its top and foot, that may hold a header or footer."""
 EDGE = 0.065
 """The share that holds nothing else."""
-_HEADER_TABLE = 0.2
+_DEEP_MARGIN = 0.2
+"""The share that may hold one which is the same on all pages."""
 _LONGEST_HEADING = 100
 _PAGE_NUMBER = re.compile(
     r"(?i)\b(?:page|seite)\s*\d+(?:\s*(?:/|of|von)\s*\d+)?|\b\d+\s*(?:/|of|von)\s*\d+$|^\W*\d+\W*$"
@@ -53,11 +54,14 @@ def take_margins(pages: list[Page], sheet: Sheet) -> None:
         body = []
         for block in page.blocks:
             wording = block.wording()
+            is_outer = block.bottom < _DEEP_MARGIN or block.top > 1 - _DEEP_MARGIN
+            is_outer = is_outer and block in (page.blocks[0], page.blocks[-1])
+            is_on_all = is_outer and counts[wording] >= len(pages) - 1
             if block.is_table:
                 # The first stays, since it may name the case.
-                is_outer = block.bottom < _HEADER_TABLE or block.top > 1 - _HEADER_TABLE
-                is_running = is_outer and block in (page.blocks[0], page.blocks[-1])
-                is_running = is_running and wording in seen and counts[wording] >= len(pages) - 1
+                is_running = is_on_all and wording in seen
+            elif is_on_all and block.placed and counts[wording] > 2:
+                is_running = True
             else:
                 is_running = _is_running_line(block, is_repeated=counts[wording] > 1)
             if is_running:

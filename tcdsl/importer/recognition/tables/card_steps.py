@@ -13,6 +13,7 @@ def take_steps_from_card(case: Case, mapping: Mapping) -> None:
     """Labels such as `Procedure` and `Expected result` hold the steps of a case that has no table."""
     _settle_loose_labels(case)
     _settle_guesses(case)
+    _take_list_as_action(case)
     roles = {value.role for value in case.values if text_of(value.lines)}
     _settle_ambiguous(case, roles)
     action, expected = lines_in(case.values, Role.ACTION), lines_in(case.values, Role.EXPECTED)
@@ -42,7 +43,7 @@ def _settle_loose_labels(case: Case) -> None:
     for value in case.values:
         if value.is_loose and (value.role in listed or not text_of(value.lines)):
             value.role = Role.TODO
-        elif value.is_loose and value.role not in (Role.INPUT, Role.RESULT):
+        elif value.is_loose and value.role is not Role.RESULT:
             case.doubts.append(f"“{value.label}” is taken as `{value.role}`")
 
 
@@ -58,12 +59,23 @@ def _settle_guesses(case: Case) -> None:
         case.doubts.append("a numbered list is taken as the steps")
 
 
+def _take_list_as_action(case: Case) -> None:
+    """A `Description` or `Scenario` that is a numbered list holds the steps, if nothing else does."""
+    if case.steps or case.text(Role.ACTION) or is_list(lines_in(case.values, Role.INPUT)):
+        return
+    if not case.is_called:
+        return
+    for value in case.values:
+        if value.role in (Role.GOAL, Role.TITLE) and is_list(value.lines):
+            value.role = Role.ACTION
+            case.doubts.append(f"“{value.label}” is taken as `action`")
+            return
+
+
 def _settle_ambiguous(case: Case, roles: set[Role]) -> None:
-    has_list = any(value.role is Role.GOAL and is_list(value.lines) for value in case.values)
     for value in case.values:
         if value.role is Role.INPUT:
-            is_data = Role.ACTION in roles or case.steps or (has_list and not is_list(value.lines))
-            value.role = Role.DATA if is_data else Role.ACTION
+            value.role = Role.DATA if Role.ACTION in roles or case.steps else Role.ACTION
         elif value.role is Role.RESULT:
             is_outcome = (
                 Role.EXPECTED in roles or case.steps or len(text_of(value.lines).split()) < 3

@@ -99,10 +99,9 @@ def _are_heads_of_steps(first: str, second: str, mapping: Mapping) -> bool:
     return likely_role(second) in (Role.EXPECTED, Role.RESULT)
 
 
-def values_beside(row: Row, mapping: Mapping) -> tuple[list[Value], list[Line]]:
-    """The row's values and the lines of its labels; no values if it has no known label."""
+def values_beside(row: Row, mapping: Mapping) -> list[Value]:
+    """The row's values; none if it has no known label."""
     values: list[Value] = []
-    labels: list[Line] = []
     cells = [cell for cell in row.cells if is_filled(cell)]
     awaited = False
     for index, cell in enumerate(cells):
@@ -111,13 +110,15 @@ def values_beside(row: Row, mapping: Mapping) -> tuple[list[Value], list[Line]]:
         if role and not text.endswith(":") and index > 0:
             # The same word may be a value: of the label before it, or of one that is not known.
             is_value = is_last or key_of(text) in words("verdict")
-            if (awaited and is_value) or (index == 1 and not labels and role is not Role.ID):
+            if (awaited and is_value) or (
+                index == 1 and not values[0].heads and role is not Role.ID
+            ):
                 role = None
         if role:
             values.append(
                 replace(_value(role, text, [] if is_last else cells[index + 1], mapping), lines=[])
             )
-            labels += cell
+            values[-1].heads = cell
             awaited = True
         elif awaited:
             values[-1].lines += cell
@@ -129,8 +130,8 @@ def values_beside(row: Row, mapping: Mapping) -> tuple[list[Value], list[Line]]:
         else:
             values.append(Value(Role.TODO, "", list(cell)))
     if all(value.role is Role.TODO and not value.label for value in values):
-        return [], []
-    return values, labels
+        return []
+    return values
 
 
 def values_inside(cell: Cell, mapping: Mapping) -> list[Value]:
@@ -162,14 +163,9 @@ def values_below(row: Row, following: list[Row], mapping: Mapping) -> list[Value
         is_alike = third.table == row.table and len(third.cells) == len(texts)
         if is_alike and not has_label(third, mapping) and sum(map(is_filled, third.cells)) > 1:
             return []
-    return [
-        _value(role or Role.TODO, text, list(cell), mapping)
-        for role, text, cell in zip(roles, texts, below.cells, strict=True)
-    ]
-
-
-def labels_above(row: Row, values: list[Value]) -> list[Line]:
-    """The lines of the labels that were understood, or that a TODO repeats with their value."""
-    pairs = zip(row.cells, values, strict=True)
-    kept = (cell for cell, value in pairs if value.role is not Role.TODO or text_of(value.lines))
-    return [line for cell in kept for line in cell]
+    values = []
+    for role, label, cell in zip(roles, row.cells, below.cells, strict=True):
+        values.append(_value(role or Role.TODO, text_of(label), list(cell), mapping))
+        if role or text_of(cell):
+            values[-1].heads = label
+    return values

@@ -27,6 +27,10 @@ class Column:
         return sum(bool(test(text)) for text in texts) * 3 >= len(texts) * 2 > 0
 
     @property
+    def has_lists(self) -> bool:
+        return sum(map(is_list, self.cells)) * 2 > len(self.texts)
+
+    @property
     def is_prose(self) -> bool:
         return self.mostly(
             lambda text: " " in text and not number_of(text) and not _is_verdict(text)
@@ -105,8 +109,11 @@ def _settle_action(columns: list[Column]) -> None:
     if not actions:
         is_numbered = bool(having(columns, Role.NUMBER))
         lists = [c for c in inputs + descriptions if any(map(is_list, c.cells))]
+        others = [c for c in having(columns, None, Role.TITLE) if c.has_lists]
         if lists:
             lists[0].role = Role.ACTION
+        elif others:
+            others[0].role, others[0].guessed = Role.ACTION, True
         elif inputs and not (descriptions and (is_numbered or not inputs[0].is_prose)):
             inputs[0].role = Role.ACTION
         elif descriptions and (is_numbered or len(descriptions) > 1):

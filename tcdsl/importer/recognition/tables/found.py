@@ -14,6 +14,8 @@ class Value:
     role: Role
     label: str
     lines: Cell
+    heads: Cell = field(default_factory=list)
+    """The cell of its label, if that is understood or will be quoted."""
     is_guess: bool = False
     """Only its shape speaks for the role."""
     is_loose: bool = False

@@ -103,7 +103,7 @@ class Gatherer:
             self.leave()
             self.offer(name)
 
-    def take_values(self, values: list[Value], labels: Cell, *, begins_table: bool = False) -> None:
+    def take_values(self, values: list[Value], *, begins_table: bool = False) -> None:
         for value in values:
             if self._is_second_id(value):
                 value.role = Role.TODO
@@ -111,8 +111,8 @@ class Gatherer:
                 self._close_by_guess()
             self._adopt_heading()
             self._case.values.append(value)
+            self._case.used_up += value.heads
             self.open = value
-        self._case.used_up += labels
 
     def take_grid(self, grid: Grid) -> bool:
         """Returns whether its rows were taken as steps."""

@@ -69,18 +69,25 @@ def cases_in(
         case.is_listed = is_catalogue and not (is_plain or stated & {Role.ACTION, Role.INPUT})
     first = next((case for case in cases if case.steps), cases[0])
     first.used_up += reader.used_up
-    first.used_up += _heads_in_use(grid, mapping)
+    _use_up_heads(grid, cases, mapping)
     return cases, is_catalogue
 
 
-def _heads_in_use(grid: Grid, mapping: Mapping) -> Cell:
-    """Those that are understood, or quoted with their column. Any other may have been a step."""
-    quoted = (c for c in grid.columns if c.texts and (c.guessed or c.role in (None, Role.TODO)))
+def _use_up_heads(grid: Grid, cases: list[Case], mapping: Mapping) -> None:
+    """Those that are understood, or that a case quotes. Any other may have been a step."""
     signs = (c for c in having(grid.columns, Role.NUMBER) if len(c.head) <= _SIGN_OF_A_NUMBER)
-    used = {column.head for column in (*quoted, *signs)}
-    cells = (cell for row in grid.heads for cell in row.cells)
-    kept = (cell for cell in cells if text_of(cell) in used or mapping.head_role(text_of(cell)))
-    return [line for cell in kept for line in cell]
+    guessed = (column for column in grid.columns if column.guessed and column.texts)
+    known = {column.head for column in (*signs, *guessed)}
+    heads: dict[str, Cell] = {}
+    for cell in (cell for row in grid.heads for cell in row.cells):
+        heads.setdefault(text_of(cell), []).extend(cell)
+    known.update(filter(mapping.head_role, heads))
+    for case in cases:
+        values = (*case.values, *(value for step in case.steps for value in step.others))
+        quoted = {
+            value.label for value in values if value.role is Role.TODO and text_of(value.lines)
+        }
+        case.used_up += (line for head in known | quoted for line in heads.get(head, ()))
 
 
 def _is_title_above_first_step(columns: list[Column], index: int, values: list[Value]) -> bool:

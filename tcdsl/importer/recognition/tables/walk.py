@@ -64,7 +64,7 @@ class _Walk:
                 self.grids.append(grid)
             return max(index + 1, grid.end)
         elif values := cards.values_below(row, following, self._mapping):
-            self._cases.take_values(values, cards.labels_above(row, values))
+            self._cases.take_values(values)
             return index + 2
         elif cards.heads_a_list(row, following, self._mapping):
             return self._leave_list(index)
@@ -106,13 +106,13 @@ class _Walk:
         is_bare = value is not None and not text_of(value.lines)
         if value and not (is_heading and is_bare and value.role is Role.TITLE):
             value.is_chapter = is_heading and is_bare
-            cases.take_values([value], [])
+            cases.take_values([value])
         elif not (is_heading or is_named) and cases.is_next_step(take_number(line)[0]):
             cases.take_step([line])
         elif cases.open and not (is_heading or is_named) and self._goes_on(cases.open, line):
             cases.open.lines.append(line)
         elif not (is_heading or is_named) and (value := self._unlabelled(line, index)):
-            cases.take_values([value], [])
+            cases.take_values([value])
         else:
             cases.leave()
             if rank := self._outline.rank(line, is_heading=is_heading):
@@ -170,14 +170,14 @@ class _Walk:
 
     def _take_row(self, row: Row, index: int) -> None:
         cases = self._cases
-        values, labels = cards.values_beside(row, self._mapping)
+        values = cards.values_beside(row, self._mapping)
         filled = [cell for cell in row.cells if is_filled(cell)]
         first = text_of(filled[0])
         is_long = cases.open is not None and cases.open.role not in _SHORT
         is_first = index == 0 or self._rows[index - 1].table != row.table
         is_name = names_a_test(first) or (is_first and is_code(first) and not number_of(first))
         has_label = bool(values) and values[0].role is not Role.TODO
-        is_bare = has_label and bool(labels) and labels[0] is filled[0][0]
+        is_bare = has_label and values[0].heads is filled[0]
         if len(filled) > 1 and is_name and len(first) < 30 and not has_label:
             cases.leave()
             cases.offer(
@@ -187,13 +187,13 @@ class _Walk:
                 )
             )
         elif is_bare and values[0].role is Role.ACTION and _is_step(filled[1:]):
-            cases.take_values([replace(values[0], lines=[])], filled[0], begins_table=is_first)
+            cases.take_values([replace(values[0], lines=[])], begins_table=is_first)
             self._take_step(filled[1:])
         elif _is_step(filled) and cases.is_next_step(number_of(first)):
             self._take_step(filled)
         elif values:
             values[-1].is_chapter = len(filled) == 1 and not text_of(values[-1].lines)
-            cases.take_values(values, labels, begins_table=is_first)
+            cases.take_values(values, begins_table=is_first)
         elif len(filled) == 1 and cases.open and _is_more(cases.open, row):
             cases.open.lines += filled[0]
         elif len(filled) == 1:
@@ -203,9 +203,9 @@ class _Walk:
         elif len(filled) == 2 and cases.open and is_long and number_of(first):
             cases.open.lines += _numbered(filled[0], filled[1])
         elif len(filled) == 2 and number_of(first) == "1" and cases.awaits_steps:
-            cases.take_values([Value(Role.ACTION, "", _numbered(*filled), is_guess=True)], [])
+            cases.take_values([Value(Role.ACTION, "", _numbered(*filled), is_guess=True)])
         elif len(filled) == 2 and is_list(filled[1]) and cases.awaits_steps:
-            cases.take_values([Value(Role.ACTION, first, list(filled[1]), is_guess=True)], [])
+            cases.take_values([Value(Role.ACTION, first, list(filled[1]), is_guess=True)])
         else:
             cases.leave()
 
@@ -214,7 +214,7 @@ class _Walk:
         self._cases.take_step(_numbered(cells[0], cells[1]))
         if cells[2:] and len(text_of(cells[2]).split()) > 1:
             result = Value(Role.EXPECTED, "the cell beside a step", list(cells[2]), is_loose=True)
-            self._cases.take_values([result], [])
+            self._cases.take_values([result])
 
 
 def _leaves_table(above: Row, row: Row) -> bool:
@@ -238,5 +238,12 @@ def _is_more(value: Value, row: Row) -> bool:
 def _numbered(number: Cell, item: Cell) -> Cell:
     """An item whose number has a cell of its own."""
     origins = tuple(origin for line in (*number, item[0]) for origin in line.origins)
-    marker = f"{number_of(text_of(number))})"
-    return [replace(item[0], marker=marker, origins=origins), *item[1:]]
+    own, first = number_of(text_of(number)), replace(item[0], origins=origins)
+    if first.marker:
+        first.text, first.marker = f"{first.marker} {first.text}", ""
+    # The marker of an item has room for three digits.
+    if own.isdigit() and len(own) <= 3:
+        first.marker = f"{own})"
+    else:
+        first.text = f"{own} {first.text}"
+    return [first, *item[1:]]
