@@ -4,6 +4,7 @@ import sys
 
 import pytest
 
+from tcdsl.bench import Bench, bench, check
 from tcdsl.bench.bindings import load_bindings
 from tcdsl.bench.scenario import Action, Check, Reading
 from tests.support.catalogues import write
@@ -49,6 +50,14 @@ def bindings(tmp_path, monkeypatch):
 def test_the_closest_binding_wins(bindings, point, expected):
     function = bindings.find(point)
     assert (function and function("bench"), bindings.binds(point)) == (expected, bool(expected))
+
+
+def test_a_neighbour_goes_before_an_installed_module(bindings, tmp_path):
+    assert sys.path[0] == str(tmp_path.resolve())
+
+
+def test_a_file_of_bindings_can_also_be_imported_as_it_is():
+    assert (bench(Bench), check("a lamp")(bool)) == (Bench, bool)
 
 
 def test_two_that_fit_alike(bindings):

@@ -32,6 +32,7 @@ def unknown(names, place):
 # fmt: off
 EXAMPLES = [
     ("mode FS", "0", exactly(0, 0), "open: the recording has no row of this step"),
+    ("speed 30..", "0 speed=29", exactly(0, 1), failed("speed min. 30 km/h", "speed 29 km/h", 0, 1, since=0)),
     # a state that lingers
     ("no brake within 2", "0 brake=service; 3 brake=-; 4", somewhere(0, 3), NOT_TOLD),
     ("no brake within 2", "0 brake=service; 3 brake=-; 4", somewhere(0, 3, cut_short=True), TOO_EARLY),

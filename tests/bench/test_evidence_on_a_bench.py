@@ -1,5 +1,7 @@
 """One definition serves a bench too. The clock is a made-up one, which only sleeping moves on."""
 
+from dataclasses import replace
+
 import pytest
 
 from tcdsl.bench import Bench, watch
@@ -44,10 +46,11 @@ class Lab(Bench):
 
 @pytest.fixture
 def judged(monkeypatch):
-    def judge(definition, *entries, sentence="it is so"):
+    def judge(definition, *entries, sentence="it is so", optional=False):
         lab = Lab()
         monkeypatch.setattr(watch, "time", lab)
         check = Check("DMI", sentence, evidence=expectation_from(definition), line=1)
+        check = replace(check, optional=optional)
         scenario = Scenario(
             case="T", title="", version="1", fingerprint="", language="en", file="t", timeout=0
         )
@@ -96,3 +99,8 @@ def test_what_the_action_itself_ends_is_seen(judged, monkeypatch):
     monkeypatch.setattr(Lab, "brakes", lambda lab: [] if lab.now else ["service"])
     assert judged("no longer brake service") == ("passed", "")
     assert judged("no longer brake emergency")[0] == "failed"
+
+
+def test_what_is_optional_gets_one_look(judged):
+    message = "optional: expected brake, not found from 1.0 s on, observed no brake after 1.0 s"
+    assert judged("brake", optional=True) == ("aside", message)

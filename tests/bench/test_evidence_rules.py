@@ -15,7 +15,7 @@ from tcdsl.bench.recording import NOT_SHOWN, Recording, Sample
 from tcdsl.bench.replay import replay
 from tcdsl.bench.scenario import Action, Check, Mode, Scenario, Section
 from tcdsl.bench.timeline import Timeline
-from tcdsl.model.diagnostic import InputError
+from tcdsl.model.diagnostic import InputError, Span, error
 from tcdsl.model.expectation import Signal
 from tcdsl.model.point_status import PointStatus
 from tests.support.expectations import expectation_from
@@ -242,6 +242,11 @@ SEVERAL_STEPS = [
     ("pre: mode FS | 1: do action a | 2: do action a", "0; 5 action=a; 6 action=a", [OK, OK, OK]),
     ("pre: mode FS | 1: do action a within 5", "0; 20 action=a; 30 #end", [OK, NOT_TOLD]),
     ("pre: mode FS | 1: do action a within 5", "0; 16 #1; 20 action=a; 30 #end", [OK, OK]),
+    ("1: go | 2: do action a within 5", "0 #1; 5 action=a; 30 #end", [OK]),
+    ("1: go | 2: go | 3: do action a within 5", "0 #1; 9 #2; 14 action=a; 30 #end", [OK]),
+    ("1: do action a within 5 | 2: go", "0; 3 action=a; 4 #2; 30 #end", [NOT_TOLD]),
+    ("1: mode SR, symbol A", "0 #1 symbol=A; 9 #end",
+     ["failed: expected mode SR, observed FS at 0 (r:1)", OK]),
     # optional items never fail
     ("1: maybe symbol A, maybe symbol B", "0 #1 symbol=A; 1 #end",
      [OK, "aside: optional: expected symbol B, not found from 0 on, observed symbol A at 0 (r:1)"]),
@@ -312,11 +317,20 @@ def test_an_end_meets_other_lines_only_in_its_own_row():
 TEN_STEPS = "3.1: symbol ST01 | 3.2: go | 3.10: symbol ST03"
 
 
-@pytest.mark.parametrize("marks", ["1 #3.1", "1 #3,1", "1 #3.1; 2 #3.1", "1 #3.2; 2 #3.1"])
-def test_a_mark_that_may_have_lost_its_zero_is_refused(marks):
+@pytest.mark.parametrize(
+    ("marks", "line", "message"),
+    [
+        ("1 #3.1", 2, "`3.1` may be step 3.10, whose zero a spreadsheet drops"),
+        ("1 #3,1", 2, "`3,1` may be step 3.10, whose zero a spreadsheet drops"),
+        ("1 #3.1; 2 #3.1", 2, "`3.1` may be step 3.10, whose zero a spreadsheet drops"),
+        ("1 #3.2; 2 #3.1", 3, "step `3.1` follows a later step"),
+    ],
+)
+def test_a_mark_that_may_have_lost_its_zero_is_refused(marks, line, message):
     with pytest.raises(InputError) as raised:
         replayed(TEN_STEPS, f"0 symbol=ST01; {marks}; 9 #end")
-    assert "`step 3.10`" in raised.value.diagnostics[0].hint
+    hint = "write the word before the number, as in `step 3.10` or `Schritt 3.1`"
+    assert raised.value.diagnostics == (error("file", Span("r", line), message, hint),)
 
 
 @pytest.mark.parametrize("first", ["3.1", "3,1", "3"])

@@ -109,7 +109,8 @@ ROUGH = {"taps": {"1": (18, 20), "2": (30, 32)}}
     # a step that is only partly recorded shows nothing
     ("1: mode SR | 2: mode SR", "11", {"seconds": range(11, 31)}, "open, failed 30"),
     ("1: mode SR | 2: mode SR", "10", {"seconds": range(10, 30)}, "failed 20, open"),
-    ("1: go | 2: do action a if F, shows brake within 1", "0 brake=-", {}, "open, open, failed 30"),
+    # the vehicle's features tell which action opens a step
+    ("1: go | 2: go unless F, do action a, shows brake within 1", "0 brake=-; 25 action=a; 26 brake=service", {}, "open, open, open, passed 26"),
 )  # fmt: skip
 def test_steps_that_each_have_a_time(case, changes, how, outcomes):
     assert told(case, changes, **how) == outcomes
@@ -136,6 +137,9 @@ UNTIMED = {"taps": {}}
     (TRIP, "9 mode=SR; 12 mode=FS; 15 mode=TR; 25 mode=PT", UNTIMED, "passed 12, passed 15, passed 25"),
     (TRIP, "9 mode=SR; 10 mode=FS; 11 mode=TR; 25 mode=PT", UNTIMED, "passed 10, passed 11, passed 25"),
     ("pre: level 1 | 1: level 2 | 2: go", "0 level=1; 40 level=2; 41 level=0", UNTIMED, "passed 10, passed 40, open"),
+    (TRIP, "0 mode=SB; 9 mode=FS; 10 mode=TR; 25 mode=PT", UNTIMED, "passed 9, passed 10, passed 25"),
+    (TRIP, "15 mode=TR; 39 mode=PT; 40 mode=SR; 41 mode=FS", UNTIMED, "passed 10, passed 15, passed 39"),
+    ("pre: mode FS | 1: go | 2: shows no brake, mode SR", "0 brake=-; 15 mode=SR", UNTIMED, "passed 10, open, passed 8, passed 15"),
     # the times of a form are too rough to fail a speed
     ("pre: mode FS | 1: mode TR, max 40", "0 speed=30; 15 mode=TR speed=50", UNTIMED, "passed 10, passed 15, open"),
     # the marks of another case are left aside

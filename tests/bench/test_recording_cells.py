@@ -35,7 +35,7 @@ NO_NUMBERS = "is not a list of numbers from 0 to 255"
         (symbols_of, "0", set()),
         (symbols_of, "1", {"LE01"}),
         (symbols_of, "10", {"LE02", "LE04"}),
-        (symbols_of, "0b10", {"LE02"}),
+        (symbols_of, "0b100", {"LE03"}),
         (symbols_of, "0Xa", {"LE02", "LE04"}),
         (symbols_of, "0xA", {"LE02", "LE04"}),
         (symbols_of, "10".zfill(86), {"LE02"}),

@@ -66,3 +66,9 @@ def test_which_file_is_a_cases_recording(tmp_path):
     found = [find_recording(tmp_path, case) for case in "TUV"]
     assert found == [tmp_path / "T.csv", tmp_path / "U.xlsx", None]
     assert find_recording(tmp_path / "T.csv", "V") == tmp_path / "T.csv"
+
+
+def test_a_file_that_is_not_there_is_told_by_its_name(tmp_path):
+    with pytest.raises(InputError) as raised:
+        RecordingFiles().read(tmp_path / "gone.csv", scenario(), None)
+    assert raised.value.diagnostics[0].span == Span("gone.csv")

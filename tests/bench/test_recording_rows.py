@@ -38,7 +38,7 @@ def test_the_names_of_the_columns(header, names):
 
 
 def test_a_row_is_its_line_its_time_its_date_and_the_cells_that_are_read():
-    found = read("An export\nx;Mode;date;time;Level\n-; FS ;1.3.26 ;10:00\u00a0;2\n;;;10:01")
+    found = read("An export\nx;Mode;date;time;Level\n-; FS ;1.3.26 ;\ufeff10:00;2\n;;;10:01")
     assert (found.header_line, found.names, found.headings) == (
         2,
         ["", "mode", "date", "time", "level"],
@@ -65,6 +65,7 @@ def test_a_row_may_have_more_cells_only_if_they_are_empty(more, cells):
         ("24;5;0;1;;;", "24 5 0 (unknown)", ""),
         ("9;5;;;;;", "9 5 (unknown)", ""),
         (";5;0;;;;", "5 0 (unknown)", ""),
+        ("24;x;0;;;;", "24 x 0 (unknown)", ""),
         ("X;5;0;;;;", "0X:05:00", ""),
         ("9;5;0X;;;;", "09:05:0X", ""),
     ],
@@ -157,6 +158,7 @@ def test_a_second_header_that_differs_ends_the_rows(row, message, hint):
         (";2|;1", True),
         (";1,5|;1", True),
         (";1|;1", False),
+        (";2|;2|;1", True),
         (";2|;1|;1,5", False),
         (";3|;2|;1|;5", True),
         (";1|;2|;1|;3|;2", False),
@@ -176,6 +178,17 @@ def test_the_order_is_that_of_most_neighbours(times, is_newest_first):
     found = read("date;time;level;mode\n" + "".join(f"{row};2;FS\n" for row in rows))
     assert lines(found) == sorted(range(2, 2 + len(rows)), reverse=is_newest_first)
     assert found.warnings == ([NEWEST_FIRST] if is_newest_first else [])
+
+
+def test_only_the_first_thousand_rows_tell_the_order():
+    seconds = [*range(1000), *range(2000, 0, -1)]
+    assert read(HEAD + "".join(f"{second};2;FS\n" for second in seconds)).warnings == []
+
+
+def test_the_header_is_among_the_first_fifty_rows_that_are_not_blank():
+    assert read("x\n\n" * 49 + HEAD).header_line == 99
+    with pytest.raises(InputError, match="no row has the columns"):
+        read("x\n" * 50 + HEAD)
 
 
 def test_a_fault_under_the_newest_rows_refuses_all_of_them():

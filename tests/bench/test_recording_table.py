@@ -42,6 +42,12 @@ def test_a_cell_over_several_lines_keeps_the_numbers_of_the_later_ones():
     assert rows[1:] == [(2, ["1", "a\nb\nc ", "x"]), (5, ["2", "y"])]
 
 
+def test_a_quotation_mark_that_is_never_closed_is_told_at_its_own_line():
+    message = "a quotation mark opens a cell here and is never closed"
+    fault = error("file", Span("r", 2), message, "close or remove it")
+    assert rows_and_fault(b'time;level;mode\n1;"a\n2;b\n3;c') == ([1], fault)
+
+
 def rows_and_fault(data):
     rows = []
     with pytest.raises(InputError) as refusal:
@@ -94,6 +100,11 @@ def test_what_the_cells_of_a_workbook_say():
     ]
     values, texts = map(list, zip(*cells, strict=True))
     assert table(workbook([HEADER, [], values])) == [(1, HEADER), (3, texts)]
+
+
+def test_every_row_is_read_of_the_sheet_whose_first_fifty_have_the_header():
+    late, early = [["x"]] * 50 + [HEADER], [["x"]] * 49 + [HEADER, ["last"]]
+    assert table(workbook(late, early))[-2:] == [(50, HEADER), (51, ["last"])]
 
 
 def test_two_sheets_with_a_recording_are_refused():

@@ -3,7 +3,7 @@
 import hashlib
 import json
 from dataclasses import replace
-from datetime import datetime
+from datetime import datetime, time
 
 import pytest
 
@@ -11,10 +11,12 @@ from tcdsl.bench.bindings import Bindings
 from tcdsl.bench.interface import Bench, Start
 from tcdsl.bench.live import LiveRun
 from tcdsl.bench.outcome import Outcome
+from tcdsl.bench.recording_window import Window
 from tcdsl.bench.run import Options, Run
-from tcdsl.bench.scenario import Action, Check, Level, Mode, Reading, Scenario, Section, Speed
+from tcdsl.bench.scenario import Action, Check, Info, Level, Mode, Reading, Scenario, Section, Speed
 from tcdsl.model.point_status import PointStatus
 from tests.support.catalogues import write
+from tests.support.expectations import expectation_from
 
 PASSED, FAILED, BROKEN, OPEN, ASSUMED, ASIDE = PointStatus
 
@@ -97,6 +99,7 @@ NOT_SO = "expected “lamp”, observed after 0 s: "
         (MAYBE, None, Outcome(ASIDE, "optional: not bound")),
         (replace(READING, optional=True), lambda _: 6, Outcome(ASIDE, "optional: expected Delay max. 5 s, observed 6 s", 6)),
         (Level(["2"], line=3), None, Outcome(PASSED)),
+        (Mode(["FS"], line=3, optional=True), None, Outcome(PASSED, answer="seen")),
         (Speed(line=3, maximum=40), None, Outcome(PASSED, value=40)),
         (Speed(line=3, target=0), None, Outcome(FAILED, "expected speed 0 km/h, observed 40 km/h after 0 s", 40)),
         (Mode(["OS"], line=3, when={"F": False}), None, Outcome(ASIDE, "only for vehicles without F")),
@@ -308,3 +311,67 @@ def test_a_run_names_its_settings_with_a_timeout_that_was_given(timeout, is_repl
     text = json.dumps(settings | more)
     assert stored["tcdsl_basis"] == text
     assert json.loads(stored["tcdsl_run"])["basis"] == hashlib.sha256(text.encode()).hexdigest()
+
+
+def test_a_level_and_a_mode_of_one_step_must_hold_at_the_same_time():
+    class Changing(Train):
+        def level(self):
+            self.done.append("level")
+            return "1" if len(self.done) == 1 else "2"
+
+        def mode(self):
+            return "FS" if len(self.done) == 1 else "OS"
+
+    points = (Level(["2"], line=1), Mode(["OS"], line=2))
+    live = LiveRun(scenario(start=points), Bound(make_bench=Changing), {}, 60)
+    assert live.outcome(points[0]) == Outcome(PASSED)
+    live.bench.done[1:] = []
+    assert live.outcome(points[1]) == Outcome(PASSED)
+
+
+def test_a_generator_that_is_refused_is_closed():
+    generator = (each for each in "a")
+
+    class Lazy(Train):
+        def perform(self, actor, text):
+            return generator
+
+    assert outcomes(Bound(make_bench=Lazy), Action("", "acts", line=1))[0].status == BROKEN
+    assert list(generator) == []
+
+
+def test_a_scenario_knows_the_section_of_each_point():
+    assert scenario(CHECK, READING).section_of(READING).step == "2"
+
+
+def test_each_point_of_a_step_is_a_test_named_after_its_kind():
+    points = (CHECK, READING, MAYBE, replace(CHECK))
+    mark = scenario().step("1", Info("for the reader"), *points)
+    assert (mark.name, mark.args, mark.kwargs) == (
+        "parametrize",
+        ("point", points),
+        {"ids": ["check-1", "reading", "check-2", "check-3"]},
+    )
+
+
+def test_a_replay_reports_its_window_its_warnings_and_which_actions_have_evidence(tmp_path):
+    write(tmp_path, {"T.csv": "time,level,mode\n10:00,2,FS\nTotal"})
+    evidence, plain = expectation_from("action start"), Action("", "acts", line=1)
+    points = (replace(plain, evidence=evidence), plain, replace(CHECK, evidence=evidence))
+    run = Run(scenario(*points), Options(Bound(), tmp_path, {}, None, window=Window(time(9))))
+    facts = reported(run, plain)[0][1]
+    assert (facts["window"], facts["warnings"]) == (
+        "from 09:00:00",
+        ["T.csv: 1 row is no data and was skipped (line 3)"],
+    )
+    assert [reported(run, p)[1][1].get("has_evidence") for p in points] == [True, None, None]
+    on_a_bench = Run(scenario(*points), Options(Bound(), None, {}, None))
+    assert "has_evidence" not in reported(on_a_bench, points[0])[1][1]
+
+
+def test_a_failure_of_the_vehicle_is_shown_without_our_own_code():
+    run = Run(scenario(CHECK), Options(Bound(lambda _: False), None, {}, None))
+    with pytest.raises(pytest.fail.Exception) as raised:
+        run.verify(CHECK)
+    assert raised.value.pytrace is False
+    assert "verify" not in [entry.name for entry in raised.traceback.filter(raised)]

@@ -27,6 +27,10 @@ EXAMPLES = [
     ("1: go | 2: go | end: look", "1 #1; 4 #2; 8 #end", "1:4 1:4 1:4 | 4:8 4:8 4:8 | 8:10 8:10 8:10"),
     ("1: go | 2: go | 3: go | end: look", "1 #1; 4 #3", "1:4 1:2 1:2 | 1:4 - - | 4:10 4:10 4:10> | <9:10 9:10 9:10>"),
     ("1: go | 2: go", "4 #2", "<0:4 - - | 4:10 4:10 4:10>"),
+    ("1: go | 2: go", "0 #start; 1 #1; 2 #1; 3 #Step; 4 #2", "1:4 1:4 1:4 | 4:10 4:10 4:10>"),
+    ("pre: look | 1: go", "1 #start; 4 #1", "1:4 1:4 1:4 | 4:10 4:10 4:10>"),
+    ("1: go | 2.1: go | 2.2: go", "1 #1; 4 #2; 6 #2.2", "1:4 1:4 1:4 | 4:6 4:6 4:6 | 6:10 6:10 6:10>"),
+    ("3.1: go | 3.10: go", "1 #3.1; 4 #3.10", "1:4 1:4 1:4 | 4:10 4:10 4:10>"),
     # a change of state shows that a step has begun
     ("pre: mode FS | 1: mode SR | 2: mode OS", "0 mode=SB; 1 mode=FS; 3 mode=SR; 6 mode=OS", "<1:3 1:2 1:2 | 1:6 3:6 3:4 | 3:10 6:10 6:10>"),
     # so does a checkpoint that is newly met, if the next step is seen to follow
