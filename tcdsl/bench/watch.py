@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable, Collection, Iterable
+from dataclasses import replace
 from typing import Any
 
 from tcdsl.bench.evidence import UNTOLD, StepRows, judge_evidence
@@ -16,6 +17,7 @@ from tcdsl.model.point_status import PointStatus
 
 PAUSE = 0.05
 """Seconds between two looks at a bench."""
+_UNKNOWN = Sample(line=0, time="", level=None, mode=None, speed=None, step="", text="")
 _METHODS = FIELDS | {Signal.PERMITTED_SPEED: "permitted_speed", Signal.TARGET_SPEED: "target_speed"}
 
 
@@ -27,14 +29,14 @@ class Watch:
         self._began = time.monotonic()
         lines = [line for each in expectations for group in each.alternatives for line in group]
         self._signals = {line.signal for line in lines}
-        self._before: dict[str, Any] = dict.fromkeys(("level", "mode", "speed"))
+        self._before: dict[str, Any] = {}
         self._samples: list[Sample] = []
         self._fault: Exception | None = None
         try:
             # What happened before the step must not pass it.
             self._ask([signal for signal in self._signals if signal.is_event])
             # What the step's action ends is gone by the first look.
-            self._before |= self._ask(list({line.signal for line in lines if line.ends}))
+            self._before = self._ask(list({line.signal for line in lines if line.ends}))
         except Exception as fault:
             self._fault = fault
 
@@ -59,13 +61,8 @@ class Watch:
             self.look()
 
     def look(self) -> None:
-        values: dict[str, Any] = dict.fromkeys(("level", "mode", "speed"))
-        values |= self._ask(list(self._signals))
-        seconds = time.monotonic() - self._began
-        line = len(self._samples) + 1
-        self._samples.append(
-            Sample(line, f"{seconds:.1f} s", step="", text="", seconds=seconds, **values)
-        )
+        values = self._ask(list(self._signals))
+        self._samples.append(_row(time.monotonic() - self._began, values))
 
     def _can_tell(self, expectation: Expectation) -> list[bool]:
         return [
@@ -75,8 +72,7 @@ class Watch:
 
     def _judge_so_far(self, expectation: Expectation, is_over: bool) -> Outcome:
         # The first row stands for the step's beginning, so that `within` counts from there.
-        beginning = Sample(0, "0.0 s", step="", text="", **self._before)
-        samples = [beginning, *self._samples]
+        samples = [_row(0, self._before), *self._samples]
         rows = range(1, len(samples))
         step = StepRows(rows, rows, rows, earliest=0, cut_short=not is_over, latest=0)
         recording = _Looks("", samples, frozenset(self._signals))
@@ -99,6 +95,10 @@ class Watch:
 class _Looks(Recording):
     def place(self, row: int) -> str:
         return f"after {self.samples[row].time}"
+
+
+def _row(seconds: float, values: dict[str, Any]) -> Sample:
+    return replace(_UNKNOWN, time=f"{seconds:.1f} s", seconds=seconds, **values)
 
 
 def _checked(signal: Signal, value: object) -> object:
