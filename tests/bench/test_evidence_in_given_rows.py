@@ -63,6 +63,11 @@ EXAMPLES = [
     ("no symbol A", "0 symbol=A; 1; 1 symbol=-", exactly(1, 2), failed("no symbol A", "symbol A", 1, 2)),
     ("no message", "0 message=3; 1 message=3; 1", exactly(1, 3), failed("no message", "message 3", 1, 2)),
     ("no symbol A", "0 symbol=-; 1; 1 symbol=A; 1 symbol=-", exactly(1, 4), failed("no symbol A", "symbol A", 1, 3)),
+    ("symbol A", "0 symbol=-; 0 symbol=A; 1 symbol=-", exactly(0, 1), failed("symbol A", "no symbol", 0, 1, since=0)),
+    ("no symbol A", "0 symbol=A; 0 symbol=-; 1 symbol=A", exactly(0, 2), failed("no symbol A", "symbol A", 0, 1)),
+    # an end is met in one row
+    ("no longer brake", "0 brake=-; 1 brake=service", exactly(0, 2), unknown("`brake`", "before the row at 0 (r:1)")),
+    ("no longer brake & symbol A", "0 brake=service symbol=-; 1 brake=-; 2; 3 symbol=A", exactly(1, 4), failed("the end of brake and symbol A", "no brake, symbol A", 3, 4, since=1)),
     # a time that is exact in decimals is in time
     ("brake within 2", "0.1 brake=-; 2.1 brake=service", exactly(0, 2), OK),
     ("brake within 2", "0 brake=-; 2.00004 brake=service", exactly(0, 2), OK),
@@ -117,3 +122,21 @@ def test_a_definition_and_a_row_in_words():
         "text “a” or “b” and speed min. 30 km/h, or symbol and target, or level 2",
         "text “x” “y”, speed 0.5 km/h, symbol A B, no target, level unknown",
     )
+
+
+@pytest.mark.parametrize(
+    ("means", "rows", "start", "spans"),
+    [
+        ("symbol A", "0 symbol=A; 1; 2 symbol=-; 3", 0, [(0, 2, True), (2, 4, False)]),
+        ("message 3", "0; 1 message=3; 2 message=3; 3; 4", 0, [(0, 1, False), (1, 2, True), (2, 3, True), (3, 5, False)]),
+        ("no longer brake", "0 brake=service; 1 brake=-; 2; 3", 1, [(1, 2, True), (2, 4, False)]),
+        ("no longer brake", "0 brake=service; 1 brake=-; 2; 3", 0, [(0, 1, False), (1, 2, True), (2, 4, False)]),
+        ("no longer speed 0..40", "0 speed=5; 1 speed=?", 1, [(1, 2, None)]),
+        ("speed 0..40", "0 speed=5; 1; 1 speed=?", 1, [(1, 2, True), (2, 3, None)]),
+    ],
+)  # fmt: skip
+def test_rows_are_judged_together_as_long_as_nothing_happens(means, rows, start, spans):
+    recording = recording_from(rows)
+    (lines,) = expectation_from(means).alternatives
+    found = Timeline(recording).spans(lines, range(start, len(recording.samples)))
+    assert [(span.start, span.stop, met) for span, met in found] == spans

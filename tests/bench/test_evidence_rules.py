@@ -2,7 +2,7 @@
 
 A case is written `1: do action a, symbol A & no brake | 2: mode SR, symbol B / symbol C within 5`.
 A row of a recording is its time and what changes in it: `#` marks a step, and `-` is none.
-A state is unknown until it is given, and a signal that is never given has no column.
+A state is unknown until it is given, or if it is `?`. A signal that is never given has no column.
 """
 
 import re
@@ -37,6 +37,8 @@ def point_from(text):
 
 
 def value_from(signal, text):
+    if text == "?":
+        return None
     if signal in ("speed", "permitted", "target"):
         return NOT_SHOWN if text == "-" else float(text)
     if signal in ("level", "mode"):

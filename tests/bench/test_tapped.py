@@ -33,13 +33,9 @@ def scenario_from(case):
 
 
 def recording_from(changes, seconds=range(11)):
-    """`speed=?` takes the speed away."""
     rows = {second: str(second) for second in seconds}
     rows |= {int(row.split()[0]): row for row in changes.split("; ")}
-    text = "; ".join(rows[second] for second in sorted(rows))
-    recording = test_evidence_rules.recording_from(text.replace("speed=?", "speed=999"))
-    samples = [replace(s, speed=None) if s.speed == 999 else s for s in recording.samples]
-    return replace(recording, samples=samples)
+    return test_evidence_rules.recording_from("; ".join(rows[second] for second in sorted(rows)))
 
 
 def judged(case, changes, **window):
@@ -79,6 +75,7 @@ def examples(*rows):
     ("2: mode FS | 3: mode OS if F | 4: mode SR", "5 mode=SR", "passed 2"),
     ("2: mode FS | 3: mode OS | 4: mode SR", "5 mode=SR", "failed 5"),
     ("pre: mode SR | 1: mode OS | 2: mode FS", "5 mode=SR", "failed 5"),
+    ("pre: mode SB | 0: mode SR | 1: go | 2: mode FS", "5 mode=SR", "passed 2"),
     ("pre: mode SB | 0: mode OS | 1: mode SR | 2: mode FS", "5 mode=SR", "passed 2"),
 )
 def test_a_level_or_mode(case, changes, outcomes):

@@ -92,6 +92,7 @@ def from_second(first):
         ("brake within 2", 9, 0, 6, "failed", 3),
         ("no brake within 2", 0, 0, 9, "passed", 3),
         ("no brake within 2", 9, 0, 99, "passed", 9),
+        ("no brake within 2 for 2", 0, 0, 9, "passed", 5),
         ("brake within 5 for 2", 0, 0, 5, "passed", 7),
     ],
 )
