@@ -178,11 +178,11 @@ def test_a_recording_that_is_not_there_is_named(office):
     assert refusal.value.diagnostics[0].span == at(office, "gone.csv")
 
 
-@pytest.mark.parametrize("name", ["results/c", "results/c/forms"])
+@pytest.mark.parametrize("name", ["results", "results/c", "results/c/forms"])
 def test_nothing_is_written_through_a_link(office, name):
     link, outside = office.folder / name, office.folder / "outside"
     outside.mkdir()
-    link.parent.mkdir(parents=True)
+    link.parent.mkdir(parents=True, exist_ok=True)
     try:
         link.symlink_to(outside, target_is_directory=True)
     except OSError:

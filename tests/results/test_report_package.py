@@ -12,6 +12,8 @@ from tcdsl.checks.inspection import inspect
 from tcdsl.commands import package_contents
 from tcdsl.commands import report as reporting
 from tcdsl.model.diagnostic import InputError, Span, error
+from tcdsl.results.package.layout import Reference
+from tcdsl.results.package.summary import load_summary
 from tests.results.test_package_verify import PACKAGE, collected, office, sha256  # noqa: F401
 from tests.support.catalogues import commit, git, write
 
@@ -55,6 +57,9 @@ def test_the_package_is_known_by_its_sums_and_each_copy_is_counted(report):
 def test_only_logs_and_attachments_above_the_limit_are_left_out(report, limit, referenced):
     names = report(copy_up_to=limit).dossier.referenced
     assert sorted(name.rpartition("/")[2] for name in names) == referenced
+    for name, reference in load_summary(report.package / "summary.json").referenced.items():
+        data = (report.folder / "results/c" / name).read_bytes()
+        assert reference == Reference(len(data), sha256(data))
     left_out = {"50% a.log", "scan.pdf"} - {
         unquote(path.name) for path in report.package.rglob("*")
     }
@@ -109,3 +114,10 @@ def test_what_was_built_before_stays(report, office):  # noqa: F811
     built = set(report.folder.glob("build/scenarios/*"))
     report()
     assert built and built == set(report.folder.glob("build/scenarios/*"))
+
+
+def test_faults_and_runs_that_are_left_out_are_warned_of(report, office):  # noqa: F811
+    office.only("results/c/evidence/*/scan.pdf").unlink()
+    write(report.folder, {"results/renamed/a.toml": ""})
+    told = [(each.severity, each.file.split("/")[-1]) for each in report().problems]
+    assert told == [("warning", "scan.pdf"), ("warning", "renamed")]
