@@ -15,12 +15,13 @@ from tcdsl.catalogue.settings import load_settings
 from tcdsl.cli.arguments import make_parser
 from tcdsl.model.keys import STANDARD_FIELDS, protocol_key
 from tests.support.browser import browsing
-from tests.support.catalogues import ROOT, Memory, case_of, errors
+from tests.support.catalogues import ROOT, Memory, case_of, errors, git
 from tests.support.filling import all_ok, fill
 
 DOCS = ROOT / "site/docs"
 PAGES = [ROOT / "README.md", *sorted(DOCS.glob("*.md"))]
 SAMPLE_RUN = "3f9c21b0"
+SAMPLE_DAY = "2026-03-03"
 FENCE = re.compile(r"^```(\w+)(?: title=\"(.*?)\")?\n(.*?)^```$", re.M | re.S)
 
 
@@ -53,13 +54,15 @@ def follow(page, cli, by_hand):
             with Path(title).open("a", encoding="utf-8") as file:
                 file.write(body)
         elif kind == "text":
-            assert body.rstrip() in printed
+            assert body.rstrip() in re.sub(r"(?<=dossier of )[\d-]{10}", SAMPLE_DAY, printed)
         elif kind == "shell":
             printed = "".join(type_in(line, cli) for line in body.splitlines())
 
 
 def type_in(line, cli):
     program, *arguments = shlex.split(line)
+    if program == "git":
+        return git(Path(), *arguments)
     if program != "tcdsl":
         {"cd": os.chdir, "mkdir": os.mkdir}[program](*arguments)
         return ""
@@ -96,7 +99,10 @@ def test_the_tutorial_word_for_word(page, cli):
 def test_the_campaign_walk_word_for_word(cli):
     labels = tomllib.loads((ROOT / "templates/labels/de.toml").read_text("utf-8"))
     keys = {labels[f"field-{name}"]: protocol_key(name) for name in STANDARD_FIELDS}
-    quoted = []
+    quoted, before_the_commit = [], []
+
+    def page_1():
+        return " ".join(PdfReader("build/report/br193/dossier.pdf").pages[0].extract_text().split())
 
     def by_hand(prose, fence):
         if line := re.search(r"die Zeile `(.*?)` durch", prose):
@@ -107,12 +113,14 @@ def test_the_campaign_walk_word_for_word(cli):
             fill_the_form(prose, result=rows[labels["result"]].lower(), **typed)
         if "Auf Seite 1" in prose:
             quoted.extend(re.findall("„(.*?)“", " ".join(prose.split())))
+            before_the_commit.append(page_1())
 
     follow("kampagne.md", cli, by_hand)
-    page_1 = " ".join(PdfReader("build/report/br193/dossier.pdf").pages[0].extract_text().split())
     verdict, heading, missing = quoted
-    assert f"ESC-Typen {verdict} " in page_1
-    assert f"{heading} {missing} Herkunft" in page_1
+    assert f"ESC-Typen {verdict} " in page_1()
+    assert f"{heading} {missing} Herkunft" in before_the_commit[0]
+    assert missing not in page_1()
+    assert git(Path(), "rev-parse", "--short=7", "HEAD") in page_1()
 
 
 def test_the_german_of_the_glossary_is_printed_somewhere():
