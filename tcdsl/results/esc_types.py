@@ -9,7 +9,8 @@ from enum import StrEnum
 
 from tcdsl.model.verdicts import Status
 from tcdsl.results.deviations import Deviation, Ending, deviations_of
-from tcdsl.results.judgement import Fate
+from tcdsl.results.history import is_left_behind
+from tcdsl.results.judgement import Fate, Judged
 from tcdsl.results.standing import Progress, Standing
 from tcdsl.trace.coverage import esc_types_of, same_type
 
@@ -83,15 +84,20 @@ def _result(standing: Standing, deviations: Sequence[Deviation]) -> CheckResult:
     # On which side an okmB falls is for a person to say.
     answers = []
     for deviation in deviations:
-        if (
-            deviation.whole.fate in (Fate.COUNTS, Fate.OUTWEIGHED)
-            and not deviation.whole.cleared_by
-        ):
+        if _bears_on_result(deviation.whole, standing):
             closure = deviation.settlement.closure if deviation.settlement else None
             answers.append(closure.as_specified if closure else None)
     if False in answers:
         return CheckResult.NOT_AS_SPECIFIED
     return CheckResult.OPEN if None in answers else CheckResult.AS_SPECIFIED
+
+
+def _bears_on_result(judged: Judged, standing: Standing) -> bool:
+    if judged.cleared_by:
+        return False
+    if judged.fate is Fate.STALE:
+        return not is_left_behind(judged, standing.counting)
+    return judged.fate in (Fate.COUNTS, Fate.OUTWEIGHED)
 
 
 def esc_types(progress: Progress) -> list[EscType]:

@@ -1,6 +1,6 @@
 """What becomes of each run of one case: which counts, and which failure is cleared."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import date, timedelta
 
@@ -132,6 +132,20 @@ def clears(retest: Judged, earlier: Judged) -> bool:
     is_older_form = natural_key(retest.run.version) < natural_key(earlier.run.version)
     names_another_vehicle = bool(retest.run.equipment.typed)
     return not is_older_form and not names_another_vehicle
+
+
+def is_left_behind(stale: Judged, counting: Mapping[Evidence, Judged]) -> bool:
+    """Whether the run that gives the case its status was made after this one, and after the change.
+
+    Carrying over only the better of two runs must not put the worse one aside.
+    """
+    newer = next(iter(counting.values()), None)
+    if newer is None:
+        return True
+    if binding_of(newer.run) == binding_of(stale.run):
+        return False
+    # With no date of its own, its older form is all that tells the order.
+    return stale.run.date is None or is_later(newer.run, stale.run, ASSUMED_LENGTH)
 
 
 def _after_choice(history: list[Judged]) -> list[Judged]:

@@ -13,7 +13,7 @@ from tcdsl.results.campaign import Campaign, Exemption
 from tcdsl.results.decisions import Decisions
 from tcdsl.results.deviations import deviations_of
 from tcdsl.results.flags import Fault, Flag
-from tcdsl.results.history import history_of
+from tcdsl.results.history import history_of, is_left_behind
 from tcdsl.results.judgement import Fate, Judged, Present
 from tcdsl.results.ledger import Ledger
 from tcdsl.results.reading import CasesByName
@@ -124,7 +124,7 @@ def _standing(
         for judged in history:
             if judged.fate is Fate.COUNTS and judged.run.evidence is evidence:
                 counting[evidence] = judged
-    failures = _failures_that_hold_back(history, decisions)
+    failures = _failures_that_hold_back(history, counting, decisions)
     status = _status(history, counting)
     if exemption:
         status = Status.NOT_APPLICABLE
@@ -135,16 +135,20 @@ def _standing(
     )
 
 
-def _failures_that_hold_back(history: Sequence[Judged], decisions: Decisions) -> list[Judged]:
-    """A settled nok stays a nok. But once it is stale, it no longer holds back a present pass."""
+def _failures_that_hold_back(
+    history: Sequence[Judged], counting: Mapping[Evidence, Judged], decisions: Decisions
+) -> list[Judged]:
+    """A settled nok stays a nok. But once it is stale, it no longer holds back a newer pass."""
     unsettled = set()
     for deviation in deviations_of(history, decisions):
         if deviation.judged.is_failure and deviation.settlement is None:
             unsettled.add(deviation.whole.run.id)
     failures = []
     for judged in history:
-        is_laid_to_rest = judged.status is Status.STALE and judged.run.id not in unsettled
-        if judged.is_standing_failure and not is_laid_to_rest:
+        if not judged.is_standing_failure:
+            continue
+        is_settled_and_stale = judged.status is Status.STALE and judged.run.id not in unsettled
+        if not (is_settled_and_stale and is_left_behind(judged, counting)):
             failures.append(judged)
     return failures
 

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 import pytest
 
+from tcdsl.results.binding import present_binding
 from tcdsl.results.campaign import Campaign
 from tcdsl.results.decisions import Closure
 from tcdsl.results.esc_types import esc_types
@@ -38,6 +39,10 @@ def close(id, as_specified=False):
     return decision(
         "close", id, id=f"closes {id}", closure=Closure("c", "a", as_specified=as_specified)
     )
+
+
+def carry_over(id):
+    return decision("carry-over", id, id=f"carries {id}", target=present_binding(CASE, CAMPAIGN))
 
 
 def rows(runs, decisions=(), cases=(CASE,), campaign=CAMPAIGN):
@@ -76,6 +81,16 @@ ONE_CASE = [
     ([run("a", case=OLD, **NOK), run("b", 5, evidence="replay")], [], "x: not-shown | T incomplete open | D-a nok open"),
     ([run("a", case=OLD, **NOK), run("b", 5, evidence="replay")], [close("a")], "x: shown | T ok as-specified | D-a nok settled"),
     ([run("a", case=OLD, **OKMB), run("b", 5, evidence="replay")], [], "x: not-shown | T ok as-specified | D-a okmB open"),
+    # Carrying over only the better run puts no settled deviation aside.
+    ([run("a", 2, OLD), run("b", 9, OLD, **NOK)], [close("b"), carry_over("a")], "x: not-shown | T incomplete open | D-b nok settled"),
+    ([run("a", 2, OLD), run("b", 2, OLD, **NOK)], [close("b"), carry_over("a")], "x: not-shown | T incomplete open | D-b nok settled"),
+    ([run("a", 9, OLD, "replay"), run("b", 2, OLD, **NOK)], [close("b"), carry_over("a")], "x: not-shown | T incomplete open | D-b nok settled"),
+    ([run("a", 2), run("b", 9, OLD, **NOK)], [close("b")], "x: not-shown | T incomplete open | D-b nok settled"),
+    ([run("a", 2, OLD), run("b", 9, OLD, **NOK)], [close("b"), carry_over("a"), carry_over("b")], "x: with-deviations | T nok not-as-specified | D-b nok settled"),
+    ([run("a", 2, OLD), run("b", 9, OLD, **OKMB)], [close("b", False), carry_over("a")], "x: with-deviations | T ok not-as-specified | D-b okmB settled"),
+    ([run("a", 2, OLD), run("b", 9, OLD, **OKMB)], [close("b", True), carry_over("a")], "x: shown | T ok as-specified | D-b okmB settled"),
+    ([run("a", 9, evidence="replay"), run("b", 2, OLD, **OKMB)], [close("b", False)], "x: shown | T ok as-specified | D-b okmB settled"),
+    ([run("a", 9), run("b", case=OLD, p_date=None, **NOK)], [close("b")], "x: shown | T ok as-specified | D-b nok settled"),
     # The number stays when a form is completed or merged.
     ([run("b", s1="nok", result=None), run("a", **NOK)], [], "x: not-shown | T nok not-as-specified | D-b nok open"),
     ([run("b", s1="nok", result=None), run("a", **NOK)], [close("b")], "x: not-shown | T nok not-as-specified | D-b nok open"),
