@@ -116,6 +116,8 @@ def _outweighed(judged: Judged, other: Judged) -> list[str]:
     withdraw = f"if that run is wrong: tcdsl decide withdraw {other.run.id} {_SIGNED}"
     if is_later(judged.run, other.run, ASSUMED_LENGTH):
         reason = "only a run that passes as a whole removes a failure"
+        if judged.status.is_pass and judged.unmeasured and other.has_value_beyond_bound:
+            reason = f"its re-test must state each value that has a limit: {', '.join(judged.unmeasured)}"
         return [f"it does not count: {_name(other)} does, because {reason}", withdraw]
     reason = "the dates and times do not show that this run began after that one had ended"
     lines = [

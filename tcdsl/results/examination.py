@@ -59,6 +59,15 @@ class Examination:
         """The key, the step and the text of each checkpoint for the vehicle of this run."""
         return [(c.key, step_of_key(c.key), self._name(c)) for c, _ in self._checkpoints]
 
+    def unmeasured(self) -> list[str]:
+        """The label of each value whose limit bears on the verdict, and that was left blank."""
+        labels = []
+        for record, place in self._records:
+            has_limit = record.bounds is not None and not (place.optional or place.informative)
+            if has_limit and record_key(record.name) not in self._run.answers:
+                labels.append(record.text.value)
+        return labels
+
     def flags(self) -> list[Flag]:
         """Everything that is missing, unclear or contradictory, each once."""
         flags = [*self._verdict(), *self._unclear_ticks(), *self._does_not_apply()]

@@ -120,6 +120,9 @@ def clears(retest: Judged, earlier: Judged) -> bool:
         return False
     if retest.run.evidence is not earlier.run.evidence:
         return False
+    # Leaving the blank empty does not show that the value now keeps its limit.
+    if earlier.has_value_beyond_bound and retest.unmeasured:
+        return False
     if not is_later(retest.run, earlier.run, ASSUMED_LENGTH if earlier.is_failure else timedelta()):
         return False
     if retest.status is not Status.STALE:

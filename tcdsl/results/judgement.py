@@ -62,6 +62,8 @@ class Judged:
     """The ID of the run that counts in its place, or that it has become a part of."""
     cleared_by: str = ""
     """The ID of the re-test that ended this deviation."""
+    unmeasured: tuple[str, ...] = ()
+    """The labels of the values that have a limit and were left blank."""
 
     @property
     def verdict(self) -> str:
@@ -71,6 +73,10 @@ class Judged:
     @property
     def is_deviation(self) -> bool:
         return self.is_failure or Answer.OK_WITH_REMARKS in self.run.ticks(RESULT)
+
+    @property
+    def has_value_beyond_bound(self) -> bool:
+        return any(map(_is_beyond_bound, self.flags))
 
     @property
     def is_whole_run(self) -> bool:
@@ -110,6 +116,7 @@ def judge(run: Run, present: Present) -> Judged:
     checked: frozenset[str] = frozenset()
     if stale or present.case is None:
         findings = _findings_as_run(run, present.campaign, present.today)
+        examination = _examination_as_run(run, present.campaign, present.today)
     else:
         examination = Examination(run, present.case, present.campaign.features, present.today)
         findings, checked = examination.flags(), examination.checked_steps()
@@ -134,6 +141,7 @@ def judge(run: Run, present: Present) -> Judged:
         is_failure=_has_nok(run) or any(map(_is_beyond_bound, findings)),
         carried_over_by=() if stale else tuple(carried_over_by),
         changed_requirements=frozenset(changed_requirements),
+        unmeasured=tuple(examination.unmeasured()) if examination else (),
     )
 
 
@@ -169,11 +177,18 @@ def _changed_requirements(run: Run, present: Present) -> tuple[list[str], list[D
     return changed, covering
 
 
+def _examination_as_run(run: Run, campaign: Campaign, today: date) -> Examination | None:
+    """Against the case as the tester had it; None if that is not known."""
+    if run.handout is None:
+        return None
+    features = campaign.features | run.handout.campaign.features
+    return Examination(run, run.handout.case, features, today)
+
+
 def _findings_as_run(run: Run, campaign: Campaign, today: date) -> list[Flag]:
     """Against the case as the tester had it. If that is not known, what the ticks alone show."""
-    if run.handout:
-        features = campaign.features | run.handout.campaign.features
-        return Examination(run, run.handout.case, features, today).flags()
+    if examination := _examination_as_run(run, campaign, today):
+        return examination.flags()
     flags = []
     for key in run.answers:
         question, ticks = question_of(key), run.ticks(key)

@@ -18,7 +18,8 @@ from tcdsl.trace.coverage import coverage_of
 from tests.support.office import Office
 
 OUTCOMES = {
-    "clean": {"s1": "ok", "s2": "ok", "result": "ok"},
+    "clean": {"s1": "ok", "s2": "ok", "result": "ok", "rec_t": 3},
+    "not measured": {"s1": "ok", "s2": "ok", "result": "ok"},
     "failed": {"s1": "ok", "s2": "nok", "result": "nok"},
     "failed, no verdict": {"s1": "ok", "s2": "nok"},
     "too slow": {"s1": "ok", "s2": "ok", "result": "ok", "rec_t": 9},
@@ -182,6 +183,9 @@ class Campaign(RuleBasedStateMachine):
 
     def is_retested(self, failed):
         for run in filter(self.passes, self.runs()):
+            was_too_slow = any(form.answers.get("rec_t", 0) > 5 for form in failed)
+            if was_too_slow and not any("rec_t" in form.answers for form in run):
+                continue
             is_dated = all(form.trip for form in run + failed)
             if is_dated and min(form.trip for form in run) > max(form.trip for form in failed):
                 return True

@@ -86,6 +86,11 @@ RETESTS = [
     ([run("a", **NOK), run("b", p_date="9999-12-31")], "nok: a! counts, b>a outweighed"),
     ([run("a", s2="nok", result=None), run("b", "5", s1=None)], "incomplete: a! counts, b>a outweighed"),
     ([run("a", rec_t=6.0), run("b", "5", s1=None)], "incomplete: a! counts, b>a outweighed"),
+    ([run("a", rec_t=6.0), run("b", "5", rec_t=None)], "incomplete: a! counts, b>a outweighed"),
+    ([run("a", rec_t=6.0), run("b", "5", rec_t=5.0)], "ok: a>b/b superseded, b counts"),
+    ([run("a", **NOK), run("b", "5", rec_t=None)], "ok: a>b/b superseded, b counts"),
+    ([run("a", case=OLD, rec_t=6.0), run("b", "5", case=OLD, rec_t=None)], "stale: a! stale, b stale"),
+    ([run("a", case=OLD, rec_t=6.0), run("b", "5", case=OLD, rec_t=5.0)], "stale: a/b stale, b stale"),
     ([run("a", s2=None, p_remarks="nok"), run("b", "5", s1=None)], "incomplete: a>b superseded, b counts"),
     # Runs that overlap are no re-test.
     ([run("a", **NOK), run("b")], "nok: a! counts, b>a outweighed"),

@@ -41,6 +41,11 @@ def missing_points(facts: Facts) -> list[str]:
             and not run.protocol("rbc")
             and "rbc" not in facts.style.omitted
         ],
+        "runs-without-value": [
+            facts.run_name(judged.run.id)
+            for judged in facts.counting
+            if judged.status.is_pass and judged.unmeasured
+        ],
         "logs-not-handed-in": [
             file.name
             for run in forms
