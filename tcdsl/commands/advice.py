@@ -1,8 +1,8 @@
 """What to tell the person who has collected a run: where its case stands, why, and what to do."""
 
+from collections.abc import Mapping
 from typing import assert_never
 
-from tcdsl.catalogue.files import Folder
 from tcdsl.catalogue.house_style import builtin_labels
 from tcdsl.model.diagnostic import Diagnostic, Span, warning
 from tcdsl.results.campaign import DEFAULT
@@ -35,15 +35,14 @@ def fault_warning(fault: Fault) -> Diagnostic:
     return warning("evidence", Span(fault.flag.detail), message, _REMEDIES[fault.flag.code])
 
 
-def runs_left_out(progress: Progress, folder: Folder) -> list[Diagnostic]:
+def runs_left_out(progress: Progress, strays: Mapping[str, list[str]]) -> list[Diagnostic]:
     """Warns of runs that might be this vehicle's, but give none of its cases a status."""
     warnings = []
     for case in dict.fromkeys(judged.run.case for judged in progress.without_case):
         message = f"there are runs of `{case}`, which the catalogue no longer has"
         hint = "if the case was renamed, add `formerly` to it"
         warnings.append(warning("run", Span(f"results/{progress.campaign.name}"), message, hint))
-    named = {path.stem for path in folder.root.glob("campaigns/*.toml")} | {progress.campaign.name}
-    for name in sorted({path.parent.name for path in folder.root.glob("results/*/*.toml")} - named):
+    for name in strays:
         message = "the runs in this folder belong to no campaign, so they are not in this dossier"
         hint = f"if the campaign was renamed, give it its old name again: campaigns/{name}.toml"
         if name == DEFAULT.name:

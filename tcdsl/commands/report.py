@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from datetime import date
+from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
 
@@ -24,6 +25,7 @@ from tcdsl.results.package.summary import Summary, dump_summary
 from tcdsl.results.package.sums import dump_sums, load_sums
 from tcdsl.results.reading import FormReader
 from tcdsl.results.standing import progress_of
+from tcdsl.results.strays import stray_runs
 from tcdsl.storage import sha256_of
 from tcdsl.version import __version__
 from tcdsl.writers.blank_form import write_blank_form
@@ -81,8 +83,11 @@ def report(
         inspection = inspect(replace(inspection.location, reads={}))
     dossier, results = dossier_of(inspection, name, folder, meter)
     evidence, referenced = _evidence(dossier, results, copy_up_to)
-    dossier = replace(dossier, referenced=frozenset(referenced))
     campaign = dossier.progress.campaign.name
+    strays = stray_runs(replace(inspection.location, reads=None).folder(), campaign)
+    dossier = replace(
+        dossier, referenced=frozenset(referenced), strays=tuple(chain(*strays.values()))
+    )
     job = f"report/{campaign}"
     with open_output(folder) as output:
         hashes = _stage_copies(output, job, [*_sources(inspection), *evidence], meter)
@@ -104,12 +109,13 @@ def report(
             statuses,
             hashes,
             referenced,
+            dossier.strays,
         )
         add(PACKAGE_SUMMARY, dump_summary(summary))
         add(PACKAGE_SUMS, dump_sums(hashes))
         problems = _replace_package(output, job, hashes, set(map(place_of, referenced)))
     warnings = list(dict.fromkeys(map(fault_warning, dossier.progress.faults)))
-    warnings += runs_left_out(dossier.progress, inspection.location.folder())
+    warnings += runs_left_out(dossier.progress, strays)
     return Reported(
         dossier, [*warnings, *problems], "" if has_error(problems) else hashes[PACKAGE_SUMS]
     )

@@ -182,6 +182,7 @@ class _Check:
             summary.deleted,
             summary.day,
             frozenset(summary.referenced),
+            summary.strays,
         )
         return inspection, dossier
 

@@ -4,7 +4,9 @@ import pytest
 
 from tcdsl.catalogue.files import Folder
 from tcdsl.commands.advice import runs_left_out
+from tcdsl.results.strays import stray_runs
 from tests.support.catalogues import write
+from tests.support.documents import pdf_pages, squeeze
 from tests.support.office import NOK, OK, without_hashes
 
 SIGNED = '--by NAME --reason "…"'
@@ -168,12 +170,41 @@ def test_report_names_a_fault_on_the_terminal_and_on_the_first_page(office):
     assert squeeze(f"Faults in the evidence T: The stored form is missing ({name})") in page
 
 
+@pytest.mark.slow
+def test_a_nok_of_no_campaign_stands_on_page_1_until_it_is_collected_into_one(office):
+    office.collect(OK)
+    form = office.fill(NOK, office.blank(None))
+    office.run("collect", form)
+    line = squeeze("Runs of no campaign, which do not count here: 1 (T 2026-03-02 nok)")
+    for is_stray in (True, False):
+        said = office.run("report", "--campaign", "c")
+        page = squeeze(pdf_pages(office.folder / "build/report/c/dossier.pdf")[0])
+        assert (line in page, "belong to no campaign" in said.err) == (is_stray, is_stray)
+        assert office.run("verify", "build/report/c").status == 0
+        office.run("collect", form, "--campaign", "c")
+
+
+def test_which_runs_are_strays(office):
+    folder = Folder(office.folder)
+    office.collect(OK)
+    assert stray_runs(folder, "c") == {}
+    moved = office.fill(OK | {"p_tester": "Another team"}, office.blank(None))
+    office.run("collect", moved)
+    office.collect({"s1": "nok"}, blank=office.blank(None))
+    assert stray_runs(folder, "c") == {"default": ["T 2026-03-02 ok", "T"]}
+    assert stray_runs(folder, "default") == {}
+    office.run("collect", moved, "--campaign", "c")
+    unreadable = {"results/renamed/a.toml": "", "campaigns/d.toml": "", "results/d/a.toml": ""}
+    write(office.folder, unreadable)
+    assert stray_runs(folder, "c") == {"default": ["T"], "renamed": ["results/renamed"]}
+
+
 def test_runs_that_reach_no_status_are_named(office):
     office.collect(NOK)
     office.collect(NOK, blank=office.blank(None))
     write(office.folder, {"results/renamed/a.toml": ""})
     office.edit("t.tc", "testcase T", "testcase U")
-    warnings = runs_left_out(office.progress(), Folder(office.folder))
+    warnings = runs_left_out(office.progress(), stray_runs(Folder(office.folder), "c"))
     assert [(d.file, d.hint) for d in warnings] == [
         ("results/c", "if the case was renamed, add `formerly` to it"),
         ("results/default", "if one is of this vehicle, collect its form with --campaign c"),

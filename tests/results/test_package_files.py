@@ -76,7 +76,7 @@ def refusal(load, file, data):
 
 SUMMARY = Summary(
     "2.0", "c", date(2026, 3, 2), GitState("c0", TreeState.IGNORED, "a.tc"), ["r.toml"],
-    {"cases": {"T": "ok"}}, {"b": "0b", "a": "0a"}, {"v": Reference(9, "5a")},
+    {"cases": {"T": "ok"}}, {"b": "0b", "a": "0a"}, {"v": Reference(9, "5a")}, ("T nok",),
 )  # fmt: skip
 STORED = {
     "format": 1,
@@ -85,6 +85,7 @@ STORED = {
     "date": "2026-03-02",
     "git": {"commit": "c0", "tree": "ignored", "detail": "a.tc"},
     "deleted": ["r.toml"],
+    "strays": ["T nok"],
     "statuses": {"cases": {"T": "ok"}},
     "files": {"a": "0a", "b": "0b"},
     "referenced": {"v": {"size": 9, "sha256": "5a"}},

@@ -32,6 +32,8 @@ class Summary:
     """The SHA-256 of every other file but SHA256SUMS, by its path in the package."""
     referenced: dict[str, Reference]
     """By their name in the campaign's folder of results."""
+    strays: tuple[str, ...] = ()
+    """The runs that belonged to no campaign, and so are not in the package."""
 
 
 def dump_summary(summary: Summary) -> bytes:
@@ -42,6 +44,7 @@ def dump_summary(summary: Summary) -> bytes:
         "date": summary.day.isoformat(),
         "git": asdict(summary.git),
         "deleted": summary.deleted,
+        "strays": summary.strays,
         "statuses": summary.statuses,
         "files": dict(sorted(summary.files.items())),
         "referenced": {name: file._asdict() for name, file in sorted(summary.referenced.items())},
@@ -78,6 +81,7 @@ def _summary(values: dict[str, Any]) -> Summary:
             name: Reference(_of(int, file["size"]), _of(str, file["sha256"]))
             for name, file in values["referenced"].items()
         },
+        tuple(_of(str, run) for run in _of(list, values["strays"])),
     )
 
 

@@ -31,6 +31,8 @@ class Dossier:
     day: date
     referenced: frozenset[str] = frozenset()
     """The names of the evidence files that are too large to be copied into the package."""
+    strays: tuple[str, ...] = ()
+    """The runs that belong to no campaign."""
 
 
 def linked(text: str, links: Iterable[tuple[str, str]]) -> Cell:

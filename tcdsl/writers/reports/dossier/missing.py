@@ -24,6 +24,7 @@ def missing_points(facts: Facts) -> list[str]:
             if each.name and each.count(CheckResult.NOT_REQUIRED) == len(each.checks)
         ],
         "open-deviations": [d.number for d in facts.deviations if d.ending is Ending.OPEN],
+        "runs-without-campaign": list(facts.dossier.strays),
         "changed-requirements": sorted(
             {id for j in facts.counting for id in j.changed_requirements}
         ),
