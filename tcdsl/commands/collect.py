@@ -260,6 +260,10 @@ class _Collector:
 
     def _campaign(self, form: Filled, file: str) -> Campaign:
         own = form.stamp.campaign
+        if own and own not in (*campaign_names(self._inspection.location.folder()), DEFAULT.name):
+            message = f"the form's campaign is gone: there is no campaigns/{own}.toml"
+            hint = "it may be of another catalogue; if the campaign was renamed, rename it back"
+            raise refusal(file, message, hint)
         if self._named and own and own != self._named.name:
             message = f"this form is from the campaign `{own}`, not from `{self._named.name}`"
             raise refusal(file, message, "leave out --campaign")

@@ -72,13 +72,14 @@ def test_a_form_of_another_campaign(office):
     assert [run.judged.run.campaign for run in found.runs] == ["d"]
 
 
-def test_a_form_whose_campaign_is_gone(office):
-    (office.folder / "campaigns/c.toml").unlink()
-    (fault,) = collected(office, "ok.xlsx").diagnostics
-    assert (fault.span, fault.message.partition(": ")[0]) == (
-        at(office, "ok.xlsx"),
-        "the form's campaign is gone",
-    )
+@pytest.mark.parametrize("named", [None, "cc"])
+def test_a_form_whose_campaign_is_gone_is_offered_no_other_vehicle(office, named):
+    (office.folder / "campaigns/c.toml").rename(office.folder / "campaigns/cc.toml")
+    message = "the form's campaign is gone: there is no campaigns/c.toml"
+    hint = "it may be of another catalogue; if the campaign was renamed, rename it back"
+    assert collected(office, "ok.xlsx", campaign=named).diagnostics == [
+        error("file", at(office, "ok.xlsx"), message, hint)
+    ]
 
 
 def test_a_form_of_no_campaign_is_offered_each_of_them(office):
