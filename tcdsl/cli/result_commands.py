@@ -59,6 +59,7 @@ def decide(arguments: Namespace) -> int:
     from tcdsl.catalogue.location import locate
     from tcdsl.catalogue.shown_paths import showing
     from tcdsl.checks.inspection import inspect_sound
+    from tcdsl.commands.advice import obstacles
     from tcdsl.commands.decide import Order
     from tcdsl.commands.decide import decide as run_decide
     from tcdsl.writers.reports.dossier_words import covered_lines
@@ -87,6 +88,9 @@ def decide(arguments: Namespace) -> int:
             print(f"  {line}")
     for standing in decided.standings:
         print(f"{standing.case.id} {'would be' if order.dry_run else 'is now'} {standing.status}")
+        sys.stdout.flush()
+        for line in obstacles(standing):
+            print(f"  {line}", file=sys.stderr)
     return 0
 
 
@@ -95,6 +99,7 @@ def report(arguments: Namespace) -> int:
     from tcdsl.catalogue.location import locate
     from tcdsl.catalogue.shown_paths import as_shown, showing
     from tcdsl.checks.inspection import inspect_sound
+    from tcdsl.commands.advice import overview
     from tcdsl.commands.report import report as run_report
     from tcdsl.results.campaign import campaign_names
 
@@ -117,6 +122,10 @@ def report(arguments: Namespace) -> int:
     else:
         for case in cases:
             print(f"{case['status']:<15}{case['id']} {case['version']}")
+    # Scripts read one line for each case from stdout.
+    sys.stdout.flush()
+    for line in overview(dossier.progress):
+        print(line, file=sys.stderr)
     print_diagnostics(as_shown(problems, location), sys.stderr)
     others = [other for other in campaign_names(location.folder()) if other != name]
     if others and not arguments.campaign:

@@ -1,11 +1,14 @@
-"""What to tell the person who has collected a run: where its case stands, why, and what to do."""
+"""What to tell the person who collects, decides or reports: where a case stands, why, and what to do."""
 
 from collections.abc import Mapping
 from typing import assert_never
 
 from tcdsl.catalogue.house_style import builtin_labels
 from tcdsl.model.diagnostic import Diagnostic, Span, warning
+from tcdsl.model.verdicts import Status
 from tcdsl.results.campaign import DEFAULT
+from tcdsl.results.deviations import Ending, deviations_of
+from tcdsl.results.esc_types import esc_types
 from tcdsl.results.flags import Fault, FlagCode
 from tcdsl.results.judgement import Fate, Judged
 from tcdsl.results.standing import Progress, Standing
@@ -62,6 +65,7 @@ def advice(judged: Judged, standing: Standing, progress: Progress) -> list[str]:
         and not standing.exemption
     ):
         lines += _what_else_counts(judged, standing)
+    lines += _other_half(judged, standing)
     for flag in standing.faults:
         lines.append(f"{flag_text(flag, builtin_labels('en'))}: {_REMEDIES[flag.code]}")
     if any(flag.code is FlagCode.NOT_REVIEWED and flag.blocking for flag in judged.flags):
@@ -73,6 +77,50 @@ def advice(judged: Judged, standing: Standing, progress: Progress) -> list[str]:
         command = f"tcdsl decide reviewed {judged.run.id} {_SIGNED}"
         lines.append(f"look at what the recording contradicts, then: {command}")
     return lines
+
+
+def obstacles(standing: Standing) -> list[str]:
+    """Why a case is incomplete or stale, and what to do. Empty for any other status."""
+    if standing.status not in (Status.INCOMPLETE, Status.STALE):
+        return []
+    labels = builtin_labels("en")
+    lines = []
+    for judged in standing.counting.values():
+        for flag in judged.flags:
+            if flag.blocking:
+                lines.append(f"run {judged.run.id}: {flag_text(flag, labels)}")
+    for judged in standing.failures:
+        lines.append(_stands(judged))
+    stale = [judged for judged in standing.runs if judged.fate is Fate.STALE]
+    if standing.status is Status.STALE or any(judged in standing.failures for judged in stale):
+        ids = " ".join(judged.run.id for judged in stale)
+        lines.append(_test_again(ids))
+    return lines
+
+
+def overview(progress: Progress) -> list[str]:
+    """What page 1 says of each ESC type, and what is still open."""
+    lines = []
+    for standing in progress.standings.values():
+        lines += [f"{standing.case.id}: {line}" for line in obstacles(standing)]
+    deviations = deviations_of(progress.runs(), progress.decisions)
+    if numbers := [each.number for each in deviations if each.ending is Ending.OPEN]:
+        lines.append(f"open until a re-test passes or `tcdsl decide close`: {', '.join(numbers)}")
+    for esc_type in esc_types(progress):
+        if esc_type.name:
+            result = builtin_labels("en")[f"type-{esc_type.result}"]
+            lines.append(f"ESC type {esc_type.name}: {result}")
+    return lines
+
+
+def _stands(failure: Judged) -> str:
+    kind = failure.run.evidence
+    return f"the failure of {_name(failure)} stands until a later {kind} run passes"
+
+
+def _test_again(ids: str) -> str:
+    command = f"tcdsl decide carry-over {ids} {_SIGNED}"
+    return f"test again on the present form; or, if the change does not matter: {command}"
 
 
 def _name(judged: Judged) -> str:
@@ -92,11 +140,10 @@ def _why_it_does_not_count(judged: Judged, standing: Standing, progress: Progres
         case Fate.REPLACED:
             return [f"it does not count: {_name(progress.find(judged.other)[1])} completes it"]
         case Fate.STALE:
-            command = f"tcdsl decide carry-over {judged.run.id} {_SIGNED}"
             return [
                 "it does not count, because it is stale",
                 *(f"{_name(other)} counts" for other in standing.counting.values()),
-                f"test again on the present form; or, if the change does not matter: {command}",
+                _test_again(judged.run.id),
             ]
         case Fate.SUPERSEDED:
             other = progress.find(judged.other)[1]
@@ -131,13 +178,25 @@ def _outweighed(judged: Judged, other: Judged) -> list[str]:
     return lines
 
 
+def _other_half(judged: Judged, standing: Standing) -> list[str]:
+    """Two testers who each fill in a part get two incomplete runs, of which the later counts."""
+    halves = []
+    for other in standing.runs:
+        is_in_play = other.fate in (Fate.COUNTS, Fate.SUPERSEDED)
+        is_of_same_kind = other.run.evidence is judged.run.evidence
+        if is_in_play and is_of_same_kind and other.status is Status.INCOMPLETE:
+            halves.append(other)
+    if len(halves) != 2 or judged not in halves:
+        return []
+    ids = " ".join(half.run.id for half in halves)
+    return [f"if both incomplete runs are parts of one test: tcdsl decide merge {ids} {_SIGNED}"]
+
+
 def _what_else_counts(judged: Judged, standing: Standing) -> list[str]:
     lines = []
     for other in standing.failures:
         if other is not judged:
-            lines.append(
-                f"the failure of {_name(other)} stands until a later {other.run.evidence} run passes"
-            )
+            lines.append(_stands(other))
     for other in standing.counting.values():
         if other.status is standing.status and other not in standing.failures:
             lines.append(f"{_name(other)} gives the case its status")

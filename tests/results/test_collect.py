@@ -3,7 +3,7 @@
 import pytest
 
 from tcdsl.catalogue.files import Folder
-from tcdsl.commands.advice import runs_left_out
+from tcdsl.commands.advice import overview, runs_left_out
 from tcdsl.results.strays import stray_runs
 from tests.support.catalogues import write
 from tests.support.documents import pdf_pages, squeeze
@@ -154,7 +154,6 @@ def test_an_edited_record_gets_no_new_checksum(office):
 
 @pytest.mark.slow
 def test_report_names_a_fault_on_the_terminal_and_on_the_first_page(office):
-    from tests.support.documents import pdf_pages, squeeze
 
     id = office.collect(OK).id
     form = office.only("results/c/forms/*/*")
@@ -213,3 +212,47 @@ def test_runs_that_reach_no_status_are_named(office):
             "if the campaign was renamed, give it its old name again: campaigns/renamed.toml",
         ),
     ]
+
+
+def test_two_halves_of_a_test_are_offered_a_merge(office):
+    first = office.collect(OK | {"s2": None, "result": None})
+    second = office.collect(OK | LATER | {"s1": None, "p_tester": "Team 2"})
+    command = f"tcdsl decide merge {first.id} {second.id} {SIGNED}"
+    assert second.notes == [
+        f"this is run {second.id}; T is now incomplete",
+        f"if both incomplete runs are parts of one test: {command}",
+    ]
+
+
+def test_decide_says_why_a_case_still_does_not_pass(office):
+    passed, failed = office.collect(OK), office.collect(NOK | LATER)
+    office.edit("t.tc", "approaches", "comes near")
+    again = "test again on the present form; or, if the change does not matter: tcdsl decide"
+    assert office.decide("carry-over", passed.id).notes == [
+        f"the failure of line run {failed.id} of 2026-03-12 10:00 (nok) stands until a later line run passes",
+        f"{again} carry-over {failed.id} {SIGNED}",
+    ]
+    assert office.decide("carry-over", failed.id).notes == []
+
+
+def test_the_overview_of_a_report(office):
+    office.edit("t.tc", "  goal:", "  esc-type: X\n  goal:")
+    assert overview(office.progress()) == ["ESC type X: not shown"]
+    run = office.collect(OK).id
+    assert overview(office.progress()) == ["ESC type X: shown"]
+    slow = office.collect(OK | LATER | {"rec_t": 9}).id
+    assert overview(office.progress()) == [
+        f"T: run {slow}: Step 2: Value beyond its bound (Delay: 9 s)",
+        f"T: the failure of line run {slow} of 2026-03-12 10:00 (incomplete) stands until a later line run passes",
+        f"open until a re-test passes or `tcdsl decide close`: D-{slow}",
+        "ESC type X: not shown",
+    ]
+    assert office.collect(OK | {"p_date": "2026-03-13", "rec_t": None}).notes[1] == (
+        f"it does not count: line run {slow} of 2026-03-12 10:00 (incomplete) does,"
+        " because its re-test must state each value that has a limit: Delay"
+    )
+    retest = office.collect(OK | {"p_date": "2026-03-14"}).id
+    office.edit("t.tc", "approaches", "comes near")
+    stale, result = overview(office.progress())
+    assert stale.startswith(f"T: test again on the present form; or, if the change does not matter: tcdsl decide carry-over {run} {slow} ")  # fmt: skip
+    assert (retest in stale, result) == (True, "ESC type X: not shown")
