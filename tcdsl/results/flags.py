@@ -59,6 +59,21 @@ class FlagCode(StrEnum):
     RUN_GONE = "run-gone"
 
 
+STALE_CODES = frozenset(
+    {
+        FlagCode.OTHER_VERSION,
+        FlagCode.OTHER_CONTENT,
+        FlagCode.OTHER_FEATURES,
+        FlagCode.OTHER_CAMPAIGN,
+        FlagCode.OTHER_EQUIPMENT,
+        FlagCode.OTHER_DEFINITIONS,
+        FlagCode.OTHER_SETTINGS,
+        FlagCode.CASE_GONE,
+    }
+)
+"""Those that say why a run is no test of the case and vehicle as they are now."""
+
+
 @dataclass(frozen=True, slots=True)
 class Flag:
     code: FlagCode

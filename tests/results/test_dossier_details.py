@@ -123,9 +123,9 @@ MIXED = {
         "<no-type> | U v1.0\nCase U | <check-as-specified>{good} | <ok>{good} | <run> 6 (<line>, 04.04.2022, <ok>){<run> 6>run_6} | D-f: <ending-withdrawn>{D-f>D_f}",
     ],
     register_listing: [
-        "D-a{#D_a} | T v0.9\n<run> 1 (<line>, 03.04.2022){<run> 1>run_1} | <nok>{bad} | <flag-other-version> (0.9)\n<step> 1: <flag-step-nok>\nNo symbol\nLate | <vehicle>: Loco\n<field-rbc>: RBC 7 | <ending-retested>: <run> 2 (04.04.2022 10:00, <ok>, Loco)\n<ending-settled> (Office, 01.05.2022): Because\n<cause>: Slow\n<analysis>: IA-1\n<condition>: Slowly\n<responsible>: Operator\n<check-as-specified>: <no>{<run> 2>run_2}",
+        "D-a{#D_a} | T v0.9\n<run> 1 (<line>, 03.04.2022){<run> 1>run_1} | <nok>{bad} | <step> 1: <flag-step-nok>\nNo symbol\nLate\n<flag-other-version> (0.9) | <vehicle>: Loco\n<field-rbc>: RBC 7 | <ending-retested>: <run> 2 (04.04.2022 10:00, <ok>, Loco)\n<ending-settled> (Office, 01.05.2022): Because\n<cause>: Slow\n<analysis>: IA-1\n<condition>: Slowly\n<responsible>: Operator\n<check-as-specified>: <no>{<run> 2>run_2}",
         "D-f{#D_f} | U v1.0\n<run> 7 (<line>, 06.04.2022){<run> 7>run_7} | <nok>{bad} | <step> 1: <flag-step-nok> | <vehicle>: Loco\n<field-rbc>: <not-stated> | <ending-withdrawn> (Office, 01.05.2022): Because",
-        "D-h{#D_h} | W v1.0\n<run> 9 (<line>, 04.04.2022){<run> 9>run_9} | <nok>{bad} | <flag-case-gone>\n<step> 1: <flag-step-nok> | <vehicle>: Loco\n<field-rbc>: <not-stated> | <ending-settled> (Office, 01.05.2022): Because\n<cause>: Slow\n<analysis>: IA-1\n<condition>: By day\n<responsible>: Operator\n<check-as-specified>: <no>",
+        "D-h{#D_h} | W v1.0\n<run> 9 (<line>, 04.04.2022){<run> 9>run_9} | <nok>{bad} | <step> 1: <flag-step-nok>\n<flag-case-gone> | <vehicle>: Loco\n<field-rbc>: <not-stated> | <ending-settled> (Office, 01.05.2022): Because\n<cause>: Slow\n<analysis>: IA-1\n<condition>: By day\n<responsible>: Operator\n<check-as-specified>: <no>",
     ],
     conditions_listing: [
         "X | D-a{D-a>D_a} | Slowly | Operator | IA-1 | Office, 01.05.2022",
@@ -300,7 +300,10 @@ def test_the_table_of_files():
         "large | 5a | <referenced>{remark}",
         "late | 5a | <present>, <handed-in-later>{remark}",
     ]
-    assert summary([replace(run("a"), files=FILES)])["evidence-lacking"] == "3"
+    assert (
+        summary([replace(run("a"), files=FILES)])["evidence-lacking"]
+        == "3 (<logs-not-handed-in>: 1)"
+    )
 
 
 def test_what_is_missing_before_signing():

@@ -1,5 +1,6 @@
 """The register of deviations, and the findings on runs that are none."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 
 from tcdsl.model.case import POSTCONDITIONS, PRECONDITIONS
@@ -7,7 +8,7 @@ from tcdsl.model.keys import CLOSING
 from tcdsl.model.spelling import natural_key
 from tcdsl.model.verdicts import Status
 from tcdsl.results.deviations import Deviation, Ending
-from tcdsl.results.flags import Flag
+from tcdsl.results.flags import STALE_CODES, Flag
 from tcdsl.results.judgement import Judged
 from tcdsl.writers.document import Cell, Listing
 from tcdsl.writers.reports import dossier_words as words
@@ -43,10 +44,18 @@ def _row(facts: Facts, deviation: Deviation) -> Row:
         Cell((("strong", deviation.number),), anchor=anchor_of(deviation.number)),
         facts.with_run_links(where),
         words.status_cell(Status(deviation.verdict), labels),
-        "\n".join(filter(None, (_findings(facts, judged), _remarks(judged)))),
+        _seen(facts, judged),
         "\n".join(software),
         _ending(facts, deviation),
     )
+
+
+def _seen(facts: Facts, judged: Judged) -> str:
+    """What the tester saw comes first. Why the run has gone stale since is no observation."""
+    seen = [flag for flag in judged.flags if flag.code not in STALE_CODES]
+    since = [flag for flag in judged.flags if flag.code in STALE_CODES]
+    texts = (_findings(facts, seen), _remarks(judged), _findings(facts, since))
+    return "\n".join(filter(None, texts))
 
 
 def _ending(facts: Facts, deviation: Deviation) -> Cell:
@@ -78,16 +87,15 @@ def findings_listing(facts: Facts) -> Listing:
     in_register = {deviation.judged.run.id for deviation in facts.deviations}
     rows: list[Row] = []
     for judged in facts.runs:
-        findings, remarks = _findings(facts, judged), _remarks(judged)
+        findings, remarks = _findings(facts, judged.flags), _remarks(judged)
         if judged.run.id not in in_register and (findings or remarks):
             status = facts.status_cell(judged)
             rows.append((facts.run_cell(judged), facts.case_id(judged), status, findings, remarks))
     return facts.listing("further-findings", _FINDING_COLUMNS, rows)
 
 
-def _findings(facts: Facts, judged: Judged) -> str:
-    flags = sorted(judged.flags, key=_place)
-    return "\n".join(words.flag_text(flag, facts.labels) for flag in flags)
+def _findings(facts: Facts, flags: Iterable[Flag]) -> str:
+    return "\n".join(words.flag_text(flag, facts.labels) for flag in sorted(flags, key=_place))
 
 
 def _place(flag: Flag) -> tuple[int, object]:

@@ -127,6 +127,8 @@ def _versions(facts: Facts, stated: Iterable[str]) -> str:
 def _lacking(facts: Facts) -> str:
     files = {file for judged in facts.runs for file in judged.run.files}
     text = str(sum(file.state is not FileState.PRESENT for file in files))
+    if awaited := sum(file.state is FileState.MISSING and not file.is_faulty for file in files):
+        text += f" ({facts.labels['logs-not-handed-in']}: {awaited})"
     if facts.dossier.referenced:
         text += f"{_APART}{facts.labels['referenced']}: {len(facts.dossier.referenced)}"
     return text
