@@ -24,9 +24,11 @@ from tcdsl.writers.document import Drawing, Heading, Listing, Paragraph
 from tcdsl.writers.reports.dossier.chapters import dossier_document
 from tcdsl.writers.reports.dossier.recordings import recordings_chapter
 from tcdsl.writers.reports.dossier.runs import runs_listing
+from tcdsl.writers.reports.dossier.summary import summary_page
 from tcdsl.writers.reports.dossier_words import witness_counts
 from tests.results.test_dossier_details import T, dossier, facts, rows, run
 from tests.support.documents import pdf_pages, squeeze, text_of, tree
+from tests.support.runs import decision
 from tests.support.witnesses import crowded, witness_of
 from tests.writers.test_documents import written
 
@@ -188,3 +190,11 @@ def test_a_merged_run_counts_each_checkpoint_once(first, second, counts):
 def test_two_runs_of_one_case_both_count():
     counts = witness_counts(runs(saying("+?"), saying("+-")), STYLE.labels["en"])
     assert counts == "2 confirmed, 1 contradicted, 1 not decidable"
+
+
+def test_page_1_counts_each_checkpoint_of_a_merged_run_once():
+    forms = runs(saying("++?"), saying("++?"))
+    page = str(summary_page(facts(forms, [decision("merge", "R1", "R2")])))
+    counts = "2 <picture-confirmed>, 0 <picture-contradicted>, 1 <picture-not-decidable>"
+    assert f"<witness-counting>: {counts}" in page
+    assert "<witness-others>" not in page

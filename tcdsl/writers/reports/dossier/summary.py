@@ -93,15 +93,11 @@ def _passes_by_evidence(facts: Facts) -> str:
 
 
 def _second_witness(facts: Facts) -> str:
-    counting = {form.id for form in facts.counting_forms}
-    others = [
-        part
-        for judged in facts.runs
-        for part in judged.run.parts
-        if judged.is_whole_run and part.id not in counting
-    ]
+    counting = [judged.run for judged in facts.counting]
+    ids = {run.id for run in counting}
+    others = [each.run for each in facts.runs if each.is_whole_run and each.run.id not in ids]
     texts = []
-    for label, runs in (("witness-counting", facts.counting_forms), ("witness-others", others)):
+    for label, runs in (("witness-counting", counting), ("witness-others", others)):
         if counts := words.witness_counts(runs, facts.labels):
             texts.append(f"{facts.labels[label]}: {counts}")
     return _APART.join(texts)
