@@ -44,8 +44,10 @@ class DayRecording:
         if run.handout is None:
             return replace(witness, uncovered=Uncovered.WORDING_UNKNOWN)
         case = replace(run.handout.case, expectations=terms.definitions)
+        if _went_on_another_day(run):
+            return replace(witness, uncovered=Uncovered.LATER_DAY)
         times = _times(run, case, terms)
-        if times is None or _went_on_another_day(run):
+        if times is None:
             return replace(witness, uncovered=Uncovered.NO_TIME)
         if not self._is_dated:
             return replace(witness, uncovered=Uncovered.UNDATED)

@@ -20,6 +20,8 @@ class Uncovered(StrEnum):
 
     NO_TIME = "no-time"
     """The form lacks its date, or its start and end."""
+    LATER_DAY = "later-day"
+    """The form has answers from a day or more after its start."""
     UNDATED = "undated"
     """The recording has no dates."""
     ELSEWHEN = "elsewhen"

@@ -98,7 +98,7 @@ def test_the_first_days_recording_confirms_nothing_of_the_second(office, cab):
     (office.folder / "day.csv").write_text("\n".join(["time,level,mode", *rows]), encoding="utf-8")
     said = office.run("collect", drive_on_two_days(office, cab, "ok"), "--recording", "day.csv")
     judged = only_run(office)
-    assert (judged.run.witness.uncovered, judged.run.witness.findings) == ("no-time", ())
+    assert (judged.run.witness.uncovered, judged.run.witness.findings) == ("later-day", ())
     assert [flag.code for flag in judged.flags] == ["uncovered"]
     assert judged.run.answers["time_s2"] == judged.run.protocol("end") == "2026-03-03 10:02:00"
     assert "T: this run went on until 2026-03-03 10:02:00, a day or more after" in said.err

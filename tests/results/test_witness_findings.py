@@ -81,8 +81,8 @@ def test_all_that_is_known_of_a_run():
         ({"p_date": "9999-03-02"}, Uncovered.NO_TIME),
         ({"p_start": None}, Uncovered.NO_TIME),
         ({"p_end": None, "time_s2": None}, Uncovered.NO_TIME),
-        ({"p_end": "2026-03-03 10:01:00"}, Uncovered.NO_TIME),
-        ({"time_s1": "2026-03-03 10:00:20"}, Uncovered.NO_TIME),
+        ({"p_end": "2026-03-03 10:01:00"}, Uncovered.LATER_DAY),
+        ({"time_s1": "2026-03-03 10:00:20"}, Uncovered.LATER_DAY),
         ({"p_date": "2026-03-01"}, Uncovered.ELSEWHEN),
     ],
 )
