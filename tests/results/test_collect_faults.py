@@ -193,3 +193,28 @@ def test_nothing_is_written_through_a_link(office, name):
         error("file", Span(str(link)), message)
     ]
     assert list(outside.iterdir()) == []
+
+
+def test_a_recording_whose_clock_is_not_stated_is_doubted(office):
+    write(office.folder, {"tcdsl.toml": FILES["tcdsl.toml"]})
+    message = "its times are taken as the testers' own, but recorders log UTC"
+    hint = 'set time-zone = "Europe/Berlin" or yours under [recordings] in tcdsl.toml, and clock = "local" if this file has local time'
+    assert collected(office, "ok.xlsx", recording="day.csv").diagnostics == [
+        warning("run", at(office, "day.csv"), message, hint)
+    ]
+
+
+def test_a_recording_is_of_one_vehicle(office):
+    write(office.folder, {"campaigns/d.toml": 'vehicle = "Loco B"'})
+    other, day = office.fill(OK, office.blank("d")), at(office, "day.csv")
+    found = collected(office, "ok.xlsx", other, recording="day.csv")
+    message = "the forms are of two vehicles, `Loco A` and `Loco B`, so none was compared with this recording"
+    hint = "collect each vehicle's forms again, with its own recording"
+    assert found.diagnostics == [error("file", day, message, hint)]
+    assert [run.judged.run.comparisons for run in found.runs] == [(), ()]
+    collected(office, other, recording="day.csv")
+    message = "the campaign `d` has this recording too, for `Loco B`; it can be of only one vehicle"
+    hint = "collect the other's forms with its own recording"
+    assert collected(office, "ok.xlsx", recording="day.csv").diagnostics[0] == warning(
+        "run", day, message, hint
+    )

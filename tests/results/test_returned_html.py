@@ -103,3 +103,19 @@ def test_a_photo_that_cannot_be_shown_refuses_the_file(data):
         "in.html",
         "the file is damaged, or is no form with readable photos",
     )
+
+
+def test_a_run_that_went_on_a_day_later_says_so():
+    moments = {"time_s1": "2026-03-02 10:00:30", "time_s2": "2026-03-03 10:00:00"}
+    entries = {key: moment[11:] for key, moment in moments.items()} | {"p_end": "10:30"}
+    (filled,) = read(saved({"entries": entries, "moments": moments}))
+    assert filled.entries == {
+        "time_s1": ["10:00:30"],
+        "time_s2": ["2026-03-03 10:00:00"],
+        "p_end": ["2026-03-03 10:30:00"],
+    }
+    assert filled.doubts == [
+        "T: this run went on until 2026-03-03 10:30:00, a day or more after its start, and no"
+        " recording is compared with those answers; if it began later, correct its date and start"
+        " in the form"
+    ]

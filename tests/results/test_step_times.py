@@ -1,6 +1,6 @@
 """The time at which a step was answered: as it is read, and in a merged run."""
 
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 import pytest
 
@@ -34,3 +34,24 @@ def test_a_merged_run_has_the_readable_time_of_the_worst_verdict(first, second, 
     given = [first, second, ("nok", None)]
     runs = [run(f"r{n}", day=n, s1=tick, time_s1=at) for n, (tick, at) in enumerate(given, 1)]
     assert merged("m", runs, T).answers["time_s1"] == kept
+
+
+@pytest.mark.parametrize(
+    ("answers", "end"),
+    [
+        ({"p_start": "10:00", "p_end": "10:00"}, datetime(2022, 4, 4, 10)),
+        ({"p_start": "10:00", "p_end": "09:59"}, datetime(2022, 4, 5, 9, 59)),
+        ({"p_end": "09:59"}, datetime(2022, 4, 4, 9, 59)),
+        ({"p_date": None, "p_end": "2022-04-09 08:00:05"}, datetime(2022, 4, 9, 8, 0, 5)),
+        ({"p_date": None, "p_end": "10:00"}, None),
+        ({"p_date": "9999-12-31", "p_end": "10:00"}, None),
+        ({"p_end": "late"}, None),
+    ],
+)
+def test_when_a_run_ended(answers, end):
+    assert run("a", **answers).end == end
+
+
+def test_a_step_has_its_own_remark_and_time():
+    made = run("a", note_s1="late", time_s1="10:00")
+    assert [(made.step_remark(n), made.step_time(n)) for n in "12"] == [("late", "10:00"), ("", "")]
