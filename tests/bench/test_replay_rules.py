@@ -484,6 +484,7 @@ def test_a_step_column_that_does_not_fit_the_case_is_refused(mark, message, hint
         (START + "1: go", "8:00,2,FS 9:00,2,FS,start 9:05,2,FS,end 11:00,2,SB", "09:00 09:05"),
         (START + "1: go", "8:00,2,SB,start 9:00,2,SB", "08:00 09:00"),
         (START + "1: go", "8:00,2,SB 9:00,2,FS 9:05,2,FS", "09:00 09:05"),
+        (START + "1: go", "7:00,2,SB 8:00,2,SB,start 9:00,2,SB", "08:00 09:00"),
         (START + "1: go", "8:00,2,SB 9:00,2,FS 9:01,2,FS,start", "09:01 09:01"),
         ("1: go | 2: mode FS", "8:00,2,FS 9:00,2,SB,start 9:05,2,FS,2", "09:00 09:05"),
         (START + "1: go", "8:00,2,SB 9:00,2,FS 9:05,2,FS,1", "09:00 09:05"),
@@ -492,7 +493,7 @@ def test_a_step_column_that_does_not_fit_the_case_is_refused(mark, message, hint
         ("1: go", "8:00,2,SB 9:00,2,SB", "08:00 09:00"),
         ("1: go", "8:00,2,SB 2021-02-25T09:00,2,SB", "09:00 09:00"),
     ],
-    ids=range(10),
+    ids=range(11),
 )
 def test_a_replay_has_the_times_of_the_rows_that_show_the_case(case, rows, period):
     recording = read_recording("\n".join(["time,level,mode,step", *rows.split()]).encode(), "r", {})
