@@ -121,3 +121,4 @@ def test_faults_and_runs_that_are_left_out_are_warned_of(report, office):  # noq
     write(report.folder, {"results/renamed/a.toml": ""})
     told = [(each.severity, each.file.split("/")[-1]) for each in report().problems]
     assert told == [("warning", "scan.pdf"), ("warning", "renamed")]
+    assert load_summary(report.package / "summary.json").strays == ("results/renamed",)
