@@ -6,11 +6,15 @@ from collections.abc import Iterable
 from functools import cache
 from importlib.resources import files
 
+from tcdsl.importer.sources.cells import BLANK, BOX
 from tcdsl.language.keywords import LANGUAGES
+from tcdsl.language.lines import BULLETS
 from tcdsl.model.header_fields import PRINTED_FIELDS
 from tcdsl.model.keys import PROTOCOL, STANDARD_FIELDS
 from tcdsl.model.spelling import fold, nearest
 from tcdsl.resources import TEMPLATES
+
+_EMPTY = re.compile(rf"[-–—−{BULLETS}{BOX}{BLANK}_\s]*|/|\./\.|-/-|\.{{3,}}")
 
 HEADER = PRINTED_FIELDS
 SECTIONS = (
@@ -138,7 +142,8 @@ def is_stock(text: str, keys: tuple[str, ...] = STOCK) -> bool:
 
 
 def is_nothing(text: str) -> bool:
-    return not plain(text) or key_of(text, ("none",), exactly=True) is not None
+    """Whether it only says that a cell is empty. Other signs, such as `""` or `*`, may be values."""
+    return bool(_EMPTY.fullmatch(text)) or key_of(text, ("none",), exactly=True) is not None
 
 
 def is_remark(text: str) -> bool:

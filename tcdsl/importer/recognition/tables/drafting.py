@@ -12,7 +12,7 @@ from tcdsl.importer.recognition.paragraphs import Joiner
 from tcdsl.importer.recognition.tables.found import Case, Step, Value, lines_in
 from tcdsl.importer.recognition.tables.headings import CASE_HEADING, TEST_LABEL
 from tcdsl.importer.recognition.tables.numbers import number_of
-from tcdsl.importer.recognition.tables.roles import Role
+from tcdsl.importer.recognition.tables.roles import Role, key_of
 from tcdsl.importer.sources.cells import Cell, text_of
 from tcdsl.model.spelling import natural_key
 
@@ -63,7 +63,7 @@ class Drafter:
             title = title or heading.title
             if heading.id in name and heading.title in title:
                 titles = [*titles, heading.line]
-            if not name and "." in heading.chapter:
+            if not name and heading.chapter:
                 name = heading.chapter
                 header.doubts.append("the source names no ID; this is the number of its heading")
         if not title and " " in name and (match := CASE_HEADING.fullmatch(name)) and match["title"]:
@@ -72,6 +72,7 @@ class Drafter:
             start = case.text(Role.GOAL) or self._text(case.steps[0].action if case.steps else [])
             title = textwrap.shorten(start, 100, placeholder=" …") or name or self._stem
             doubts.append("the source names no title")
+        name = name if key_of(name) else ""
         if is_nothing(name) and (match := CASE_HEADING.fullmatch(title)) and not doubts:
             name = match["id"]
         if is_nothing(name):

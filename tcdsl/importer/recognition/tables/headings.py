@@ -13,8 +13,8 @@ from tcdsl.importer.sources.cells import Line, Row, joined_line, text_of
 _A_TEST = r"(?i:test[\s-]*case|testfall|prüffall|test\s*s[cz]enario|test)"
 TEST_LABEL = rf"{_A_TEST}[\s-]*(?i:id|nr\.?|no\.?)?"
 CASE_HEADING = re.compile(
-    rf"(?:{TEST_LABEL}[\s:#]*)?[<\[(/]?"
-    r"(?P<id>(?<=[\s:#])[0-9]+(?:\.[0-9]+)*|[^\W\d_][\w.-]{0,30}?[0-9]+[a-z]?|(?<=[a-z])[0-9]+)"
+    rf"(?:{TEST_LABEL}(?:[\s:#]+|(?=[<\[(/])))?[<\[(/]?"
+    r"(?P<id>(?<=[\s:#])[0-9]+(?:\.[0-9]+)*|[^\W\d_][\w.-]{0,30}?[0-9]+[a-z]?)"
     r"[>\])/]?(?:\s*[:.–—/-]\s+|\s*:|\s+|$)(?P<title>.*)"
 )
 _NAMED_A_TEST = re.compile(rf"[<\[(/]?(?:{TEST_LABEL}|(?i:tc|tf))[\s:#_.-]*(?:\w+[_.-])*\d")
@@ -57,10 +57,11 @@ def names_a_test(text: str) -> bool:
 
 def heading_of(line: Line, rank: Rank) -> Heading:
     chapter = _CHAPTER.match(line.text)
-    text = (without_chapter(line.text) if chapter else take_number(line)[1].text).rstrip(": ")
+    number, rest = take_number(line)
+    text = (without_chapter(line.text) if chapter else rest.text).rstrip(": ")
     match = CASE_HEADING.fullmatch(text)
     name, title = (match["id"], match["title"]) if match else ("", text)
-    return Heading(line, rank, name, title, chapter[1] if chapter else "")
+    return Heading(line, rank, name, title, chapter[1] if chapter else number)
 
 
 def taught_heading(row: Row, mapping: Mapping) -> Heading | None:
