@@ -1,12 +1,20 @@
 """Each case that the source names comes out, with its own name and text. All samples are made up."""
 
+import io
+
+import openpyxl
 import pytest
 
 from tests.importer.specifications import (
+    ACTIONS,
     BRAKE,
+    RELEASE,
     TABLE,
+    excel,
+    exported,
     found,
     imported,
+    steps_of,
     titles,
     word,
 )
@@ -29,3 +37,70 @@ def test_a_dash_for_an_empty_cell_is_no_checkpoint():
 )
 def test_a_heading_gives_its_number_as_the_id(heading, name):
     assert titles(word(heading, TABLE)) == {name: "Stop"}
+
+
+UNWRITTEN = {
+    "a row": exported(
+        "ID|Title|Action|Expected\nB-1|Stop|Brake|It stops\nB-2|Coast||\nB-3|Go|Drive|It rolls"
+    ),
+    "a card": word("ID|B-1\nTitle|Stop", TABLE, "ID|B-2\nTitle|Coast", "ID|B-3\nTitle|Go", TABLE),
+    "a heading": word(
+        "Test case B-1: Stop", TABLE, "Test case B-2: Coast", "Test case B-3: Go", TABLE
+    ),
+}
+
+
+@pytest.mark.parametrize("source", UNWRITTEN.values(), ids=UNWRITTEN)
+def test_a_case_with_no_step_has_a_file_of_its_own(source):
+    cases = imported(source)
+    assert [case.id for case in cases] == ["B-1", "B-2", "B-3"]
+    assert ["Coast" in case.text for case in cases] == [False, True, False]
+    assert (cases[1].steps, "# TODO check: no steps were found" in cases[1].text) == (0, True)
+
+
+def test_the_row_of_a_group_and_a_closing_row_are_no_cases():
+    rows = "1|Brakes|\n1.1|Apply the brake|It stops\n1.2|Release the brake|It rolls"
+    source = exported(f"Test ID|Action|Expected\n{rows}\nSummary|All went well|")
+    assert "Summary" not in found(source)
+    assert "line 5): Summary | All went well" in imported(source)[-1].text
+
+
+def test_the_name_of_a_group_is_no_title():
+    rows = "Brakes|B-1|Stop|Brake|It stops\n|B-2|Go|Drive|It rolls"
+    source = exported(f"Scenario|Test ID|Description|Action|Expected\n{rows}")
+    assert titles(source) == {"B-1": "Stop", "B-2": "Go"}
+
+
+def test_the_chapter_of_all_cards_is_no_title():
+    cards = (f"ID|B-{n}\nSteps|{BRAKE[0]}\nExpected|{BRAKE[1]}" for n in "123")
+    assert set(titles(word("# 2 Test cases", *cards)).values()) == {BRAKE[0]}
+
+
+def test_steps_that_are_merged_over_cases_belong_to_each():
+    data, name = excel(Tests=f"ID|Title|Steps|Expected\nB-1|Dry|{ACTIONS}|Short\nB-2|Wet||Long")
+    book = openpyxl.load_workbook(io.BytesIO(data))
+    book.active.merge_cells("C2:C3")
+    book.save(buffer := io.BytesIO())
+    assert found((buffer.getvalue(), name)) == {
+        "B-1": [(BRAKE[0], ""), (RELEASE[0], "Short")],
+        "B-2": [(BRAKE[0], ""), (RELEASE[0], "Long")],
+    }
+
+
+def test_numbers_that_run_on_over_cases_are_marked():
+    source = exported("ID|Title|Steps|Expected\nB-1|Dry|1. Brake|Short\nB-2|Wet|2. Wait|Long")
+    assert ["the numbers run on" in case.text for case in imported(source)] == [False, True]
+
+
+def test_rows_with_the_same_id_are_one_case():
+    source = exported(
+        f"Essai|Nom|Geste|Effet\nB-1|Stop|{'|'.join(BRAKE)}\nB-1||{'|'.join(RELEASE)}"
+    )
+    roles = 'Essai = "id"\nNom = "title"\nGeste = "action"\n4 = "expected"'
+    (case,) = imported(source, f'cases = "row"\n[columns]\n{roles}')
+    assert (case.id, steps_of(case), case.unplaced) == ("B-1", [BRAKE, RELEASE], 0)
+
+
+def test_a_case_with_no_id_and_no_step_is_known_by_its_title():
+    source = exported("Title|Setup|Action|Expected\nStop|Dry|Brake|It stops\nCoast|Wet||")
+    assert found(source) == {"Stop": [("Brake", "It stops")], "Coast": []}

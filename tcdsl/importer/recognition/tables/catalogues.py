@@ -1,6 +1,7 @@
 """Decides whether a table's rows are the steps of one case, or a catalogue of cases."""
 
 import re
+from dataclasses import replace
 from itertools import pairwise
 
 from tcdsl.importer.recognition.pieces import continuing
@@ -10,7 +11,7 @@ from tcdsl.importer.recognition.tables.lists import is_list
 from tcdsl.importer.recognition.tables.mapping import AUTO, Mapping
 from tcdsl.importer.recognition.tables.numbers import number_of, take_number
 from tcdsl.importer.recognition.tables.roles import Role, key_of
-from tcdsl.importer.sources.cells import text_of
+from tcdsl.importer.sources.cells import Line, text_of
 
 
 def lists_cases(columns: list[Column], mapping: Mapping, under_card: bool) -> bool:
@@ -63,6 +64,8 @@ def settle_rest(columns: list[Column], is_catalogue: bool) -> None:
     for column in having(filled, Role.DESCRIPTION)[::-1]:
         if not is_catalogue or not having(filled, Role.ACTION):
             column.role = Role.ACTION
+    if is_catalogue:
+        _settle_groups(filled)
     for column in having(filled, Role.DESCRIPTION):
         column.role = Role.GOAL if having(filled, Role.TITLE) else Role.TITLE
     for column in having(filled, Role.SERIAL):
@@ -86,6 +89,53 @@ def settle_rest(columns: list[Column], is_catalogue: bool) -> None:
         own = sorted(having(filled, role), key=lambda column: -len(set(column.texts)))
         for column in own[1:]:
             column.role = Role.NOTE
+
+
+def _settle_groups(columns: list[Column]) -> None:
+    """A name that several cases share, each with a description of its own, is that of a group."""
+    finer = having(columns, Role.ID, Role.SERIAL)
+    descriptions = having(columns, Role.DESCRIPTION)
+    if not finer or not descriptions:
+        return
+    count = min(max(len(set(c.texts)) for c in own) for own in (finer, descriptions))
+    for column in having(columns, Role.TITLE):
+        if len(set(column.texts)) * 2 <= count and not column.is_taught:
+            column.role = Role.NOTE
+
+
+def share_merged_cells(grid: Grid) -> None:
+    """A cell that is merged over several cases belongs to each."""
+    filled = [column for column in grid.columns if column.texts]
+    keys = having(filled, Role.ID) or having(filled, Role.TITLE)
+    if not keys:
+        return
+    for index, column in enumerate(grid.columns):
+        if column is keys[0] or column.role in (Role.NUMBER, Role.OUTCOME):
+            continue
+        merged, owner, name = list[Line](), "", ""
+        for at, row in enumerate(grid.body):
+            name = text_of(keys[0].cells[at]) or name
+            if column.cells[at] or not grid.is_spanned(row, index):
+                merged, owner = column.cells[at], name
+            elif name != owner:
+                column.cells[at] = [replace(line) for line in merged if not line.picture]
+                owner = name
+
+
+def drop_closing_rows(grid: Grid) -> None:
+    """A word such as `Conclusion` under a column of numbers, with no expected result, is no case."""
+    keys, expected = having(grid.columns, Role.ID), having(grid.columns, Role.EXPECTED)
+    if not keys or not expected:
+        return
+    names = [text_of(cell) for cell in keys[0].cells]
+    last = max((at for at, name in enumerate(names) if re.search(r"\d", name)), default=None)
+    if last is None or not all(re.search(r"\d", name) for name in names[:last] if name):
+        return
+    end = next((at for at in range(last + 1, len(names)) if names[at]), len(names))
+    if not any(text_of(cell) for column in expected for cell in column.cells[end:]):
+        del grid.body[end:]
+        for column in grid.columns:
+            del column.cells[end:]
 
 
 def rejoin_cut_rows(grid: Grid) -> None:

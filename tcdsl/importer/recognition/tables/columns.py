@@ -17,6 +17,7 @@ class Column:
     cells: list[Cell]
     role: Role | None = None
     guessed: bool = False
+    is_taught: bool = False
 
     @property
     def texts(self) -> list[str]:
@@ -59,6 +60,7 @@ def settle_roles(columns: list[Column], mapping: Mapping) -> None:
     """Afterwards only `SERIAL` and `DESCRIPTION` are still open: they depend on what a row is."""
     for index, column in enumerate(columns):
         column.role = mapping.positions.get(index) or mapping.head_role(column.head)
+        column.is_taught = index in mapping.positions or mapping.names(column.head)
         if column.role is None:
             column.role = likely_role(column.head)
             column.guessed = column.role is not None

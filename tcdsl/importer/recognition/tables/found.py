@@ -66,6 +66,10 @@ class Case:
         return text_of(lines_in(self.values, role))
 
     @property
+    def stated_id(self) -> str:
+        return self.text(Role.ID) or (self.heading.id if self.heading else "")
+
+    @property
     def is_named(self) -> bool:
         return bool(self.text(Role.ID) or self.text(Role.TITLE))
 

@@ -67,6 +67,8 @@ class Gatherer:
             self._case.values.append(self.open)
 
     def finish(self) -> list[Case]:
+        if self._rank is Rank.NAMED:
+            self._take_bare_heading()
         self._close()
         cases = sifted(self._done)
         for case in cases[:1]:
@@ -86,6 +88,8 @@ class Gatherer:
     def offer(self, heading: Heading) -> None:
         if self._mapping.has_headings:
             return
+        if self._rank is Rank.NAMED and heading.rank is Rank.NAMED:
+            self._take_bare_heading()
         is_far = self._left - self._left_at_heading > _NEAR
         if heading.rank >= self._rank or (heading.rank > Rank.POSSIBLE and is_far):
             self._heading, self._left_at_heading = heading, self._left
@@ -208,6 +212,12 @@ class Gatherer:
             self._left_in_case += self._left
         self._heading, self._left = None, 0
 
+    def _take_bare_heading(self) -> None:
+        """For a heading that names a test case, under which nothing had a place."""
+        if self._mapping.cases != "document":
+            self._close()
+            self._done.append(Case(heading=self._heading))
+
     def _close_by_guess(self) -> None:
         if self._mapping.cases != "document" and not self._mapping.has_headings:
             self._close()
@@ -215,5 +225,6 @@ class Gatherer:
     def _close(self) -> None:
         case, self._case, self.open = self._case, Case(), None
         take_steps_from_card(case, self._mapping)
-        if case.steps and (case.heading or case.is_named or not self._mapping.has_headings):
+        is_wanted = not self._mapping.has_headings or self._mapping.cases == "table"
+        if case.is_called or (case.steps and (case.heading or is_wanted)):
             self._done.append(case)

@@ -5,10 +5,12 @@ from dataclasses import replace
 from tcdsl.importer.recognition.pieces import continuing
 from tcdsl.importer.recognition.tables.cards import values_inside
 from tcdsl.importer.recognition.tables.catalogues import (
+    drop_closing_rows,
     lists_cases,
     may_list_cases,
     rejoin_cut_rows,
     settle_rest,
+    share_merged_cells,
 )
 from tcdsl.importer.recognition.tables.columns import Column, having, is_checking
 from tcdsl.importer.recognition.tables.found import Case, Step, Value, is_filled, lines_in
@@ -40,6 +42,8 @@ def cases_in(
     settle_rest(grid.columns, is_catalogue)
     if is_catalogue:
         rejoin_cut_rows(grid)
+        drop_closing_rows(grid)
+        share_merged_cells(grid)
     reader = _Reader(grid.columns, mapping, is_catalogue, under_card)
     for index, row in enumerate(grid.body):
         values = _values_of(grid.columns, index, reader.used_up)
@@ -61,7 +65,7 @@ def cases_in(
     if is_guess:
         guesses.append("the heading speaks of test cases, so each row is taken as one")
     stated = {mapping.head_role(column.head) for column in grid.columns}
-    is_taught = bool(mapping.positions) or any(mapping.names(c.head) for c in grid.columns)
+    is_taught = any(column.is_taught for column in grid.columns)
     is_plain = is_taught or under_card or Role.STEP in stated
     for case in cases:
         case.doubts += guesses
@@ -82,6 +86,8 @@ def _use_up_heads(grid: Grid, cases: list[Case], mapping: Mapping) -> None:
     for cell in (cell for row in grid.heads for cell in row.cells):
         heads.setdefault(text_of(cell), []).extend(cell)
     known.update(filter(mapping.head_role, heads))
+    if any(map(mapping.head_role, heads)):
+        known.update(column.head for column in grid.columns if column.is_taught)
     for case in cases:
         values = (*case.values, *(value for step in case.steps for value in step.others))
         quoted = {
@@ -173,10 +179,16 @@ class _Reader:
         is_first = not case.steps
         is_merged = not number and any(at in row.spanned for at in self._numbers_at)
         steps = self._steps(case, values, number, is_cut_off, is_merged)
+        if self._is_catalogue and is_first and steps and self._runs_on(steps[0]):
+            steps[0].doubts.append("the numbers run on from the case before; are its steps shared?")
         if row.doubt and steps:
             steps[0].doubts.append(row.doubt)
         for value in values:
             self._place(value, case, steps, is_first)
+
+    def _runs_on(self, step: Step) -> bool:
+        before = [own.number for case in self._cases[-2:-1] for own in case.steps[-1:]]
+        return step.number.isdigit() and before == [str(int(step.number) - 1)]
 
     def _number_in(self, values: list[Value]) -> str:
         written = lines_in(values, Role.NUMBER)
@@ -195,7 +207,8 @@ class _Reader:
                 text_of(lines_in(values, Role.TITLE)),
             )
             if not self._is_numbered and (self._mapping.lists_cases or self._is_row_a_case):
-                return bool(name) or self._starts_again(values)
+                is_new = bool(name) and not self._goes_on(name, title)
+                return is_new or self._starts_again(values)
             if not self._is_numbered and self._starts_again(values):
                 return True
             is_renamed = title not in ("", case.text(Role.TITLE)) and not self._is_numbered
@@ -216,6 +229,15 @@ class _Reader:
             if case.heading and not self._under_card and number in ("", "1"):
                 return True
         return number == "1" and last != "1" and any(step.number == "1" for step in case.steps)
+
+    def _goes_on(self, name: str, title: str) -> bool:
+        """Whether a row that repeats its case's name is more of it, not a slip in the numbering."""
+        case = self._cases[-1]
+        if self._key is None or name != case.text(self._key):
+            return False
+        if self._mapping.lists_cases:
+            return title in ("", case.text(Role.TITLE))
+        return not title and bool(case.text(Role.TITLE))
 
     def _starts_again(self, values: list[Value]) -> bool:
         """Whether a row says something of a case, and has a list from 1 like the one before."""

@@ -27,6 +27,13 @@ class Grid:
     end: int
     """The index of the first row after it."""
 
+    def is_spanned(self, row: Row, column: int) -> bool:
+        """Whether the row's cell in this column is merged with the one above."""
+        lefts = self.heads[0].lefts if self.heads else []
+        if len(row.cells) == len(self.columns) or len(lefts) != len(self.columns):
+            return column in row.spanned
+        return any(abs(row.lefts[at] - lefts[column]) < 0.5 for at in row.spanned if row.lefts)
+
     def is_title_row(self, row: Row) -> bool:
         """A lone text in the first column is one, unless that column is for such texts."""
         if not is_banner(row):

@@ -1,13 +1,44 @@
 """Takes out what only looks like a case, as the document's other cases show."""
 
+import re
+
 from tcdsl.importer.recognition.tables.found import Case
 from tcdsl.importer.recognition.tables.roles import Role, key_of
+from tcdsl.importer.sources.cells import text_of
 
 
 def sifted(cases: list[Case]) -> list[Case]:
-    cases = _without_prose(_without_summaries(cases))
-    _drop_group_headings(cases)
-    return cases
+    real = _without_prose(_without_summaries([case for case in cases if case.steps]))
+    _drop_group_headings(real)
+    kept = set(map(id, real + _unwritten(cases, real)))
+    return [case for case in cases if id(case) in kept]
+
+
+def _unwritten(cases: list[Case], real: list[Case]) -> list[Case]:
+    """Those that have no step yet, but a name of their own like the real ones."""
+    taken = {key_of(case.stated_id or case.text(Role.TITLE)) for case in real}
+    shapes = set(map(_shape, real)) - {""}
+    found = []
+    is_cover = True
+    for case in cases:
+        is_cover = is_cover and not case.steps
+        name = key_of(case.stated_id or case.text(Role.TITLE))
+        # A name that stands alone is that of a group, or an empty line of a template.
+        says_more = sum(bool(text_of(value.lines)) for value in case.values) > 1
+        says_more = says_more or bool(case.heading and case.heading.id and case.heading.title)
+        if case.steps or name in taken or (is_cover and not case.stated_id):
+            continue
+        if says_more and _shape(case) in shapes:
+            taken.add(name)
+            found.append(case)
+    return found
+
+
+def _shape(case: Case) -> str:
+    """That of its ID, such as `a-0`; or else the label of its title."""
+    if case.stated_id:
+        return re.sub(r"\d+", "0", re.sub(r"[^\W\d_]+", "a", case.stated_id))
+    return next((value.label for value in case.values if value.role is Role.TITLE), "")
 
 
 def _without_prose(cases: list[Case]) -> list[Case]:
@@ -39,5 +70,12 @@ def _drop_group_headings(cases: list[Case]) -> None:
     are_few = sum(case.heading is None for case in cases) * 3 > len(cases)
     for case in cases:
         heading = case.heading
-        if heading and not heading.id and case.text(Role.GOAL):
-            case.heading = None if are_few or heading.is_over_cases else heading
+        if heading is None or heading.id:
+            continue
+        has_goal = bool(case.text(Role.GOAL))
+        if heading.is_over_cases:
+            is_group = are_few or has_goal
+        else:
+            is_group = are_few and (has_goal or bool(case.text(Role.ID)))
+        if is_group:
+            case.heading = None
