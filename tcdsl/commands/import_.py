@@ -5,10 +5,11 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from tcdsl.catalogue.files import read_limited
-from tcdsl.importer.conversion import Converted, convert
+from tcdsl.importer.conversion import Converted, convert_sheet, read_document
 from tcdsl.importer.recognition.tables.mapping import Mapping, read_mapping
+from tcdsl.importer.recognition.tables.mapping_use import MappingUse
 from tcdsl.model import limits
-from tcdsl.model.diagnostic import InputError, Span, error
+from tcdsl.model.diagnostic import Diagnostic, InputError, Span, error, warning
 from tcdsl.storage import write_new
 
 
@@ -16,6 +17,8 @@ from tcdsl.storage import write_new
 class Imported:
     cases: dict[Path, Converted]
     words: int
+    warnings: tuple[Diagnostic, ...] = ()
+    """Of what could not be read, and so is not among the words."""
 
     @property
     def share(self) -> float:
@@ -29,11 +32,19 @@ def load_mapping(path: Path) -> Mapping:
     return read_mapping(read_limited(path, limits.SOURCE_BYTES, Span(file)), file)
 
 
-def import_file(source: Path, folder: Path, mapping: Mapping | None = None) -> Imported:
-    """Writes all of the document's files, or none if a name is taken by something else."""
+def import_file(
+    source: Path, folder: Path, mapping: Mapping | None = None, use: MappingUse | None = None
+) -> Imported:
+    """Writes all of the document's files, or none if a name is taken by something else.
+
+    `use` is shown the document, even if that has no steps.
+    """
     file = str(source.absolute())
     data = read_limited(source, limits.DOCUMENT_BYTES, Span(file))
-    converted, words = convert(data, file, mapping)
+    sheet = read_document(data, file)
+    if use:
+        use.see(sheet.rows)
+    converted, words = convert_sheet(sheet, file, mapping)
     cases = {folder / f"{case.id}.tc": case for case in converted}
     if len({path.name.casefold() for path in cases}) < len(converted):
         raise InputError(
@@ -63,4 +74,12 @@ def import_file(source: Path, folder: Path, mapping: Mapping | None = None) -> I
     for path, data in files.items():
         if path.name.casefold() not in present:
             write_new(path, data)
-    return Imported(cases, words)
+    return Imported(cases, words, _unread(sheet.unread_pages, file))
+
+
+def _unread(pages: list[int], file: str) -> tuple[Diagnostic, ...]:
+    if not pages:
+        return ()
+    listed = ("page " if len(pages) == 1 else "pages ") + ", ".join(map(str, pages))
+    message = f"nothing of {listed} was imported, since there is no text to read"
+    return (warning("file", Span(file), message, "if it is a scan, run text recognition (OCR)"),)

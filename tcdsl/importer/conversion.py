@@ -1,5 +1,6 @@
 """From the bytes of a description to `.tc` files, in which all of it has a place or a TODO."""
 
+import codecs
 import re
 from dataclasses import dataclass
 from pathlib import PurePath
@@ -41,8 +42,22 @@ class Converted:
 
 def convert(data: bytes, file: str, mapping: Mapping | None = None) -> tuple[list[Converted], int]:
     """The document's cases, and how many words it has. Raises InputError if it has no steps."""
+    return convert_sheet(read_document(data, file), file, mapping)
+
+
+def read_document(data: bytes, file: str) -> Sheet:
+    """Raises InputError if it is empty, damaged, too large or of an unknown format."""
+    if not data.removeprefix(codecs.BOM_UTF8).strip():
+        raise refusal(file, "the file is empty", "save or copy the document again")
     sheet = _read(data, file)
     _refuse_beyond_limit(sum(1 for _ in sheet.lines()), file)
+    return sheet
+
+
+def convert_sheet(
+    sheet: Sheet, file: str, mapping: Mapping | None = None
+) -> tuple[list[Converted], int]:
+    """Like `convert`, for a document that has been read."""
     drafts = recognise(sheet, file, mapping)
     for draft in drafts:
         complete_header(draft, PurePath(file).stem)

@@ -174,3 +174,18 @@ def test_what_is_skipped_or_taken_for_heads_is_in_a_todo():
     (case,) = imported(source, 'end = "Annex"\n[columns]\n2 = "action"\n1 = "expected"')
     assert "row 1): The train stops | Apply the brake" in case.text
     assert "# TODO not placed (after table 1): Read the manual" in case.text
+
+
+@pytest.mark.parametrize("pattern", ["{id}. {title}", "{id}) {title}", "{id} {title}"])
+@pytest.mark.parametrize(
+    "steps", [TABLE, f"Steps:\n{ACTIONS}\nExpected:\n{RESULTS}".replace("¶", "\n")]
+)
+def test_a_pattern_matches_numbered_headings_and_no_numbered_steps(pattern, steps):
+    source = word("9) Stop", steps, "10. Go", steps)
+    assert found(source, f'headings = "{pattern}"') == {"9": BOTH, "10": BOTH}
+
+
+@pytest.mark.parametrize(("label", "more"), [("ID", ""), ("Title", 'cases = "table"')])
+def test_headings_do_not_join_cases_that_are_told_apart_otherwise(label, more):
+    cards = (f"{label}|B-{n}\nSteps|{ACTIONS}\nExpected|{RESULTS}" for n in "12")
+    assert found(word("# Brakes", *cards), f"headings = 1\n{more}") == {"B-1": BOTH, "B-2": BOTH}

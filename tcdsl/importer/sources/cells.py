@@ -101,6 +101,8 @@ class Sheet:
     """Page headers and footers."""
     asides: list[tuple[str, str]] = field(default_factory=list)
     """Text outside the flow, each with what it is: a comment, a text box."""
+    unread_pages: list[int] = field(default_factory=list)
+    """Those that show something, but have no text."""
 
     def lines(self) -> Iterator[Line]:
         return (line for row in self.rows for cell in row.cells for line in cell)

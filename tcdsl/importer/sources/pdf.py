@@ -126,7 +126,8 @@ class _Reader:
             if any(contains(c, bounds_of(t)) for o in tables if o is not t for c in o)
         ]
         if not self._words:
-            if page.images:
+            if page.images or page.curves:
+                self.sheet.unread_pages.append(page.page_number)
                 doubt = f"page {page.page_number} has no text; is it a scan?"
                 self.sheet.asides.append((doubt, ""))
             return

@@ -46,7 +46,7 @@ def labelled_line(line: Line, mapping: Mapping, *, is_part: bool = False) -> Val
     label, colon, rest = without_chapter(line.text).partition(":")
     if (dashed := _DASHED.fullmatch(line.text)) and _role(dashed[1], mapping) in _BEFORE_A_DASH:
         label, colon, rest = dashed[1], ":", dashed[2]
-    if mapping.labels and (taught := _taught_start(line.text, mapping)):
+    if mapping.labels and (taught := taught_start(line.text, mapping)):
         label, colon, rest = taught, ":", line.text[len(taught) :].lstrip(": ")
     is_title = is_part and not line.marker and not line.text.endswith(".")
     role = _role(label, mapping, loosely=not rest and (bool(colon) or is_title))
@@ -55,7 +55,7 @@ def labelled_line(line: Line, mapping: Mapping, *, is_part: bool = False) -> Val
     return _value(role, label, [replace(line, text=rest.strip(), marker="")], mapping)
 
 
-def _taught_start(text: str, mapping: Mapping) -> str:
+def taught_start(text: str, mapping: Mapping) -> str:
     """A label of the mapping needs no colon, as in `When the driver brakes`."""
     starts = (text[: word.end()] for word in re.finditer(r"[^\s:]+", text[:LONGEST_HEAD]))
     taught = [start for start in starts if key_of(start) in mapping.labels]

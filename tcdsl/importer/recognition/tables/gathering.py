@@ -111,7 +111,9 @@ class Gatherer:
         for value in values:
             if self._is_second_id(value):
                 value.role = Role.TODO
-            if self._begins_case(value, begins_table and value is values[0]):
+            if self._is_next_id(value):
+                self._close()
+            elif self._begins_case(value, begins_table and value is values[0]):
                 self._close_by_guess()
             self._adopt_heading()
             self._case.values.append(value)
@@ -163,6 +165,13 @@ class Gatherer:
         names = [own.label for own in self._case.values if own.role is Role.ID]
         is_serial = value.role is Role.ID and self._mapping.label_role(value.label) is Role.SERIAL
         return is_serial and bool(names) and value.label not in names and not self._case.steps
+
+    def _is_next_id(self, value: Value) -> bool:
+        """Whether the label that gave a finished case its ID is there again."""
+        case = self._case
+        if value.role is not Role.ID or self._mapping.cases == "document" or not case.has_steps:
+            return False
+        return any((own.role, own.label) == (Role.ID, value.label) for own in case.values)
 
     def _begins_case(self, value: Value, begins_table: bool) -> bool:
         case = self._case
@@ -219,7 +228,9 @@ class Gatherer:
             self._done.append(Case(heading=self._heading))
 
     def _close_by_guess(self) -> None:
-        if self._mapping.cases != "document" and not self._mapping.has_headings:
+        mapping = self._mapping
+        is_table_done = mapping.cases == "table" and self._case.has_steps
+        if is_table_done or not (mapping.cases == "document" or mapping.has_headings):
             self._close()
 
     def _close(self) -> None:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from enum import IntEnum
 
 from tcdsl.importer.recognition.tables.mapping import Mapping
-from tcdsl.importer.recognition.tables.numbers import take_number
+from tcdsl.importer.recognition.tables.numbers import number_of, take_number
 from tcdsl.importer.recognition.tables.roles import key_of, words
 from tcdsl.importer.sources.cells import Line, Row, joined_line, text_of
 
@@ -19,6 +19,7 @@ CASE_HEADING = re.compile(
 )
 _NAMED_A_TEST = re.compile(rf"[<\[(/]?(?:{TEST_LABEL}|(?i:tc|tf))[\s:#_.-]*(?:\w+[_.-])*\d")
 _CHAPTER = re.compile(r"([0-9]+(?:\.[0-9]+)*)\.?\s+")
+_NUMBER = re.compile(r"([0-9]+(?:\.[0-9]+)*)[.)]?\s+")
 _LONGEST = 200
 
 
@@ -69,14 +70,27 @@ def taught_heading(row: Row, mapping: Mapping) -> Heading | None:
     if not mapping.has_headings:
         return None
     line = joined_line(row.cells, " ")
-    whole = line.text
-    if not whole or len(whole) > _LONGEST:
+    if not line.text or len(line.text) > _LONGEST or _is_numbered_row(row):
         return None
+    # The sign behind a number is not kept, so `9)` may have been printed as `9.`.
+    number = _NUMBER.match(line.text)
+    spellings = [line.text]
+    if number:
+        rest = line.text[number.end() :]
+        spellings = [rest, *(f"{number[1]}{sign} {rest}" for sign in (".", ")", ""))]
     for pattern in mapping.heading_patterns:
-        if match := pattern.fullmatch(without_chapter(whole)) or pattern.fullmatch(whole):
-            parts = match.groupdict()
-            return Heading(line, Rank.NAMED, parts.get("id", ""), parts.get("title", ""))
+        if match := next(filter(None, map(pattern.fullmatch, spellings)), None):
+            name, title = (match.groupdict().get(part, "") for part in ("id", "title"))
+            return Heading(line, Rank.NAMED, name, title.rstrip(": "), number[1] if number else "")
     return heading_of(line, Rank.NAMED) if row.heading in mapping.heading_levels else None
+
+
+def _is_numbered_row(row: Row) -> bool:
+    """Whether it is shaped like a step, which a pattern for numbered headings would match too."""
+    texts = [text for text in map(text_of, row.cells) if text]
+    if len(texts) == 1:
+        return not text_of(row.cells[0]) and bool(_NUMBER.match(texts[0]))
+    return bool(number_of(texts[0]) or _NUMBER.match(texts[0]))
 
 
 class Outline:

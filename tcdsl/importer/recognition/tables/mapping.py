@@ -5,12 +5,23 @@ from dataclasses import dataclass, field
 
 from tcdsl.catalogue.toml_file import Table, read_toml
 from tcdsl.importer.recognition.tables.roles import AMBIGUOUS, Role, key_of, listed_role
+from tcdsl.model.diagnostic import Span
 
 ROLES = tuple(role.value for role in Role if role not in AMBIGUOUS)
 AUTO = "auto"
 CASE_SPLITS = (AUTO, "row", "column", "table", "document")
 STEP_SPLITS = (AUTO, "row", "line", "number")
 _PLACES = {"{id}": r"(?P<id>[^\s\d]*\d[\w.-]*(?<![.-]))", "{title}": r"(?P<title>.+)"}
+
+
+@dataclass(frozen=True, slots=True)
+class Wanted:
+    """Something that a line of the mapping expects to find in a document."""
+
+    setting: str
+    value: str | int
+    span: Span
+    pattern: re.Pattern[str] | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,6 +42,7 @@ class Mapping:
     separators: tuple[str, ...] = ()
     start: str = ""
     end: str = ""
+    wanted: tuple[Wanted, ...] = ()
 
     @property
     def has_headings(self) -> bool:
@@ -56,37 +68,49 @@ def read_mapping(data: bytes, file: str) -> Mapping:
     """Raises InputError with every key and value that is wrong."""
     top = read_toml(data, file)
     columns = top.table("columns")
-    heads, positions = {}, {}
+    heads, positions, wanted = {}, {}, []
     for name, role in _roles_in(columns).items():
         if not (name.isascii() and name.isdigit()):
             heads[key_of(name)] = role
+            wanted.append(Wanted("columns", name, columns.span(name)))
         elif len(name) < 5 and int(name) > 0:
             positions[int(name) - 1] = role
+            wanted.append(Wanted("columns", int(name), columns.span(name)))
         else:
             columns.complain(name, f"there is no column {name}", "the first column is 1")
-    labels = {key_of(name): role for name, role in _roles_in(top.table("labels")).items()}
+    labels = top.table("labels")
+    wanted += (Wanted("labels", name, labels.span(name)) for name in labels.values)
     skipped = top.raw_list("skip")
     if any(type(entry) not in (int, str) for entry in skipped):
         top.complain("skip", "`skip` must list numbers of tables, or texts in quotes")
     headings = top.raw_list("headings")
     if any(type(entry) not in (int, str) for entry in headings):
         top.complain("headings", "`headings` must list levels of headings, or patterns in quotes")
+    patterns = {entry: _heading_pattern(entry, top) for entry in headings if isinstance(entry, str)}
+    start, end = top.text("start"), top.text("end")
+    listed = {"skip": skipped, "headings": headings, "start": [start], "end": [end]}
+    for setting, entries in listed.items():
+        for entry in entries:
+            if entry != "" and isinstance(entry, int | str):
+                pattern = patterns.get(str(entry)) if setting == "headings" else None
+                wanted.append(Wanted(setting, entry, top.span(setting), pattern))
     text = top.choice("text", ROLES)
     mapping = Mapping(
         heads,
         positions,
-        labels,
+        {key_of(name): role for name, role in _roles_in(labels).items()},
         frozenset(entry for entry in skipped if isinstance(entry, int)),
         frozenset(key_of(entry) for entry in skipped if isinstance(entry, str)) - {""},
         top.get("heads", bool, True),
         top.choice("cases", CASE_SPLITS, AUTO),
         top.choice("steps", STEP_SPLITS, AUTO),
         frozenset(entry for entry in headings if isinstance(entry, int)),
-        tuple(_heading_pattern(entry, top) for entry in headings if isinstance(entry, str)),
+        tuple(patterns.values()),
         Role(text) if text else None,
         top.texts("separators"),
-        key_of(top.text("start")),
-        key_of(top.text("end")),
+        key_of(start),
+        key_of(end),
+        tuple(wanted),
     )
     if not mapping.has_heads and Role.ACTION not in positions.values():
         hint = 'name it by its number under [columns], such as 2 = "action"'

@@ -30,7 +30,7 @@ def selected(rows: list[Row], mapping: Mapping) -> list[Row]:
     return found
 
 
-def _keys(row: Row) -> set[str]:
+def keys_of(row: Row) -> set[str]:
     texts = [text for text in texts_of(row) if text]
     return {*map(key_of, texts), *(key_of(without_chapter(text)) for text in texts)}
 
@@ -49,9 +49,11 @@ def _without_contents(rows: list[Row]) -> Iterator[Row]:
 def _between(rows: list[Row], mapping: Mapping) -> list[Row]:
     """From the mapping's `start` to its `end`. One that the document lacks cuts nothing off."""
     if mapping.start:
-        rows = rows[next((at for at, row in enumerate(rows) if mapping.start in _keys(row)), 0) :]
+        rows = rows[next((at for at, row in enumerate(rows) if mapping.start in keys_of(row)), 0) :]
     if mapping.end:
-        rows = rows[: next((at for at, row in enumerate(rows) if mapping.end in _keys(row)), None)]
+        rows = rows[
+            : next((at for at, row in enumerate(rows) if mapping.end in keys_of(row)), None)
+        ]
     return rows
 
 
@@ -61,7 +63,7 @@ def _without_skipped(rows: list[Row], mapping: Mapping) -> Iterator[Row]:
     chapter = None  # The level of the heading whose chapter is being skipped.
     is_under_caption = False
     for above, row in zip([None, *rows], rows, strict=False):
-        is_named = bool(mapping.skipped_texts and mapping.skipped_texts & _keys(row))
+        is_named = bool(mapping.skipped_texts and mapping.skipped_texts & keys_of(row))
         if chapter and row.heading and row.heading <= chapter:
             chapter = None
         if is_named and not chapter:

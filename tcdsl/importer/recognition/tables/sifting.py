@@ -73,9 +73,6 @@ def _drop_group_headings(cases: list[Case]) -> None:
         if heading is None or heading.id:
             continue
         has_goal = bool(case.text(Role.GOAL))
-        if heading.is_over_cases:
-            is_group = are_few or has_goal
-        else:
-            is_group = are_few and (has_goal or bool(case.text(Role.ID)))
-        if is_group:
+        is_chapter = heading.is_over_cases and (are_few or has_goal)
+        if is_chapter or (are_few and (has_goal or case.text(Role.ID))):
             case.heading = None

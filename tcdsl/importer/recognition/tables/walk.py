@@ -14,6 +14,7 @@ from tcdsl.importer.recognition.tables.grids import (
     texts_of,
 )
 from tcdsl.importer.recognition.tables.headings import (
+    Heading,
     Outline,
     Rank,
     heading_of,
@@ -57,7 +58,8 @@ class _Walk:
         row, following = self._rows[index], self._rows[index + 1 : index + 3]
         if index and _leaves_table(self._rows[index - 1], row):
             self._cases.end_value()
-        if heading := taught_heading(row, self._mapping):
+        heading = taught_heading(row, self._mapping)
+        if heading and not self._is_item(row, heading):
             self._cases.begin(heading)
         elif grid := self._finder.at(index):
             if self._cases.take_grid(grid):
@@ -76,6 +78,21 @@ class _Walk:
         else:
             self._take_row(row, index)
         return index + 1
+
+    def _is_item(self, row: Row, heading: Heading) -> bool:
+        """Whether a plain line that a pattern matches by its number goes on with an open list."""
+        value = self._cases.open
+        if (
+            row.heading
+            or value is None
+            or not heading.id.isdigit()
+            or heading.id != heading.chapter
+        ):
+            return False
+        numbers = [own for line in value.lines if (own := take_number(line)[0])]
+        if numbers:
+            return int(heading.id) == int(numbers[-1]) + 1
+        return heading.id == "1" and not text_of(value.lines)
 
     def _leave_list(self, index: int) -> int:
         """Passes over a table of something else, such as revisions, whose heads look like labels."""
