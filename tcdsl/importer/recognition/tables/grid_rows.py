@@ -86,7 +86,7 @@ def _use_up_heads(grid: Grid, cases: list[Case], mapping: Mapping) -> None:
     for cell in (cell for row in grid.heads for cell in row.cells):
         heads.setdefault(text_of(cell), []).extend(cell)
     known.update(filter(mapping.head_role, heads))
-    if any(map(mapping.head_role, heads)):
+    if any(map(mapping.names, heads)):
         known.update(column.head for column in grid.columns if column.is_taught)
     for case in cases:
         values = (*case.values, *(value for step in case.steps for value in step.others))
