@@ -6,6 +6,7 @@ from itertools import pairwise
 from typing import Any
 
 from tcdsl.importer.sources.cells import BLANK, BOX, Line, line_of, scripted
+from tcdsl.model import limits
 
 Shape = dict[str, Any]
 Area = tuple[float, float, float, float]
@@ -47,8 +48,21 @@ def is_box(shape: Shape) -> bool:
     )
 
 
-def is_dotted(shape: Shape) -> bool:
-    return bool((shape.get("dash") or [None])[0]) and shape["height"] < 1 < shape["width"]
+def blanks_of(page: Any) -> list[Shape]:
+    """The dotted lines to write on. One that runs from an upright line to another is a rule."""
+    upright = [s for s in page.lines if s["width"] < 1 < s["height"]]
+    dotted = [
+        s for s in page.lines if (s.get("dash") or [None])[0] and s["height"] < 1 < s["width"]
+    ]
+    if len(upright) * len(dotted) > limits.PDF_CROSSINGS:
+        return dotted
+    return [
+        s for s in dotted if not all(_touches(s[end], s["top"], upright) for end in ("x0", "x1"))
+    ]
+
+
+def _touches(x: float, y: float, upright: list[Shape]) -> bool:
+    return any(abs(s["x0"] - x) < 1.5 and s["top"] - 1.5 < y < s["bottom"] + 1.5 for s in upright)
 
 
 def words_of(page: Any) -> list[Word]:
@@ -60,11 +74,7 @@ def words_of(page: Any) -> list[Word]:
     words += (
         Word(BOX, s["x0"], s["x1"], s["top"] + 1, s["bottom"] + 1) for s in page.rects if is_box(s)
     )
-    words += (
-        Word(BLANK, s["x0"], s["x1"], s["top"] - 10, s["top"] - 1)
-        for s in page.lines
-        if is_dotted(s)
-    )
+    words += (Word(BLANK, s["x0"], s["x1"], s["top"] - 10, s["top"] - 1) for s in blanks_of(page))
     return list(dict.fromkeys(words))
 
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from pdfplumber.table import merge_edges
 
-from tcdsl.importer.sources.pdf_lines import Area, Shape, is_box, is_dotted
+from tcdsl.importer.sources.pdf_lines import Area, Shape, blanks_of, is_box
 from tcdsl.model import limits
 
 _TOLERANCE = 1.5
@@ -22,7 +22,8 @@ def area_of(shape: Shape) -> Area:
 
 def _rules(page: Any) -> tuple[list[Shape], list[Shape]]:
     """The upright and the level ones. Word draws a rule as a thin filled rectangle."""
-    rules = [s for s in page.lines if not is_dotted(s)]
+    blanks = set(map(area_of, blanks_of(page)))
+    rules = [s for s in page.lines if area_of(s) not in blanks]
     rules += (s for s in page.curves if min(s["width"], s["height"]) < 2.5 and len(s["pts"]) < 8)
     for shape in (s for s in page.rects if not is_box(s)):
         if min(shape["width"], shape["height"]) < 2.5:
