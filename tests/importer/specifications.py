@@ -50,13 +50,16 @@ def word(*blocks):
     return buffer.getvalue(), "spec.docx"
 
 
-def excel(**sheets):
+def excel(*merged, **sheets):
+    """`merged` are ranges of cells, such as `A1:B1`."""
     book = openpyxl.Workbook()
     book.remove(book.active)
     for name, table in sheets.items():
         sheet = book.create_sheet(name)
         for row in rows_of(table):
             sheet.append([text or None for text in row])
+        for cells in merged:
+            sheet.merge_cells(cells)
     book.save(buffer := io.BytesIO())
     return buffer.getvalue(), "spec.xlsx"
 

@@ -77,6 +77,15 @@ LAYOUTS = {
         f"ID|@\n{LISTS}",
         before=[under("Test ID|Description|Expected result", "@|Stop it|It stops")],
     ),
+    "a colon in a cell of its own": twice(f"ID|:|@\n{LISTS.replace('|', '|:|')}"),
+    "a cover page with an ID": twice(
+        f"Test ID|@\n{LISTS}", before=["Key|Plan 7", "It is for the depot."]
+    ),
+    "a word among the IDs": excel(
+        Tests=under(
+            f"ID|Summary|Steps|Expected\nFor all|{ACTIONS}||", f"@|Stop|{ACTIONS}|{RESULTS}"
+        )
+    ),
     "tasks and faults around the cases": twice(
         "ID|@",
         TABLE,
@@ -174,7 +183,7 @@ def test_a_text_in_the_column_of_numbers_is_kept():
 
 
 def test_a_row_of_a_card_may_have_a_number_with_a_dot():
-    source = word("ID|B-1\nSteps|2.1|Apply the brake\n|2.2|Release the brake")
+    source = word("Test ID|B-1\nSteps|2.1|Apply the brake\n|2.2|Release the brake")
     assert found(source) == {"B-1": [(f"2.1 {BRAKE[0]}", ""), (f"2.2 {RELEASE[0]}", "")]}
 
 

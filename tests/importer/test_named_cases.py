@@ -1,8 +1,5 @@
 """Each case that the source names comes out, with its own name and text. All samples are made up."""
 
-import io
-
-import openpyxl
 import pytest
 
 from tests.importer.specifications import (
@@ -77,11 +74,10 @@ def test_the_chapter_of_all_cards_is_no_title():
 
 
 def test_steps_that_are_merged_over_cases_belong_to_each():
-    data, name = excel(Tests=f"ID|Title|Steps|Expected\nB-1|Dry|{ACTIONS}|Short\nB-2|Wet||Long")
-    book = openpyxl.load_workbook(io.BytesIO(data))
-    book.active.merge_cells("C2:C3")
-    book.save(buffer := io.BytesIO())
-    assert found((buffer.getvalue(), name)) == {
+    source = excel(
+        "C2:C3", Tests=f"ID|Title|Steps|Expected\nB-1|Dry|{ACTIONS}|Short\nB-2|Wet||Long"
+    )
+    assert found(source) == {
         "B-1": [(BRAKE[0], ""), (RELEASE[0], "Short")],
         "B-2": [(BRAKE[0], ""), (RELEASE[0], "Long")],
     }
@@ -104,3 +100,23 @@ def test_rows_with_the_same_id_are_one_case():
 def test_a_case_with_no_id_and_no_step_is_known_by_its_title():
     source = exported("Title|Setup|Action|Expected\nStop|Dry|Brake|It stops\nCoast|Wet||")
     assert found(source) == {"Stop": [("Brake", "It stops")], "Coast": []}
+
+
+def test_a_letter_may_be_the_id():
+    assert titles(word("Test A: Stop", TABLE, "Test B: Go", TABLE)) == {"A": "Stop", "B": "Go"}
+
+
+def test_the_number_of_a_title_is_the_id():
+    assert titles(exported("Title|Action|Expected\n7) Stop|Brake|It stops")) == {"7": "Stop"}
+
+
+def test_the_first_step_may_have_the_name_of_its_case_in_place_of_a_number():
+    table = (
+        "Feature to try|Input|Expected\n@ Stop|"
+        + "|".join(BRAKE)
+        + "\nCab\n@.1|"
+        + "|".join(RELEASE)
+    )
+    source = word(*(table.replace("@", name) for name in ("2.1", "2.2")))
+    assert titles(source) == {"2.1": "Stop", "2.2": "Stop"}
+    assert found(source) == {"2.1": [BRAKE, RELEASE], "2.2": [BRAKE, RELEASE]}

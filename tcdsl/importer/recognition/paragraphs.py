@@ -9,6 +9,9 @@ from tcdsl.importer.sources.cells import BOX, Cell, Line, Sheet, text_of
 
 _CONJUNCTION = re.compile(r"(?:und|oder|bzw|sowie|and|or)\b")
 
+_NEXT_CLAUSE = re.compile(r"(?:Given|When|Then|And|But|Wenn|Dann|Und|Aber) ")
+"""With a capital, these begin a line of a scenario."""
+
 
 class Joiner:
     def __init__(self, sheet: Sheet, language: str) -> None:
@@ -81,7 +84,7 @@ def _joins(last: Line, line: Line) -> bool:
         return False
     if line.joins is not None:
         return line.joins
-    if is_remark(line.text) or BOX in line.text[:1]:
+    if is_remark(line.text) or BOX in line.text[:1] or _NEXT_CLAUSE.match(line.text):
         return False
     if last.text.endswith(":") and not last.marker and not re.match(rf"\W*{lead}", last.text):
         return False

@@ -106,7 +106,8 @@ def values_beside(row: Row, mapping: Mapping) -> list[Value]:
     awaited = False
     for index, cell in enumerate(cells):
         text, is_last = text_of(cell), index + 1 == len(cells)
-        role = _role(text, mapping, loosely=index == 0 and len(cells) == 2)
+        is_announced = text.endswith(":") and bool(values) and not (awaited or is_last)
+        role = _role(text, mapping, loosely=(index == 0 and len(cells) == 2) or is_announced)
         if role and not text.endswith(":") and index > 0:
             # The same word may be a value: of the label before it, or of one that is not known.
             is_value = is_last or key_of(text) in words("verdict")

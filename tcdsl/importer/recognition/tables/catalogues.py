@@ -1,7 +1,6 @@
 """Decides whether a table's rows are the steps of one case, or a catalogue of cases."""
 
 import re
-from dataclasses import replace
 from itertools import pairwise
 
 from tcdsl.importer.recognition.pieces import continuing
@@ -11,7 +10,9 @@ from tcdsl.importer.recognition.tables.lists import is_list
 from tcdsl.importer.recognition.tables.mapping import AUTO, Mapping
 from tcdsl.importer.recognition.tables.numbers import number_of, take_number
 from tcdsl.importer.recognition.tables.roles import Role, key_of
-from tcdsl.importer.sources.cells import Line, text_of
+from tcdsl.importer.sources.cells import text_of
+
+_DIGIT = re.compile(r"\d")
 
 
 def lists_cases(columns: list[Column], mapping: Mapping, under_card: bool) -> bool:
@@ -103,39 +104,18 @@ def _settle_groups(columns: list[Column]) -> None:
             column.role = Role.NOTE
 
 
-def share_merged_cells(grid: Grid) -> None:
-    """A cell that is merged over several cases belongs to each."""
-    filled = [column for column in grid.columns if column.texts]
-    keys = having(filled, Role.ID) or having(filled, Role.TITLE)
-    if not keys:
-        return
-    for index, column in enumerate(grid.columns):
-        if column is keys[0] or column.role in (Role.NUMBER, Role.OUTCOME):
-            continue
-        merged, owner, name = list[Line](), "", ""
-        for at, row in enumerate(grid.body):
-            name = text_of(keys[0].cells[at]) or name
-            if column.cells[at] or not grid.is_spanned(row, index):
-                merged, owner = column.cells[at], name
-            elif name != owner:
-                column.cells[at] = [replace(line) for line in merged if not line.picture]
-                owner = name
-
-
-def drop_closing_rows(grid: Grid) -> None:
-    """A word such as `Conclusion` under a column of numbers, with no expected result, is no case."""
+def drop_remarks(grid: Grid) -> None:
+    """A word such as `Conclusion` among numbered IDs, with no expected result, begins no case."""
     keys, expected = having(grid.columns, Role.ID), having(grid.columns, Role.EXPECTED)
-    if not keys or not expected:
+    if not keys or not expected or not keys[0].mostly(_DIGIT.search):
         return
-    names = [text_of(cell) for cell in keys[0].cells]
-    last = max((at for at, name in enumerate(names) if re.search(r"\d", name)), default=None)
-    if last is None or not all(re.search(r"\d", name) for name in names[:last] if name):
-        return
-    end = next((at for at in range(last + 1, len(names)) if names[at]), len(names))
-    if not any(text_of(cell) for column in expected for cell in column.cells[end:]):
-        del grid.body[end:]
-        for column in grid.columns:
-            del column.cells[end:]
+    starts = [at for at, cell in enumerate(keys[0].cells) if text_of(cell)]
+    for start, end in reversed(list(pairwise([*starts, len(grid.body)]))):
+        has_result = any(text_of(cell) for column in expected for cell in column.cells[start:end])
+        if not has_result and not _DIGIT.search(text_of(keys[0].cells[start])):
+            del grid.body[start:end]
+            for column in grid.columns:
+                del column.cells[start:end]
 
 
 def rejoin_cut_rows(grid: Grid) -> None:

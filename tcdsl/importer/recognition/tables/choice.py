@@ -10,7 +10,12 @@ from tcdsl.importer.recognition.tables.advice import advice, is_unsure
 from tcdsl.importer.recognition.tables.drafting import Drafter
 from tcdsl.importer.recognition.tables.grids import texts_of
 from tcdsl.importer.recognition.tables.mapping import Mapping
-from tcdsl.importer.recognition.tables.roles import key_of, language_of, words
+from tcdsl.importer.recognition.tables.roles import (
+    key_of,
+    language_of,
+    words,
+)
+from tcdsl.importer.recognition.tables.subject import is_a_test
 from tcdsl.importer.recognition.tables.walk import find_cases
 from tcdsl.importer.sources.cells import Sheet
 
@@ -33,8 +38,10 @@ def recognise(sheet: Sheet, file: str, mapping: Mapping | None = None) -> list[D
             cases, grids = shaped, guessed
     if has_steps and (not cases or (is_form and len(cases) <= len(form))):
         return form
-    if not cases:
+    if not cases or not (mapping or is_a_test(sheet, file, cases, grids)):
         message = "no test steps were found" + (" with this mapping" if mapping else "")
+        if cases:
+            message += ": nothing is called an expected result, and no word speaks of a test"
         hint = "save these lines as map.toml, give each column its role, and add `--map map.toml`"
         raise refusal(file, message, f"{hint}\n{advice(sheet.rows, [])}")
     language = language_of(" ".join(line.text for line in sheet.lines()))

@@ -3,10 +3,11 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import pairwise
 
-from tcdsl.importer.recognition.tables.lists import has_results_inside, is_list
+from tcdsl.importer.recognition.tables.lists import has_results_inside, is_list, is_one_instruction
 from tcdsl.importer.recognition.tables.mapping import Mapping
-from tcdsl.importer.recognition.tables.numbers import number_of
+from tcdsl.importer.recognition.tables.numbers import number_of, titled_number
 from tcdsl.importer.recognition.tables.roles import Role, key_of, likely_role, words
 from tcdsl.importer.sources.cells import Cell, text_of
 
@@ -32,6 +33,13 @@ class Column:
         return sum(map(is_list, self.cells)) * 2 > len(self.texts)
 
     @property
+    def is_outline(self) -> bool:
+        """Whether it has only numbered titles, each with the numbers of its steps below."""
+        texts = self.texts
+        titles = sum(bool(titled_number(text, below)) for text, below in pairwise(texts))
+        return titles > 0 and titles + sum(bool(number_of(text)) for text in texts) == len(texts)
+
+    @property
     def is_prose(self) -> bool:
         return self.mostly(
             lambda text: " " in text and not number_of(text) and not _is_verdict(text)
@@ -52,6 +60,13 @@ def is_checking(kind: str, mapping: Mapping) -> bool:
     return key_of(kind) in words("checking") or mapping.labels.get(key_of(kind)) is Role.EXPECTED
 
 
+def is_input_and_values(column: Column, mapping: Mapping) -> bool:
+    """Whether it is a column of inputs that mostly has one, so that further paragraphs are data."""
+    if mapping.head_role(column.head) is not Role.INPUT:
+        return False
+    return sum(not is_one_instruction(cell) for cell in column.cells) * 2 < len(column.texts)
+
+
 def having(columns: list[Column], *roles: Role | None) -> list[Column]:
     return [column for column in columns if column.role in roles]
 
@@ -67,6 +82,8 @@ def settle_roles(columns: list[Column], mapping: Mapping) -> None:
     filled = [column for column in columns if column.texts]
     for column in filled:
         _settle_by_content(column, mapping)
+    if filled and filled[0].is_outline and not filled[0].is_taught:
+        filled[0].role = Role.NUMBER
     _settle_expected(filled, has_empty=bool(having(columns, Role.EXPECTED)))
     _settle_action(filled)
     _guess_by_shape(filled, columns)
@@ -95,8 +112,13 @@ def _settle_by_content(column: Column, mapping: Mapping) -> None:
 
 
 def _settle_expected(columns: list[Column], *, has_empty: bool) -> None:
-    for column in having(columns, Role.RESULT):
-        if has_empty or having(columns, Role.EXPECTED):
+    # What a run gave stands behind what was expected, so an output before that is expected too.
+    roles = [column.role for column in columns]
+    for at, column in enumerate(columns):
+        if column.role is not Role.RESULT:
+            continue
+        is_output = roles[at - 1 : at] == [Role.INPUT] and Role.EXPECTED in roles[at:]
+        if not is_output and (has_empty or having(columns, Role.EXPECTED)):
             column.role = Role.OUTCOME
         else:
             column.role, column.guessed = Role.EXPECTED, True

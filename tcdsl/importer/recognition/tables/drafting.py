@@ -22,6 +22,7 @@ _FIELDS = {
     Role.REFERENCE: "reference",
     Role.REQUIREMENT: "reference",
 }
+_NUMBERED = re.compile(r"([0-9]+(?:\.[0-9]+)*)[.)] (.+)")
 _NOTES = (Role.NOTE, Role.REMARK, Role.DATA, Role.INTERFACE)
 
 
@@ -75,6 +76,9 @@ class Drafter:
         name = name if key_of(name) else ""
         if is_nothing(name) and (match := CASE_HEADING.fullmatch(title)) and not doubts:
             name = match["id"]
+        if is_nothing(name) and not doubts and (match := _NUMBERED.fullmatch(title)):
+            name, title = match.groups()
+            header.doubts.append("the source names no ID; this is the number of its title")
         if is_nothing(name):
             name = textwrap.shorten(re.sub(r"[\W_]+", " ", title), 40, placeholder="")
             name = (name if name and not (doubts and self._is_only) else self._stem).replace(

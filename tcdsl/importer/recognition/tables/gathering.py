@@ -187,6 +187,8 @@ class Gatherer:
             return False
         if any((own.role, own.label) == (value.role, value.label) for own in case.values):
             return case.has_steps or value.role in (Role.ID, Role.TITLE)
+        if value.role is Role.ID and case.text(Role.ID) and begins_table and self._left:
+            return True
         # What stood between two cards, such as the record of a run, is no part of the second.
         firsts = [own.label for last in self._done[-1:] for own in last.values[:1]]
         return begins_table and value.label in firsts

@@ -1,24 +1,30 @@
 """Reads the rows of a table of steps: each is a case, a step, or more of the step before."""
 
 from dataclasses import replace
+from itertools import islice
 
 from tcdsl.importer.recognition.pieces import continuing
 from tcdsl.importer.recognition.tables.cards import values_inside
 from tcdsl.importer.recognition.tables.catalogues import (
-    drop_closing_rows,
+    drop_remarks,
     lists_cases,
     may_list_cases,
     rejoin_cut_rows,
     settle_rest,
-    share_merged_cells,
 )
-from tcdsl.importer.recognition.tables.columns import Column, having, is_checking
+from tcdsl.importer.recognition.tables.columns import (
+    Column,
+    having,
+    is_checking,
+    is_input_and_values,
+)
 from tcdsl.importer.recognition.tables.found import Case, Step, Value, is_filled, lines_in
 from tcdsl.importer.recognition.tables.grids import Grid, is_page_break
 from tcdsl.importer.recognition.tables.headings import Rank, heading_of, names_a_test
 from tcdsl.importer.recognition.tables.lists import is_list, steps_in
 from tcdsl.importer.recognition.tables.mapping import AUTO, Mapping
-from tcdsl.importer.recognition.tables.numbers import number_of, take_number
+from tcdsl.importer.recognition.tables.merged_cells import lower_merged_results, share_merged_cells
+from tcdsl.importer.recognition.tables.numbers import number_of, take_number, titled_number
 from tcdsl.importer.recognition.tables.roles import Role, key_of, words
 from tcdsl.importer.sources.cells import Cell, Row, joined_line, text_of
 
@@ -42,8 +48,9 @@ def cases_in(
     settle_rest(grid.columns, is_catalogue)
     if is_catalogue:
         rejoin_cut_rows(grid)
-        drop_closing_rows(grid)
+        drop_remarks(grid)
         share_merged_cells(grid)
+    lower_merged_results(grid)
     reader = _Reader(grid.columns, mapping, is_catalogue, under_card)
     for index, row in enumerate(grid.body):
         values = _values_of(grid.columns, index, reader.used_up)
@@ -51,6 +58,8 @@ def cases_in(
             reader.take_title(row.cells[0])
         elif not is_catalogue and _is_title_above_first_step(grid.columns, index, values):
             reader.take_title([joined_line([value.lines for value in values], " ")])
+        elif not is_catalogue and (names := _names_in_number(grid.columns, index)):
+            reader.take_named(row, names, values)
         elif is_catalogue:
             parts = (_parts_of(value, mapping, reader.used_up) for value in values)
             reader.take(row, [part for own in parts for part in own])
@@ -105,6 +114,19 @@ def _is_title_above_first_step(columns: list[Column], index: int, values: list[V
     return any(number_of(text_of(cell)) == f"{own}.1".lstrip(".") for cell in below)
 
 
+def _names_in_number(columns: list[Column], index: int) -> list[Value]:
+    """The ID and title of a case whose first step has them in place of a number."""
+    for column in having(columns, Role.NUMBER):
+        below = next(filter(None, map(text_of, islice(column.cells, index + 1, None))), "")
+        line = joined_line([column.cells[index]], " ")
+        if parts := titled_number(line.text, below):
+            return [
+                Value(role, column.head, [replace(line, text=text)])
+                for role, text in zip((Role.ID, Role.TITLE), parts, strict=True)
+            ]
+    return []
+
+
 def _parts_of(value: Value, mapping: Mapping, used_up: Cell) -> list[Value]:
     """A cell may hold a whole card: `Precondition: …`, `Steps: …`, `Expected: …`."""
     parts = values_inside(value.lines, mapping) if value.role is Role.ACTION else []
@@ -151,6 +173,9 @@ class _Reader:
         actions = max((len(column.texts) for column in having(filled, Role.ACTION)), default=0)
         # A few more rows than cases are those that a page break has cut.
         self._is_row_a_case = is_catalogue and all(len(set(own)) * 1.3 >= actions for own in keys)
+        self._has_instructions = not all(
+            is_input_and_values(column, mapping) for column in having(filled, Role.ACTION)
+        )
         self._cases = [Case()]
         self._banners: list[Cell] = []
         self._previous: Row | None = None
@@ -161,6 +186,15 @@ class _Reader:
 
     def take_title(self, cell: Cell) -> None:
         self._banners.append(cell)
+
+    def take_named(self, row: Row, names: list[Value], values: list[Value]) -> None:
+        """For a row that begins a case, and is also its first step."""
+        if self._cases[-1].steps:
+            self._cases.append(Case())
+        self._cases[-1].values += names
+        self._banners = []
+        number = replace(names[0], role=Role.NUMBER)
+        self.take(row, [number if value.role is Role.NUMBER else value for value in values])
 
     def take(self, row: Row, values: list[Value]) -> None:
         is_cut_off = self._previous is not None and is_page_break(self._previous, row)
@@ -199,7 +233,7 @@ class _Reader:
 
     def _begins_case(self, values: list[Value], number: str) -> bool:
         case = self._cases[-1]
-        if not (case.steps or case.values):
+        if not (case.steps or (case.values and self._is_catalogue)):
             return False
         if self._is_catalogue and self._key:
             name, title = (
@@ -225,6 +259,8 @@ class _Reader:
             if names_a_test(text_of(self._banners[-1])):
                 return True
             if "." in number:
+                if number.count(".") > last.count(".") and case.is_named:
+                    return False
                 return number.rpartition(".")[0] != last.rpartition(".")[0]
             if case.heading and not self._under_card and number in ("", "1"):
                 return True
@@ -272,7 +308,8 @@ class _Reader:
         elif number and not self._is_catalogue and not is_list(action):
             steps = [Step(number, _without_number(action, number), expected)]
         else:
-            steps = steps_in(action, expected, self._mapping, is_whole_case=self._is_row_a_case)
+            is_whole_case = self._is_row_a_case and self._has_instructions
+            steps = steps_in(action, expected, self._mapping, is_whole_case=is_whole_case)
         if len(steps) == 1 and not is_list(steps[0].expected):
             steps[0].expected = _without_number(steps[0].expected, number)
         case.steps += steps

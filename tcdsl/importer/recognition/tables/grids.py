@@ -207,6 +207,9 @@ class GridFinder:
     def _grid(self, heads: list[str], index: int, depth: int) -> Grid:
         rows = self._rows
         model = rows[index + max(depth - 1, 0)]
+        lefts = model.lefts
+        if depth and self._is_under_wide_head(index + depth, model):
+            heads, lefts = ["", *heads], rows[index + depth].lefts
         role = self._mapping.positions.get(0) or self._mapping.head_role(heads[0])
         begins_with_text = role in (
             Role.ACTION,
@@ -240,7 +243,7 @@ class GridFinder:
             grid.body.pop()
             grid.end -= 1
         width = max([len(heads), *(len(row.cells) for row in grid.body if not row.lefts)])
-        cells = [aligned(row, width, model.lefts) for row in grid.body]
+        cells = [aligned(row, width, lefts) for row in grid.body]
         titles = [grid.is_title_row(row) for row in grid.body]
         columns += (Column("", []) for _ in range(width - len(heads)))
         for is_title, own in zip(titles, cells, strict=True):
@@ -248,6 +251,14 @@ class GridFinder:
                 column.cells.append([] if is_title else cell)
         settle_roles(grid.columns, self._mapping)
         return grid
+
+    def _is_under_wide_head(self, index: int, heads: Row) -> bool:
+        """Whether the first head spans both the row's number and the text beside it."""
+        if not self._is_numbered(index) or len(heads.lefts) < 2:
+            return False
+        lefts = self._rows[index].lefts
+        is_wider = len(lefts) == len(heads.lefts) + 1 and abs(lefts[2] - heads.lefts[1]) < 0.5
+        return is_wider and bool(number_of(texts_of(self._rows[index])[0]))
 
     def _ends_before(self, index: int, previous: Row, heads: list[str]) -> bool:
         row, width = self._rows[index], len(heads)

@@ -12,12 +12,16 @@ from tcdsl.importer.sources.cells import Line, Row, joined_line, text_of
 
 _A_TEST = r"(?i:test[\s-]*case|testfall|prüffall|test\s*s[cz]enario|test)"
 TEST_LABEL = rf"{_A_TEST}[\s-]*(?i:id|nr\.?|no\.?)?"
+_LETTER = r"(?:[A-Z]|[IVX]{2,5})(?=\s*[:–—]|\s+-\s)"
 CASE_HEADING = re.compile(
     rf"(?:{TEST_LABEL}(?:[\s:#]+|(?=[<\[(/])))?[<\[(/]?"
-    r"(?P<id>(?<=[\s:#])[0-9]+(?:\.[0-9]+)*|[^\W\d_][\w.-]{0,30}?[0-9]+[a-z]?)"
+    r"(?P<id>(?<=[\s:#])[0-9]+(?:\.[0-9]+)*|[^\W\d_][\w.-]{0,30}?[0-9]+[a-z]?"
+    rf"|(?<=\s){_LETTER})"
     r"[>\])/]?(?:\s*[:.–—/-]\s+|\s*:|\s+|$)(?P<title>.*)"
 )
-_NAMED_A_TEST = re.compile(rf"[<\[(/]?(?:{TEST_LABEL}|(?i:tc|tf))[\s:#_.-]*(?:\w+[_.-])*\d")
+_NAMED_A_TEST = re.compile(
+    rf"[<\[(/]?(?:{TEST_LABEL}|(?i:tc|tf))[\s:#_.-]*(?:\w+[_.-])*\d|{TEST_LABEL}\s+{_LETTER}"
+)
 _CHAPTER = re.compile(r"([0-9]+(?:\.[0-9]+)*)\.?\s+")
 _NUMBER = re.compile(r"([0-9]+(?:\.[0-9]+)*)[.)]?\s+")
 _LONGEST = 200

@@ -43,6 +43,10 @@ def is_list(cell: Cell) -> bool:
     return sum(bool(number) for number, _ in numbered_items(cell)) > 1
 
 
+def is_one_instruction(cell: Cell) -> bool:
+    return len(_instructions(cell)) < 2
+
+
 def has_results_inside(cell: Cell) -> bool:
     return any(_after_result_label(line) for line in cell[1:])
 
@@ -130,7 +134,7 @@ def _begins_instruction(before: Cell, line: Line) -> bool:
         return False
     if line.marker:
         return bool(first.marker) and (line.indent or 0) <= (first.indent or 0) + 8
-    if first.marker or last.text.endswith((":", ",")) or line.text[0] == "(":
+    if first.marker or last.text.endswith((":", ",")) or line.text[0] in "(„“\"'«‘":
         return False
     if line.text[0].islower() and not first.text[:1].islower():
         return False

@@ -8,6 +8,7 @@ from tcdsl.language.lines import STEP_NUMBER
 
 _STEP = r"(?i:(?:test\s*|prüf)?(?:step|schritt))\s*#?"
 _NUMBER = re.compile(rf"(?:{_STEP}|#|S)?\s*({STEP_NUMBER})\s*[.):]*")
+_TITLED = re.compile(rf"({STEP_NUMBER})[.):]?\s+(\S.*)")
 _LEADING = re.compile(
     rf"{_STEP}\s*([0-9]{{1,3}})\b\s*[.):–-]?\s*|([0-9]{{1,3}})(?:\.?\)|\.(?![0-9])|:\s|\s?[-–]\s(?![0-9]))\s*"
 )
@@ -17,6 +18,14 @@ def number_of(text: str) -> str:
     """`3` for a cell that holds only `3.` or `Step 3`; else empty."""
     match = _NUMBER.fullmatch(text)
     return match[1] if match else ""
+
+
+def titled_number(text: str, below: str) -> tuple[str, str] | None:
+    """The parts of `2.1 Stop`, if the number below it is the first of the next level: `2.1.1`."""
+    match, first = _TITLED.fullmatch(text), number_of(below)
+    if match and first.endswith(".1") and first.count(".") == match[1].count(".") + 1:
+        return match[1], match[2]
+    return None
 
 
 def take_number(line: Line) -> tuple[str, Line]:

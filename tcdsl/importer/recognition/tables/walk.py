@@ -211,6 +211,8 @@ class _Walk:
         elif values:
             values[-1].is_chapter = len(filled) == 1 and not text_of(values[-1].lines)
             cases.take_values(values, begins_table=is_first)
+        elif len(filled) == 1 and number_of(first) and is_long and is_filled(row.cells[0]):
+            return  # A spare row of a numbered list.
         elif len(filled) == 1 and cases.open and _is_more(cases.open, row):
             cases.open.lines += filled[0]
         elif len(filled) == 1:
