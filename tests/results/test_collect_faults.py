@@ -10,6 +10,7 @@ from tcdsl.checks.inspection import inspect
 from tcdsl.commands.collect import collect
 from tcdsl.model.diagnostic import InputError, Span, error, warning
 from tests.support.catalogues import write
+from tests.support.links import make_link
 from tests.support.office import FILES, NOK, OK, Office
 
 DAY = "time;level;mode\n" + "".join(f"2.3.26 10:{minute:02};2;FS\n" for minute in range(40))
@@ -184,10 +185,7 @@ def test_nothing_is_written_through_a_link(office, name):
     link, outside = office.folder / name, office.folder / "outside"
     outside.mkdir()
     link.parent.mkdir(parents=True, exist_ok=True)
-    try:
-        link.symlink_to(outside, target_is_directory=True)
-    except OSError:
-        pytest.skip("this account may not make links")
+    make_link(link, outside)
     message = f"a link leads out of `{link.parent}`"
     assert collected(office, "blank.xlsx", "ok.xlsx").diagnostics[1:] == [
         error("file", Span(str(link)), message)

@@ -16,6 +16,7 @@ from tcdsl.results.package.layout import Reference
 from tcdsl.results.package.summary import Summary, dump_summary
 from tcdsl.results.package.sums import dump_sums
 from tests.support.catalogues import HEAD, STEP, write
+from tests.support.links import make_link
 
 FILES = {
     "catalogue/tcdsl.toml": b"",
@@ -192,23 +193,16 @@ def test_a_folder_that_is_no_package(file, meant, tmp_path):
         assert str(raised.value) == message
 
 
-def link(path, target):
-    try:
-        path.symlink_to(target, target_is_directory=target.is_dir())
-    except OSError:
-        pytest.skip("this user may make no links")
-
-
 def test_a_link_is_no_file_of_the_package(package):
     folder = package(FILES | {"a": b"words"})
     (folder / "dossier.txt").unlink()
-    link(folder / "dossier.txt", folder / "a")
+    make_link(folder / "dossier.txt", folder / "a")
     assert problems(folder) == [f"error dossier.txt: {CHANGED} SHA256SUMS"]
 
 
 def test_a_catalogue_that_lies_outside(package, tmp_path_factory):
     folder = package({})
-    link(folder / "catalogue", tmp_path_factory.mktemp("outside"))
+    make_link(folder / "catalogue", tmp_path_factory.mktemp("outside"))
     assert problems(folder) == [
         "error catalogue: this file was added: SHA256SUMS does not list it",
         "error catalogue: a link leads out",
