@@ -75,3 +75,15 @@ def test_a_later_release_checks_the_sums_and_statuses_of_a_package(cli, tmp_path
     monkeypatch.setattr(verify, "__version__", "later")
     err = cli("verify", "package")[2]
     assert (err.count("error["), "the sums and the statuses in the summary fit" in err) == (1, True)
+
+
+def test_a_mapping_gives_the_case_that_it_gave(cli, tmp_path):
+    old = FROZEN / "import"
+    assert cli("import", old / "alt.csv", "--map", old / "map.toml", "-o", "cases")[0] == 0
+    (case,) = (tmp_path / "cases").iterdir()
+    lines = [line.strip() for line in case.read_text(encoding="utf-8").splitlines()]
+    assert [line for line in lines if line and not line.startswith(("#", "Version"))] == [
+        *("Testfall V-1", "Titel: Bremsen"),
+        *("Schritt 1", "- bremst", "Prüfpunkte -", "- Der Zug steht"),
+        *("Schritt 2", "- löst die Bremse", "Prüfpunkte -", "- Der Zug rollt"),
+    ]
