@@ -42,6 +42,7 @@ def drive(office, taps, target):
         return cab.save(target)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("taps", "status"), [(HONEST, "ok"), (HASTY, "incomplete")])
 def test_a_run_from_the_cab_is_held_against_the_day(tmp_path, taps, status):
     shutil.copytree(SPECS, tmp_path / "specs", ignore=shutil.ignore_patterns("results"))
