@@ -78,6 +78,11 @@ LAYOUTS = {
         before=[under("Test ID|Description|Expected result", "@|Stop it|It stops")],
     ),
     "a colon in a cell of its own": twice(f"ID|:|@\n{LISTS.replace('|', '|:|')}"),
+    "a colon before the value": twice(f"ID|: @\n{LISTS.replace('|', '|: ')}"),
+    "labels with numbers": twice(f"1|Test ID|@\n2|Steps|{ACTIONS}\n3|Expected|{RESULTS}"),
+    "given, when and then": twice(
+        f"Scenario: @ Stop\nGiven a train\nWhen {BRAKE[0]}\nThen {BRAKE[1]}\nWhen {RELEASE[0]}\nThen {RELEASE[1]}"
+    ),
     "a cover page with an ID": twice(
         f"Test ID|@\n{LISTS}", before=["Key|Plan 7", "It is for the depot."]
     ),
@@ -190,3 +195,17 @@ def test_a_row_of_a_card_may_have_a_number_with_a_dot():
 def test_an_unknown_label_is_kept_though_its_value_is_in_no_case():
     source = word("Title|Depot plan", "Rig used|Title|Test ID\nEast|Stop|B-1", TABLE)
     assert "Rig used" in imported(source)[0].text
+
+
+@pytest.mark.parametrize(
+    "cell", ["(1) Stop it (2) Go on", "Step 1: Stop it Step 2: Go on", "1. stop it 2. go on"]
+)
+def test_the_items_of_a_list_may_share_a_line(cell):
+    (case,) = imported(excel(Tests=f"ID|Steps|Expected\nB-1|{cell}|It rolls"))
+    assert [action.lower() for action, _ in steps_of(case)] == ["stop it", "go on"]
+
+
+def test_in_a_chapter_of_test_cases_a_heading_with_a_list_is_one():
+    steps = ACTIONS.replace("¶", "\n")
+    source = word("# Test cases", "## Stop", steps, "## Go", steps, "# Annex", "## Rig", steps)
+    assert {case.id: case.steps for case in imported(source)} == {"Stop": 2, "Go": 2}

@@ -189,3 +189,10 @@ def test_a_pattern_matches_numbered_headings_and_no_numbered_steps(pattern, step
 def test_headings_do_not_join_cases_that_are_told_apart_otherwise(label, more):
     cards = (f"{label}|B-{n}\nSteps|{ACTIONS}\nExpected|{RESULTS}" for n in "12")
     assert found(word("# Brakes", *cards), f"headings = 1\n{more}") == {"B-1": BOTH, "B-2": BOTH}
+
+
+def test_a_taught_label_ends_a_list_of_steps():
+    source = word(
+        "Test B-1", f"Steps:\n1. {BRAKE[0]}\nEffet {BRAKE[1]}\n2. {RELEASE[0]}\nEffet {RELEASE[1]}"
+    )
+    assert found(source, '[labels]\nEffet = "expected"') == {"B-1": BOTH}

@@ -52,6 +52,7 @@ def _settle_guesses(case: Case) -> None:
     guesses = [value for value in case.values if value.is_guess]
     known = [value for value in case.values if not value.is_guess]
     is_case = case.is_called or bool(case.text(Role.EXPECTED))
+    is_case = is_case or bool(case.heading and case.heading.is_among_cases)
     is_case = is_case or any(has_results_inside(value.lines) for value in guesses)
     if case.steps or text_of(lines_in(known, Role.ACTION)) or not is_case:
         case.values = known

@@ -32,7 +32,9 @@ def lists_cases(columns: list[Column], mapping: Mapping, under_card: bool) -> bo
             names += having(filled, Role.DESCRIPTION)
         return any(len(set(column.texts)) < len(steps) for column in names)
     actions = [cell for column in having(filled, Role.ACTION) for cell in column.cells if cell]
-    if sum(map(is_list, actions)) * 2 > len(actions) > 1:
+    serials = having(filled, Role.SERIAL)
+    is_named = bool(serials) and not serials[0].mostly(number_of)
+    if sum(map(is_list, actions)) * 2 > len(actions) and (len(actions) > 1 or is_named):
         return True
     if under_card or having(filled, Role.TYPE):
         return False
@@ -40,8 +42,7 @@ def lists_cases(columns: list[Column], mapping: Mapping, under_card: bool) -> bo
         return True
     if actions and all(take_number(cell[0])[0] for cell in actions):
         return bool(having(filled, Role.DESCRIPTION))
-    serials = having(filled, Role.SERIAL)
-    if serials and (not serials[0].mostly(number_of) or key_of(serials[0].head) == "id"):
+    if is_named or (serials and key_of(serials[0].head) == "id"):
         return True
     descriptions = having(filled, Role.DESCRIPTION)
     if any(key_of(column.head).startswith("test") for column in descriptions):

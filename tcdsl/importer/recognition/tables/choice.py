@@ -11,6 +11,7 @@ from tcdsl.importer.recognition.tables.drafting import Drafter
 from tcdsl.importer.recognition.tables.grids import texts_of
 from tcdsl.importer.recognition.tables.mapping import Mapping
 from tcdsl.importer.recognition.tables.roles import (
+    Role,
     key_of,
     language_of,
     words,
@@ -18,6 +19,14 @@ from tcdsl.importer.recognition.tables.roles import (
 from tcdsl.importer.recognition.tables.subject import is_a_test
 from tcdsl.importer.recognition.tables.walk import find_cases
 from tcdsl.importer.sources.cells import Sheet
+
+_SCENARIOS = Mapping(
+    labels=dict.fromkeys(("scenario", "szenario"), Role.TITLE)
+    | dict.fromkeys(("given", "gegeben", "angenommen"), Role.PRECONDITIONS)
+    | dict.fromkeys(("when", "wenn"), Role.ACTION)
+    | dict.fromkeys(("then", "dann"), Role.EXPECTED)
+)
+"""Their labels have no colon."""
 
 
 def recognise(sheet: Sheet, file: str, mapping: Mapping | None = None) -> list[Draft]:
@@ -36,6 +45,8 @@ def recognise(sheet: Sheet, file: str, mapping: Mapping | None = None) -> list[D
         shaped, guessed = find_cases(sheet.rows, mapping or Mapping(), by_shape=True)
         if sum(len(case.steps) for case in shaped) > 2 * sum(len(case.steps) for case in cases):
             cases, grids = shaped, guessed
+    if not (cases or has_steps or mapping) and _has_scenarios(sheet):
+        cases, grids = find_cases(sheet.rows, _SCENARIOS, by_shape=False)
     if has_steps and (not cases or (is_form and len(cases) <= len(form))):
         return form
     if not cases or not (mapping or is_a_test(sheet, file, cases, grids)):
@@ -52,6 +63,11 @@ def recognise(sheet: Sheet, file: str, mapping: Mapping | None = None) -> list[D
     if is_unsure(grids):
         drafts[0].advice = advice(sheet.rows, grids)
     return drafts
+
+
+def _has_scenarios(sheet: Sheet) -> bool:
+    roles = {_SCENARIOS.labels.get(key_of(line.text.partition(" ")[0])) for line in sheet.lines()}
+    return roles >= set(_SCENARIOS.labels.values())
 
 
 def _has_heads_of_the_form(sheet: Sheet) -> bool:

@@ -2,13 +2,14 @@
 
 import re
 from collections import Counter
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from enum import IntEnum
 
 from tcdsl.importer.recognition.tables.mapping import Mapping
 from tcdsl.importer.recognition.tables.numbers import number_of, take_number
 from tcdsl.importer.recognition.tables.roles import key_of, words
-from tcdsl.importer.sources.cells import Line, Row, joined_line, text_of
+from tcdsl.importer.sources.cells import Line, Origin, Row, joined_line, text_of
 
 _A_TEST = r"(?i:test[\s-]*case|testfall|prüffall|test\s*s[cz]enario|test)"
 TEST_LABEL = rf"{_A_TEST}[\s-]*(?i:id|nr\.?|no\.?)?"
@@ -44,6 +45,8 @@ class Heading:
     title: str
     chapter: str = ""
     """Its number in the document, such as `4.2.1`."""
+    is_among_cases: bool = False
+    """Whether it stands in a chapter of test cases."""
 
     @property
     def is_over_cases(self) -> bool:
@@ -103,6 +106,10 @@ class Outline:
     def __init__(self, rows: list[Row]) -> None:
         paragraphs = (row for row in rows if row.table is None and len(row.cells) == 1)
         self._counts = Counter(_key(text_of(row.cells[0])) for row in paragraphs)
+        self._among_cases = set(_under_chapters_of_cases(rows))
+
+    def heading(self, line: Line, rank: Rank) -> Heading:
+        return replace(heading_of(line, rank), is_among_cases=line.origins in self._among_cases)
 
     def repeats(self, line: Line) -> bool:
         return self._counts[_key(line.text)] > 1
@@ -117,6 +124,16 @@ class Outline:
         if take_number(line)[0] or without_chapter(line.text) != line.text:
             return Rank.LIKELY
         return Rank.NONE if line.marker or line.text[0].islower() else Rank.POSSIBLE
+
+
+def _under_chapters_of_cases(rows: list[Row]) -> Iterator[tuple[Origin, ...]]:
+    level = None
+    for row in rows:
+        for line in row.cells[0][:1] if row.heading else ():
+            if level and row.heading and row.heading > level:
+                yield line.origins
+            else:
+                level = row.heading if heading_of(line, Rank.NONE).is_over_cases else None
 
 
 def _key(text: str) -> str:

@@ -30,13 +30,21 @@ def numbered_items(cell: Cell) -> list[tuple[str, Cell]]:
             items.append(("", [line]))
         while items[-1][0] and (following := str(int(items[-1][0]) + 1)) not in leading:
             last = items[-1][1][-1]
-            inside = rf"(?<![Ss]tep)(?<!chritt)\s{following}[.)]\s*(?=[^\W\d_a-z]|[„“\"'«])"
-            if not (match := re.search(inside, last.text)):
+            if not (match := _next_item(following, last.text, items[-1][1][0].text)):
                 break
             items[-1][1][-1] = replace(last, text=last.text[: match.start()])
             rest = replace(last, text=last.text[match.end() :], marker="", joins=False)
             items.append((following, [rest]))
     return items
+
+
+def _next_item(number: str, text: str, before: str) -> re.Match[str] | None:
+    """The number inside a line. A small letter may follow it if the item before began with one."""
+    letter = r"[^\W\d_]" if before[:1].islower() else r"[^\W\d_a-z]"
+    written = (
+        rf"(?<![Ss]tep)(?<!chritt)\s(?:{number}[.)]|\({number}\))|\s(?:Step|Schritt) {number}:"
+    )
+    return re.search(rf"(?:{written})\s*(?={letter}|[„“\"'«])", text)
 
 
 def is_list(cell: Cell) -> bool:
@@ -48,7 +56,7 @@ def is_one_instruction(cell: Cell) -> bool:
 
 
 def has_results_inside(cell: Cell) -> bool:
-    return any(_after_result_label(line) for line in cell[1:])
+    return any(after_result_label(line) for line in cell[1:])
 
 
 def steps_in(action: Cell, expected: Cell, mapping: Mapping, *, is_whole_case: bool) -> list[Step]:
@@ -161,7 +169,7 @@ def _between_rules(cell: Cell) -> list[tuple[str, Cell]]:
     return items
 
 
-def _after_result_label(line: Line) -> Line | None:
+def after_result_label(line: Line) -> Line | None:
     label, colon, rest = line.text.partition(":")
     if colon and listed_role(label) is Role.EXPECTED:
         return replace(line, text=rest.strip(), marker="", joins=False)
@@ -175,7 +183,7 @@ def _alternating(cell: Cell) -> list[Step]:
     for line in cell:
         step = steps[-1]
         number, rest = take_number(line)
-        if result := _after_result_label(line):
+        if result := after_result_label(line):
             if not numbered and sum(bool(own.whole) for own in step.expected) > 1:
                 while not step.expected[-1].whole:
                     step.expected.pop()

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import groupby
 
+from tcdsl.importer.recognition.tables.card_signs import plain_card
 from tcdsl.importer.recognition.tables.cards import is_label_row
 from tcdsl.importer.recognition.tables.columns import is_code
 from tcdsl.importer.recognition.tables.found import is_filled
@@ -13,7 +14,7 @@ from tcdsl.importer.recognition.tables.headings import without_chapter
 from tcdsl.importer.recognition.tables.mapping import Mapping
 from tcdsl.importer.recognition.tables.nested_tables import unnested
 from tcdsl.importer.recognition.tables.roles import Role, key_of, words
-from tcdsl.importer.sources.cells import LOOKS_LIKE_HEADING, Row, joined_line
+from tcdsl.importer.sources.cells import LOOKS_LIKE_HEADING, Row
 
 _LEADERS = re.compile(r"(?:\.{4}|…{2}|(?:\. ){4})\s*[0-9]+$")
 _PAGE = re.compile(r"\s[0-9]{1,3}$")
@@ -21,23 +22,13 @@ _PAGE = re.compile(r"\s[0-9]{1,3}$")
 
 def selected(rows: list[Row], mapping: Mapping) -> list[Row]:
     """Tables that have a case in each column are turned, so that it is a row."""
-    rows = [_without_colons(row) for row in unnested(rows, mapping)]
-    rows = [row for row in rows if any(map(is_filled, row.cells))]
+    rows = [row for row in unnested(rows, mapping) if any(map(is_filled, row.cells))]
     rows = list(_without_skipped(_between(list(_without_contents(rows)), mapping), mapping))
     found: list[Row] = []
     for table, group in groupby(rows, lambda row: row.table):
-        own = list(group)
+        own = plain_card(list(group), mapping)
         found += _turned(own) if table and _has_cases_in_columns(own, mapping) else own
     return found
-
-
-def _without_colons(row: Row) -> Row:
-    """A colon may have a cell of its own between a label and its value."""
-    texts = texts_of(row)
-    if len(texts) < 3 or texts[1] != ":" or not texts[0]:
-        return row
-    label = replace(joined_line(row.cells[:2], " "), text=f"{texts[0]}:")
-    return replace(row, cells=[[label], [], *row.cells[2:]])
 
 
 def keys_of(row: Row) -> set[str]:

@@ -21,7 +21,7 @@ from tcdsl.importer.recognition.tables.headings import (
     names_a_test,
     taught_heading,
 )
-from tcdsl.importer.recognition.tables.lists import is_list
+from tcdsl.importer.recognition.tables.lists import after_result_label, is_list
 from tcdsl.importer.recognition.tables.mapping import Mapping
 from tcdsl.importer.recognition.tables.numbers import number_of, take_number
 from tcdsl.importer.recognition.tables.roles import Role, key_of, words
@@ -118,7 +118,7 @@ class _Walk:
     def _take_line(self, line: Line, index: int, *, is_heading: bool = False) -> None:
         cases, is_named = self._cases, names_a_test(line.text)
         value = cards.labelled_line(line, self._mapping, is_part=self._outline.repeats(line))
-        if value and self._is_result_of_item(value):
+        if value and after_result_label(line) and self._is_result_of_item(value):
             value = None
         is_bare = value is not None and not text_of(value.lines)
         if value and not (is_heading and is_bare and value.role is Role.TITLE):
@@ -133,7 +133,7 @@ class _Walk:
         else:
             cases.leave()
             if rank := self._outline.rank(line, is_heading=is_heading):
-                cases.offer(heading_of(line, rank))
+                cases.offer(self._outline.heading(line, rank))
 
     def _unlabelled(self, line: Line, index: int) -> Value | None:
         """Text under a case's heading that the mapping gives a role, or a list that may be steps."""
