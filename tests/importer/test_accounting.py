@@ -169,6 +169,7 @@ MAPPINGS = st.sampled_from(
         None,
         Mapping(positions={0: Role.NUMBER, 1: Role.ACTION}),
         Mapping(cases="column"),
+        Mapping(cases="row", steps="shared"),
         read_mapping(b'headings = "Test {id}: {title}"\ntext = "action"\nseparators = " "', "m"),
     ]
 )

@@ -196,3 +196,14 @@ def test_a_taught_label_ends_a_list_of_steps():
         "Test B-1", f"Steps:\n1. {BRAKE[0]}\nEffet {BRAKE[1]}\n2. {RELEASE[0]}\nEffet {RELEASE[1]}"
     )
     assert found(source, '[labels]\nEffet = "expected"') == {"B-1": BOTH}
+
+
+def test_steps_may_be_shared_by_cases():
+    rows = f"B-1|Dry|1. {BRAKE[0]}|Short\nB-2|Wet|2. {RELEASE[0]}|Long\nB-3|Icy||Longer"
+    source = excel(
+        Tests=f"ID|Title|Steps|Expected\n{rows}\nB-4|Hot|1. Wait|Cool\nB-5|Fog|As in B-1|Slow"
+    )
+    ends = {"B-1": "Short", "B-2": "Long", "B-3": "Longer", "B-5": "Slow"}
+    shared = {name: [(BRAKE[0], ""), (RELEASE[0], end)] for name, end in ends.items()}
+    assert found(source, 'steps = "shared"') == shared | {"B-4": [("Wait", "Cool")]}
+    assert "the source has “As in B-1”" in imported(source, 'steps = "shared"')[-1].text

@@ -42,7 +42,7 @@ def advice(rows: list[Row], grids: list[Grid]) -> str:
         *_headings(rows),
         'headings = []  # those that begin a case: their level, or such as "Trial {id}: {title}"',
         'cases = "auto"  # or "row", "column", "table", "document"',
-        'steps = "auto"  # or "row", "line", "number"',
+        'steps = "auto"  # or "row", "line", "number", "shared"',
         "skip = []  # numbers or heads of tables, or headings, that hold no steps",
         "[columns]",
         *_columns([row for row in firsts if row.table is None or row.table not in labels], grids),

@@ -26,9 +26,13 @@ from tcdsl.importer.recognition.tables.mapping import AUTO, Mapping
 from tcdsl.importer.recognition.tables.merged_cells import lower_merged_results, share_merged_cells
 from tcdsl.importer.recognition.tables.numbers import number_of, take_number, titled_number
 from tcdsl.importer.recognition.tables.roles import Role, key_of, words
+from tcdsl.importer.recognition.tables.shared_steps import share_steps
 from tcdsl.importer.sources.cells import Cell, Row, joined_line, text_of
 
 _OF_A_STEP = (Role.DATA, Role.REQUIREMENT, Role.INTERFACE, Role.REMARK, Role.OUTCOME, Role.TODO)
+_RUNS_ON = (
+    'the numbers run on from the case before; if they share the steps, map `steps = "shared"`'
+)
 _SIGN_OF_A_NUMBER = 4
 """Characters of a head such as `Pt.`."""
 _OF_A_CASE = (Role.ID, Role.TITLE, Role.GOAL, Role.PRECONDITIONS)
@@ -66,6 +70,8 @@ def cases_in(
         else:
             reader.take(row, values)
     cases = reader.finish()
+    if is_catalogue and mapping.steps == "shared":
+        share_steps(cases)
     guesses = [
         f"column {number} “{column.head}” is taken as `{column.role}`".replace(" “”", "")
         for number, column in enumerate(grid.columns, 1)
@@ -214,13 +220,15 @@ class _Reader:
         is_merged = not number and any(at in row.spanned for at in self._numbers_at)
         steps = self._steps(case, values, number, is_cut_off, is_merged)
         if self._is_catalogue and is_first and steps and self._runs_on(steps[0]):
-            steps[0].doubts.append("the numbers run on from the case before; are its steps shared?")
+            steps[0].doubts.append(_RUNS_ON)
         if row.doubt and steps:
             steps[0].doubts.append(row.doubt)
         for value in values:
             self._place(value, case, steps, is_first)
 
     def _runs_on(self, step: Step) -> bool:
+        if self._mapping.steps != AUTO:
+            return False
         before = [own.number for case in self._cases[-2:-1] for own in case.steps[-1:]]
         return step.number.isdigit() and before == [str(int(step.number) - 1)]
 

@@ -10,7 +10,7 @@ from tcdsl.model.diagnostic import Span
 ROLES = tuple(role.value for role in Role if role not in AMBIGUOUS)
 AUTO = "auto"
 CASE_SPLITS = (AUTO, "row", "column", "table", "document")
-STEP_SPLITS = (AUTO, "row", "line", "number")
+STEP_SPLITS = (AUTO, "row", "line", "number", "shared")
 _PLACES = {"{id}": r"(?P<id>[^\s\d]*\d[\w.-]*(?<![.-]))", "{title}": r"(?P<title>.+)"}
 
 
