@@ -187,3 +187,9 @@ def test_no_word_of_another_author_is_lost(tables, mapping):
     written = "".join(case.text for case in cases)
     assert [word for word in re.findall(r"Zq\d+x", source) if word not in written] == []
     assert "could not lay this out" not in written
+
+
+def test_a_word_behind_a_long_label_is_no_slip_of_the_keyboard():
+    source = as_word([START, [["Weitere Angaben zum Testprotokoll Nord"]]])
+    (case,), _ = convert(document(source), "a.docx")
+    assert "Nord" in case.text

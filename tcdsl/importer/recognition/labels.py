@@ -133,7 +133,9 @@ def key_of(text: str, keys: tuple[str, ...], *, exactly: bool = False) -> str | 
     # With a number it is no slip, but something else, such as a line of the contents.
     if word in known or exactly or word[-1:].isdigit() or not 9 <= len(word) <= 100:
         return known.get(word)
-    return known.get(nearest(word, known, 0.9) or "")
+    # Nor is a further word a slip, and it would be used up with the label.
+    alike = (label for label in known if len(word) - len(label) <= 1)
+    return known.get(nearest(word, alike, 0.9) or "")
 
 
 def is_stock(text: str, keys: tuple[str, ...] = STOCK) -> bool:
