@@ -67,7 +67,7 @@ def _headings(rows: list[Row]) -> list[str]:
 
 def _may_name_a_case(row: Row, below: Row) -> bool:
     text = texts_of(row)[0]
-    if not text or len(text) > LONGEST_HEAD or text.endswith("."):
+    if not text[:1].isalnum() or len(text) > LONGEST_HEAD or text.endswith("."):
         return False
     return below.table is not None or names_a_test(text) or bool(CASE_HEADING.fullmatch(text))
 
