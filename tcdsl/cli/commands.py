@@ -142,18 +142,21 @@ def diff(arguments: Namespace) -> int:
 def import_(arguments: Namespace) -> int:
     """Turn existing Word, PDF, Excel or text descriptions into .tc files."""
     from tcdsl.commands.import_ import import_file, load_mapping
+    from tcdsl.importer.recognition.tables.mapping_use import MappingUse
 
     mapping = load_mapping(arguments.map) if arguments.map else None
+    use = MappingUse(mapping) if mapping else None
     sources, unmatched = expand(arguments.files)
     print_diagnostics(unmatched, sys.stderr)
     failed = bool(unmatched)
     for source in sources:
         try:
-            imported = import_file(source, arguments.output, mapping)
+            imported = import_file(source, arguments.output, mapping, use)
         except InputError as failure:
             print_diagnostics(failure.diagnostics, sys.stderr)
             failed = True
             continue
+        print_diagnostics(imported.warnings, sys.stderr)
         print(f"{source}: {imported.share:g} % of {count(imported.words, 'word')} placed")
         for path, case in imported.cases.items():
             print(f"  {path}: {count(case.steps, 'step')}, {count(case.todos, 'TODO')}")
@@ -161,6 +164,8 @@ def import_(arguments: Namespace) -> int:
             if case.advice:
                 print("Some columns are in doubt. To settle them, save these lines as map.toml,")
                 print(f"correct them, and import again with `--map map.toml`:\n{case.advice}")
+    if use:
+        print_diagnostics(use.warnings(), sys.stderr)
     return int(failed)
 
 

@@ -3,7 +3,6 @@
 import pytest
 import typst
 
-from tcdsl.commands.import_ import import_file
 from tcdsl.model.diagnostic import InputError
 from tests.importer.specifications import (
     BOTH,
@@ -84,8 +83,8 @@ def test_an_empty_file_is_called_empty(name, data):
         imported((data, name))
 
 
-def test_pages_with_no_text_are_named(tmp_path):
+def test_pages_with_no_text_are_named(tmp_path, cli):
     markup = f"#table(columns: 2, {TYPST_TABLE})" + "#pagebreak() #circle(radius: 3cm)" * 2
     (tmp_path / "spec.pdf").write_bytes(typst.compile(markup.encode()))
-    (warning,) = import_file(tmp_path / "spec.pdf", tmp_path).warnings
-    assert warning.message.startswith("nothing of pages 2, 3 was imported")
+    status, _, err = cli("import", "spec.pdf")
+    assert (status, "nothing of pages 2, 3 was imported" in err) == (0, True)

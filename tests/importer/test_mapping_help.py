@@ -8,6 +8,7 @@ from tcdsl.importer.recognition.tables.mapping import read_mapping
 from tcdsl.importer.recognition.tables.mapping_use import MappingUse
 from tcdsl.model.diagnostic import InputError
 from tests.importer.specifications import BRAKE, TABLE, found, imported, word
+from tests.support.catalogues import write
 
 SOURCE = word("# Essai B-1: Stop", "But: Stop in time", "Geste|Effet\nBrake|It stops", "Bilan")
 
@@ -70,3 +71,11 @@ def test_the_advice_for_cards_lists_their_labels_and_no_columns():
 def test_the_advice_shows_lines_that_may_be_headings():
     source = word("Essai 7 Stop", "Geste|Effet\nBrake|It stops")
     assert "# A line that may begin a case: Essai 7 Stop" in advice_for(source)
+
+
+def test_the_command_warns_of_a_line_that_matches_nothing(tmp_path, cli):
+    write(tmp_path, {"spec.docx": word(TABLE, "Bilan")[0], "map.toml": 'skip = ["Bialn"]'})
+    status, _, err = cli("import", "spec.docx", "--map", "map.toml")
+    assert status == 0
+    assert "`Bialn` of `skip` matches nothing" in err
+    assert "did you mean `Bilan`?" in err
