@@ -2,12 +2,14 @@
 
 import re
 from dataclasses import replace
+from itertools import pairwise
 
 from tcdsl.importer.recognition.labels import is_remark, pattern
 from tcdsl.importer.recognition.phrases import DOTS
 from tcdsl.importer.sources.cells import BOX, Cell, Line, Sheet, text_of
 
 _CONJUNCTION = re.compile(r"(?:und|oder|bzw|sowie|and|or)\b")
+_ADDRESS = re.compile(r"://|\bwww\.")
 
 _NEXT_CLAUSE = re.compile(r"(?:Given|When|Then|And|But|Wenn|Dann|Und|Aber) ")
 """With a capital, these begin a line of a scenario."""
@@ -16,9 +18,11 @@ _NEXT_CLAUSE = re.compile(r"(?:Given|When|Then|And|But|Wenn|Dann|Und|Aber) ")
 class Joiner:
     def __init__(self, sheet: Sheet, language: str) -> None:
         self._language = language
-        self._words = {
-            word.casefold() for line in sheet.lines() for word in re.findall(r"[\w-]+", line.text)
-        }
+        self._words: set[str] = set()
+        for line in sheet.lines():
+            for word in re.findall(r"[\w-]+", line.text.casefold()):
+                self._words.add(word)
+                self._words.update(map("-".join, pairwise(word.split("-"))))
 
     def paragraphs(self, cell: Cell) -> list[Line]:
         found: list[Line] = []
@@ -41,7 +45,8 @@ class Joiner:
 
     def _append(self, last: Line, line: Line) -> None:
         text, joint = line.whole, "\n" if line.after_break and not last.text.endswith(":") else " "
-        if re.search(r"\w[/–]$", last.text[-2:]) and not line.after_break:
+        is_cut = re.search(r"\w[/–]$", last.text[-2:]) and not line.after_break
+        if is_cut or _cuts_address(last, line):
             joint = ""
         elif (head := re.search(r"\w{1,60}-$", last.text[-61:])) and not _CONJUNCTION.match(text):
             joint = ""
@@ -68,6 +73,14 @@ class Joiner:
         return split
 
 
+def _cuts_address(last: Line, line: Line) -> bool:
+    """Whether a printed line ends inside a web address, whose hyphens are its own."""
+    word = last.text[-300:].rpartition(" ")[2]
+    if last.room is None or not _ADDRESS.search(word):
+        return False
+    return word.endswith(tuple("-_=&?")) or bool(re.match(r"[?#&=%_/.]\S", line.text))
+
+
 def _joins(last: Line, line: Line) -> bool:
     lead = pattern("note", "caution")
     if line.marker:
@@ -76,6 +89,7 @@ def _joins(last: Line, line: Line) -> bool:
         return closes and line.joins is None
     if (
         not last.text
+        or _cuts_address(last, line)
         or re.fullmatch(rf"\W*{lead}\s*:", last.text)
         or re.fullmatch(pattern("or"), line.text)
     ):

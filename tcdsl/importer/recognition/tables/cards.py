@@ -2,11 +2,13 @@
 
 import re
 from dataclasses import replace
+from itertools import dropwhile
 
 from tcdsl.importer.recognition.tables.columns import is_code
 from tcdsl.importer.recognition.tables.found import Value, is_filled
 from tcdsl.importer.recognition.tables.headings import without_chapter
 from tcdsl.importer.recognition.tables.mapping import Mapping
+from tcdsl.importer.recognition.tables.numbers import take_number
 from tcdsl.importer.recognition.tables.roles import LONGEST_HEAD, Role, key_of, likely_role, words
 from tcdsl.importer.sources.cells import Cell, Line, Row, text_of
 
@@ -138,13 +140,22 @@ def values_beside(row: Row, mapping: Mapping) -> list[Value]:
 def values_inside(cell: Cell, mapping: Mapping) -> list[Value]:
     values: list[Value] = []
     for line in cell:
-        if value := labelled_line(line, mapping):
+        value = labelled_line(line, mapping)
+        is_in_list = bool(values) and values[-1].role in (Role.ACTION, Role.EXPECTED)
+        # A note in the middle of a list does not end it.
+        if value and not (is_in_list and value.role is Role.REMARK and _is_interrupted(cell, line)):
             values.append(value)
         elif values:
             values[-1].lines.append(line)
         else:
             return []
     return values
+
+
+def _is_interrupted(cell: Cell, line: Line) -> bool:
+    """Whether the next number below the line goes on with a list."""
+    below = dropwhile(lambda other: other is not line, cell)
+    return next(filter(None, (take_number(other)[0] for other in below)), "1") != "1"
 
 
 def values_below(row: Row, following: list[Row], mapping: Mapping) -> list[Value]:

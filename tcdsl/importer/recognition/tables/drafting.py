@@ -36,6 +36,7 @@ class Drafter:
 
     def draft(self, case: Case) -> Draft:
         self._draft = draft = Draft(self._language)
+        self._quoted: set[str] = set()
         draft.use_up(case.used_up)
         draft.header.doubts += case.doubts
         self._name(case)
@@ -51,6 +52,11 @@ class Drafter:
         draft.sections += map(self._step, case.steps, _numbers(case.steps))
         if closing:
             draft.section("postconditions").children += closing
+        draft.header.children += (
+            unplaced(label, "a label that says more than its role")
+            for label in dict.fromkeys(case.long_labels)
+            if label not in self._quoted
+        )
         return draft
 
     def _name(self, case: Case) -> None:
@@ -124,8 +130,12 @@ class Drafter:
             entries = [self._aside(value, text)]
         return _made_from(entries, value.lines) + self._pictures(value.lines)
 
+    def _labelled(self, value: Value, text: str) -> str:
+        self._quoted.add(value.label)
+        return f"{value.label}: {text}" if value.label else text
+
     def _aside(self, value: Value, text: str) -> Entry:
-        labelled = f"{value.label}: {text}" if value.label else text
+        labelled = self._labelled(value, text)
         if value.role in _NOTES:
             return Entry("note", labelled)
         if value.role is Role.OUTCOME:
@@ -163,7 +173,7 @@ class Drafter:
                 entry.children += self._pictures(value.lines)
             elif value.role is Role.DATA and not is_nothing(text):
                 entry.children.append(
-                    Entry("item", f"{value.label}: {text}", "-").made_from(value.lines)
+                    Entry("item", self._labelled(value, text), "-").made_from(value.lines)
                 )
                 entry.children += self._pictures(value.lines)
             elif value.role is not Role.INTERFACE or not checks:

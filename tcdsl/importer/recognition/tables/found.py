@@ -48,6 +48,8 @@ class Case:
     heading: Heading | None = None
     used_up: list[Line] = field(default_factory=list)
     """Labels, heads and numbers."""
+    long_labels: list[str] = field(default_factory=list)
+    """Those of its labels and heads that say more than their role."""
     is_prose: bool = False
     """Whether nothing but a label or a head speaks for it: it has no card and no expected result."""
     is_listed: bool = False
@@ -59,6 +61,7 @@ class Case:
         self.values += other.values
         self.steps += other.steps
         self.used_up += other.used_up
+        self.long_labels += other.long_labels
         self.doubts += other.doubts
         self.is_prose, self.is_listed = other.is_prose, other.is_listed
 

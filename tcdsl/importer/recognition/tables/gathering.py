@@ -9,9 +9,9 @@ from tcdsl.importer.recognition.tables.grids import Grid
 from tcdsl.importer.recognition.tables.headings import Heading, Rank
 from tcdsl.importer.recognition.tables.mapping import AUTO, Mapping
 from tcdsl.importer.recognition.tables.numbers import take_number
-from tcdsl.importer.recognition.tables.roles import Role
+from tcdsl.importer.recognition.tables.roles import Role, key_of, says_more
 from tcdsl.importer.recognition.tables.sifting import sifted
-from tcdsl.importer.sources.cells import Cell, text_of
+from tcdsl.importer.sources.cells import Cell, Line, joined_line, text_of
 
 _ONCE = (Role.ID, Role.TITLE, Role.GOAL, Role.PRECONDITIONS)
 _NEAR = 3
@@ -94,6 +94,22 @@ class Gatherer:
         if heading.rank >= self._rank or (heading.rank > Rank.POSSIBLE and is_far):
             self._heading, self._left_at_heading = heading, self._left
 
+    def take_title(self, line: Line) -> bool:
+        """Returns whether the line stands right under a heading that is only an ID."""
+        case = self._case
+        is_pending = self._heading is not None and self._left == self._left_at_heading
+        is_begun = self._heading is None and not (case.values or case.steps)
+        heading = self._heading if is_pending else case.heading if is_begun else None
+        if heading is None or heading.rank is not Rank.NAMED or heading.title:
+            return False
+        both = joined_line([[heading.line], [line]], " ")
+        heading = replace(heading, line=both, title=line.text)
+        if is_pending:
+            self._heading = heading
+        else:
+            case.heading = heading
+        return True
+
     def begin(self, heading: Heading) -> None:
         self._close()
         self._case.heading = heading
@@ -118,6 +134,8 @@ class Gatherer:
             self._adopt_heading()
             self._case.values.append(value)
             self._case.used_up += value.heads
+            if says_more(value.label) and key_of(value.label) not in self._mapping.labels:
+                self._case.long_labels.append(value.label)
             self.open = value
 
     def take_grid(self, grid: Grid) -> bool:

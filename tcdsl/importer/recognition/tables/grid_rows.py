@@ -25,7 +25,7 @@ from tcdsl.importer.recognition.tables.lists import is_list, steps_in
 from tcdsl.importer.recognition.tables.mapping import AUTO, Mapping
 from tcdsl.importer.recognition.tables.merged_cells import lower_merged_results, share_merged_cells
 from tcdsl.importer.recognition.tables.numbers import number_of, take_number, titled_number
-from tcdsl.importer.recognition.tables.roles import Role, key_of, words
+from tcdsl.importer.recognition.tables.roles import Role, key_of, says_more, words
 from tcdsl.importer.recognition.tables.shared_steps import share_steps
 from tcdsl.importer.sources.cells import Cell, Row, joined_line, text_of
 
@@ -109,6 +109,7 @@ def _use_up_heads(grid: Grid, cases: list[Case], mapping: Mapping) -> None:
             value.label for value in values if value.role is Role.TODO and text_of(value.lines)
         }
         case.used_up += (line for head in known | quoted for line in heads.get(head, ()))
+        case.long_labels += (head for head in heads if says_more(head) and not mapping.names(head))
 
 
 def _is_title_above_first_step(columns: list[Column], index: int, values: list[Value]) -> bool:

@@ -5,11 +5,12 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from enum import IntEnum
+from itertools import takewhile
 
 from tcdsl.importer.recognition.tables.mapping import Mapping
 from tcdsl.importer.recognition.tables.numbers import number_of, take_number
 from tcdsl.importer.recognition.tables.roles import key_of, words
-from tcdsl.importer.sources.cells import Line, Origin, Row, joined_line, text_of
+from tcdsl.importer.sources.cells import Cell, Line, Origin, Row, joined_line, text_of
 
 _A_TEST = r"(?i:test[\s-]*case|testfall|prüffall|test\s*s[cz]enario|test)"
 TEST_LABEL = rf"{_A_TEST}[\s-]*(?i:id|nr\.?|no\.?)?"
@@ -61,6 +62,22 @@ def without_chapter(text: str) -> str:
 
 def names_a_test(text: str) -> bool:
     return len(text) < _LONGEST and bool(_NAMED_A_TEST.match(without_chapter(text)))
+
+
+def may_be_title(line: Line) -> bool:
+    is_plain = not (line.marker or take_number(line)[0] or ":" in line.text)
+    return is_plain and line.text[:1].isalpha() and len(line.text) < _LONGEST
+
+
+def with_whole_heading(cell: Cell) -> Cell:
+    """If it begins with the name of a test, the printed lines of that are made one."""
+    if not names_a_test(cell[0].text):
+        return cell
+    rest = list(takewhile(lambda line: line.joins is None and may_be_title(line), cell[1:]))
+    whole = joined_line([cell[:1], rest], " ")
+    if not rest or not names_a_test(whole.text):
+        return cell
+    return [whole, *cell[1 + len(rest) :]]
 
 
 def heading_of(line: Line, rank: Rank) -> Heading:

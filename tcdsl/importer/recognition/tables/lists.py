@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 
-from tcdsl.importer.recognition.tables.found import Step
+from tcdsl.importer.recognition.tables.found import Step, is_filled
 from tcdsl.importer.recognition.tables.mapping import AUTO, Mapping
 from tcdsl.importer.recognition.tables.numbers import take_number
 from tcdsl.importer.recognition.tables.roles import Role, listed_role
@@ -84,11 +84,13 @@ def steps_in(action: Cell, expected: Cell, mapping: Mapping, *, is_whole_case: b
         actions, results = numbered_items(action), numbered_items(expected)
         if is_whole_case and mapping.steps == AUTO and [number for number, _ in actions] == [""]:
             actions = _instructions(action)
+    while len(actions) > max(len(results), 1) and not is_filled(actions[-1][1]):
+        actions.pop()
     if len(actions) > 1 and not actions[0][0] and actions[1][0]:
         actions[:2] = [(actions[1][0], actions[0][1] + actions[1][1])]
     steps = [Step(number, lines) for number, lines in actions] or [Step()]
     _pair(steps, results, expected)
-    return steps
+    return [step for step in steps if is_filled(step.action + step.expected)] or steps[:1]
 
 
 def _pair(steps: list[Step], results: list[tuple[str, Cell]], expected: Cell) -> None:

@@ -86,6 +86,14 @@ def listed_role(text: str) -> Role | None:
     return parts[0]
 
 
+def says_more(label: str) -> bool:
+    """Whether a listed label has unknown words in brackets or behind a slash."""
+    if listed_role(label) is None or key_of(label) in _roles():
+        return False
+    parts = filter(key_of, re.split(r"[()\[\]/]", re.sub(r"\((?:s|e|n|en|se)\)", "", label)))
+    return not all(listed_role(part) or key_of(part) in words("verdict") for part in parts)
+
+
 def _role_of_core(text: str) -> Role | None:
     """`Expected test results` and `Testvorbedingung` mean what they do without the `test`."""
     found = re.findall(r"[^\W_]+|#", fold(text))

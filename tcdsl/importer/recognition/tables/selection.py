@@ -5,11 +5,12 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import groupby
 
+from tcdsl.importer.recognition.tables.card_cells import unfolded
 from tcdsl.importer.recognition.tables.card_signs import plain_card
 from tcdsl.importer.recognition.tables.cards import is_label_row
 from tcdsl.importer.recognition.tables.columns import is_code
 from tcdsl.importer.recognition.tables.found import is_filled
-from tcdsl.importer.recognition.tables.grids import aligned, is_paragraph, texts_of
+from tcdsl.importer.recognition.tables.grids import aligned, is_page_break, is_paragraph, texts_of
 from tcdsl.importer.recognition.tables.headings import without_chapter
 from tcdsl.importer.recognition.tables.mapping import Mapping
 from tcdsl.importer.recognition.tables.nested_tables import unnested
@@ -27,7 +28,9 @@ def selected(rows: list[Row], mapping: Mapping) -> list[Row]:
     found: list[Row] = []
     for table, group in groupby(rows, lambda row: row.table):
         own = plain_card(list(group), mapping)
-        found += _turned(own) if table and _has_cases_in_columns(own, mapping) else own
+        if table and _has_cases_in_columns(own, mapping):
+            own = _turned(own)
+        found += unfolded(own, mapping) if table else own
     return found
 
 
@@ -62,8 +65,10 @@ def _without_skipped(rows: list[Row], mapping: Mapping) -> Iterator[Row]:
     """A text of `skip` stands for its chapter, the table that it leads, or else its own row."""
     tables = set(mapping.skipped_numbers)
     chapter = None  # The level of the heading whose chapter is being skipped.
-    is_under_caption = False
+    is_under_caption = is_named = False
     for above, row in zip([None, *rows], rows, strict=False):
+        if is_named and above and _is_rest_of(above, row):
+            continue
         is_named = bool(mapping.skipped_texts and mapping.skipped_texts & keys_of(row))
         if chapter and row.heading and row.heading <= chapter:
             chapter = None
@@ -77,6 +82,13 @@ def _without_skipped(rows: list[Row], mapping: Mapping) -> Iterator[Row]:
         is_under_caption = is_named and is_paragraph(row)
         if not (chapter or is_named or row.table in tables):
             yield row
+
+
+def _is_rest_of(above: Row, row: Row) -> bool:
+    """Whether a page break has cut one row in two, so that only the first half has its name."""
+    if row.table is None or row.table != above.table or not is_page_break(above, row):
+        return False
+    return is_filled(above.cells[0]) and not is_filled(row.cells[0])
 
 
 def _heads_faults(row: Row, mapping: Mapping) -> bool:

@@ -18,8 +18,10 @@ from tcdsl.importer.recognition.tables.headings import (
     Outline,
     Rank,
     heading_of,
+    may_be_title,
     names_a_test,
     taught_heading,
+    with_whole_heading,
 )
 from tcdsl.importer.recognition.tables.lists import after_result_label, is_list
 from tcdsl.importer.recognition.tables.mapping import Mapping
@@ -130,7 +132,7 @@ class _Walk:
             cases.open.lines.append(line)
         elif not (is_heading or is_named) and (value := self._unlabelled(line, index)):
             cases.take_values([value])
-        else:
+        elif is_named or not may_be_title(line) or not cases.take_title(line):
             cases.leave()
             if rank := self._outline.rank(line, is_heading=is_heading):
                 cases.offer(self._outline.heading(line, rank))
@@ -217,7 +219,7 @@ class _Walk:
             cases.open.lines += filled[0]
         elif len(filled) == 1:
             cases.open = None
-            for line in filled[0]:
+            for line in with_whole_heading(filled[0]):
                 self._take_line(line, index)
         elif len(filled) == 2 and cases.open and is_long and number_of(first):
             cases.open.lines += _numbered(filled[0], filled[1])

@@ -1,0 +1,49 @@
+"""Takes apart a cell that holds a whole case: its heading, and then labelled paragraphs."""
+
+from dataclasses import replace
+
+from tcdsl.importer.recognition.tables.cards import has_label, labelled_line
+from tcdsl.importer.recognition.tables.found import is_filled
+from tcdsl.importer.recognition.tables.mapping import Mapping
+from tcdsl.importer.recognition.tables.numbers import take_number
+from tcdsl.importer.recognition.tables.roles import Role
+from tcdsl.importer.sources.cells import LOOKS_LIKE_HEADING, Cell, Row, text_of
+
+_WORDS_OF_A_VERDICT = 6
+
+
+def unfolded(rows: list[Row], mapping: Mapping) -> list[Row]:
+    """For the rows of one table. Its heads, and a verdict beside such a cell, are left for TODOs."""
+    cards = [_card_in(row, mapping) for row in rows]
+    if len(rows) > 1 and all(cards[1:]) and not cards[0] and _are_heads(rows[0], mapping):
+        rows, cards = rows[1:], cards[1:]
+    found: list[Row] = []
+    for row, card in zip(rows, cards, strict=True):
+        found += _rows_of(card, row, mapping) if card else [row]
+    return found
+
+
+def _are_heads(row: Row, mapping: Mapping) -> bool:
+    texts = filter(None, map(text_of, row.cells))
+    return has_label(row, mapping) and all(map(mapping.head_role, texts))
+
+
+def _card_in(row: Row, mapping: Mapping) -> Cell:
+    """The row's first cell, if it has a name, steps and a result, and nothing long is beside it."""
+    first, *others = (cell for cell in row.cells if is_filled(cell))
+    if len(first) < 3 or take_number(first[0])[0]:
+        return []
+    if any(len(text_of(cell).split()) > _WORDS_OF_A_VERDICT for cell in others):
+        return []
+    roles = [value.role if (value := labelled_line(line, mapping)) else None for line in first]
+    is_named = roles[0] in (None, Role.ID, Role.TITLE)
+    is_doing = Role.ACTION in roles or Role.INPUT in roles
+    return first if is_named and is_doing and Role.EXPECTED in roles else []
+
+
+def _rows_of(card: Cell, row: Row, mapping: Mapping) -> list[Row]:
+    start = next(at for at, line in enumerate(card) if labelled_line(line, mapping))
+    rows = [Row([[line]], place=row.place) for line in card[:start] if is_filled([line])]
+    for first in rows[:1]:
+        first.heading = LOOKS_LIKE_HEADING
+    return [*rows, replace(row, cells=[card[start:]], lefts=[], spanned=[])]
