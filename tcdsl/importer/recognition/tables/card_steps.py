@@ -1,11 +1,14 @@
 """Makes steps of the values of a card."""
 
+import re
+
 from tcdsl.importer.recognition.tables.found import Case, is_filled, lines_in
 from tcdsl.importer.recognition.tables.lists import has_results_inside, is_list, steps_in
 from tcdsl.importer.recognition.tables.mapping import Mapping
-from tcdsl.importer.recognition.tables.roles import Role
+from tcdsl.importer.recognition.tables.roles import Role, key_of, words
 from tcdsl.importer.sources.cells import Cell, text_of
 
+_THE_TEST = re.compile(r"(?i)(?:(?:the|this|der|dieser) )?test(?:fall| case)? (?:ha|wa|wu|ko|is)")
 _OF_STEPS = (Role.ACTION, Role.EXPECTED)
 
 
@@ -78,21 +81,29 @@ def _settle_ambiguous(case: Case, roles: set[Role]) -> None:
         if value.role is Role.INPUT:
             value.role = Role.DATA if Role.ACTION in roles or case.steps else Role.ACTION
         elif value.role is Role.RESULT:
-            is_outcome = (
-                Role.EXPECTED in roles or case.steps or len(text_of(value.lines).split()) < 3
-            )
+            text = text_of(value.lines)
+            is_outcome = Role.EXPECTED in roles or case.steps or len(text.split()) < 3
+            is_outcome = is_outcome or _tells_of_a_run(text)
             value.role = Role.OUTCOME if is_outcome else Role.EXPECTED
             if not is_outcome:
                 case.doubts.append(f"“{value.label}” is taken as `expected`")
 
 
+def _tells_of_a_run(text: str) -> bool:
+    """Whether it begins with a verdict, as in `Passed: …`, or is about the test itself."""
+    start = re.split(r"[.,:;!]|\s[-–]\s", text, maxsplit=1)[0]
+    return key_of(start) in words("verdict") or bool(_THE_TEST.match(start))
+
+
 def _pairs(case: Case) -> list[tuple[Cell, Cell]]:
     """Each action with its expected result. A card may have several of both, in turn."""
     pairs: list[tuple[Cell, Cell]] = []
+    roles = [value.role for value in case.values if value.role in _OF_STEPS]
+    is_for_all = roles[:1] == [Role.EXPECTED] and roles.count(Role.EXPECTED) == 1
     for value in case.values:
         if value.role in _OF_STEPS:
             case.used_up += (line for line in value.lines if not is_filled([line]))
-            if not pairs or (value.role is Role.ACTION and pairs[-1][1] and pairs[-1][0]):
+            if not pairs or (value.role is Role.ACTION and all(pairs[-1]) and not is_for_all):
                 pairs.append(([], []))
             lines = (line for line in value.lines if is_filled([line]))
             pairs[-1][value.role is Role.EXPECTED].extend(lines)

@@ -54,6 +54,8 @@ def labelled_line(line: Line, mapping: Mapping, *, is_part: bool = False) -> Val
     role = _role(label, mapping, loosely=not rest and (bool(colon) or is_title))
     if role is None or (not colon and role in (Role.SERIAL, Role.CASE, Role.OUTCOME, Role.NOTE)):
         return None
+    if role is Role.CASE and not rest.strip() and key_of(label) in words("cases"):
+        return None
     return _value(role, label, [replace(line, text=rest.strip(), marker="")], mapping)
 
 

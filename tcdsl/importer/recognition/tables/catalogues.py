@@ -12,6 +12,7 @@ from tcdsl.importer.recognition.tables.numbers import number_of, take_number
 from tcdsl.importer.recognition.tables.roles import Role, key_of
 from tcdsl.importer.sources.cells import text_of
 
+_CASE = re.compile(r"(?i)\b(?:test ?case|testfall|prüffall) ([0-9]+)\b")
 _DIGIT = re.compile(r"\d")
 
 
@@ -59,6 +60,14 @@ def may_list_cases(grid: Grid, mapping: Mapping) -> bool:
     serials = having(grid.columns, Role.SERIAL)
     is_restarted = any(len(set(column.texts)) < len(column.texts) for column in serials)
     return not is_restarted and not having(grid.columns, Role.NUMBER, Role.TYPE)
+
+
+def calls_rows_cases(columns: list[Column]) -> bool:
+    """Whether a cell speaks of another row as a case: `see test case 3`."""
+    numbers = {number_of(text) for c in having(columns, Role.SERIAL) for text in c.texts}
+    named = (_CASE.findall(text) for column in columns for text in column.texts)
+    is_run = bool(having(columns, Role.OUTCOME))
+    return is_run and any(number in numbers for own in named for number in own)
 
 
 def settle_rest(columns: list[Column], is_catalogue: bool) -> None:

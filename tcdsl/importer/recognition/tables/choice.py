@@ -30,7 +30,7 @@ _SCENARIOS = Mapping(
 
 
 def recognise(sheet: Sheet, file: str, mapping: Mapping | None = None) -> list[Draft]:
-    """The document's cases; the first has advice if a column's role is in doubt.
+    """The document's cases; the first has advice if a role is in doubt.
 
     Raises InputError if no step is found.
     """
@@ -60,7 +60,7 @@ def recognise(sheet: Sheet, file: str, mapping: Mapping | None = None) -> list[D
         language, Joiner(sheet, language), PurePath(file).stem, is_only=len(cases) == 1
     )
     drafts = [drafter.draft(case) for case in cases]
-    if is_unsure(grids):
+    if is_unsure(grids) or any(case.doubts or case.is_in_doubt for case in cases):
         drafts[0].advice = advice(sheet.rows, grids)
     return drafts
 

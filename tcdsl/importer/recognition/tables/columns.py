@@ -152,9 +152,23 @@ def _settle_action(columns: list[Column]) -> None:
         column.role = Role.DATA
 
 
+def _guess_title(columns: list[Column]) -> None:
+    """An unknown column beside the IDs, with a text for each of them, in a table that has steps."""
+    if len(columns) < 3 or having(columns, Role.TITLE, Role.DESCRIPTION):
+        return
+    names, beside = columns[:2]
+    if names.role not in (Role.ID, Role.SERIAL) or beside.role or not beside.is_prose:
+        return
+    actions = having(columns, Role.ACTION)
+    has_steps = any(c.has_lists or len(c.texts) > 2 * len(names.texts) for c in actions)
+    if has_steps and len(beside.texts) == len(names.texts):
+        beside.role, beside.guessed = Role.TITLE, True
+
+
 def _guess_by_shape(filled: list[Column], columns: list[Column]) -> None:
     if filled and filled[0].role is None and filled[0].mostly(is_code):
         filled[0].role, filled[0].guessed = Role.SERIAL, not filled[0].mostly(number_of)
+    _guess_title(filled)
     unknown = [column for column in having(filled, None) if column.is_prose]
     if unknown and not having(filled, Role.ACTION, Role.DESCRIPTION):
         unknown[0].role, unknown[0].guessed = Role.ACTION, True

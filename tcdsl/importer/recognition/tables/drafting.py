@@ -23,6 +23,7 @@ _FIELDS = {
     Role.REQUIREMENT: "reference",
 }
 _NUMBERED = re.compile(r"([0-9]+(?:\.[0-9]+)*)[.)] (.+)")
+_MAY_BE_MANY = 'the rows are taken as steps; if each is a case, map `cases = "row"`'
 _NOTES = (Role.NOTE, Role.REMARK, Role.DATA, Role.INTERFACE)
 
 
@@ -39,6 +40,8 @@ class Drafter:
         self._quoted: set[str] = set()
         draft.use_up(case.used_up)
         draft.header.doubts += case.doubts
+        if case.is_in_doubt:
+            draft.header.doubts.append(_MAY_BE_MANY)
         self._name(case)
         closing: list[Entry] = []
         for value in case.values:

@@ -54,6 +54,8 @@ class Case:
     """Whether nothing but a label or a head speaks for it: it has no card and no expected result."""
     is_listed: bool = False
     """Whether it is a row of a table with no column of actions, which may only sum up the cases."""
+    may_be_many: bool = False
+    """Whether nothing in its table says that the rows are steps, and not cases."""
     doubts: list[str] = field(default_factory=list)
 
     def add(self, other: "Case") -> None:
@@ -64,6 +66,7 @@ class Case:
         self.long_labels += other.long_labels
         self.doubts += other.doubts
         self.is_prose, self.is_listed = other.is_prose, other.is_listed
+        self.may_be_many = other.may_be_many
 
     def text(self, role: Role) -> str:
         return text_of(lines_in(self.values, role))
@@ -80,6 +83,11 @@ class Case:
     def is_called(self) -> bool:
         """Whether a label or a heading says that it is a test case."""
         return self.is_named or (self.heading is not None and self.heading.rank is Rank.NAMED)
+
+    @property
+    def is_in_doubt(self) -> bool:
+        """Whether it may be many cases, and has no name that speaks against that."""
+        return self.may_be_many and not (self.stated_id or self.is_called)
 
     @property
     def has_steps(self) -> bool:

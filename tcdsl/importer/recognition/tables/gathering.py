@@ -159,7 +159,8 @@ class Gatherer:
             elif found is not cases[0] or self._begins_anew(found):
                 self._close_by_guess()
             self._adopt_heading()
-            if found.heading and len(cases) > 1 and not self._case.is_called:
+            is_own = found.heading and (len(cases) > 1 or self._has_weak_heading(found.heading))
+            if is_own and not self._case.is_called:
                 self._case.heading = None
             self._case.add(found)
         if is_catalogue:
@@ -169,6 +170,11 @@ class Gatherer:
     @property
     def _rank(self) -> Rank:
         return self._heading.rank if self._heading else Rank.NONE
+
+    def _has_weak_heading(self, own: Heading) -> bool:
+        """Whether the case is only called after its sheet, though its table gives it a number."""
+        heading = self._case.heading
+        return bool(own.chapter and heading and heading.rank is Rank.POSSIBLE)
 
     def _is_test_data(self, grid: Grid) -> bool:
         """Whether a case's steps are followed by another kind of table, with no column of actions."""

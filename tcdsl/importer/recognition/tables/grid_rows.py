@@ -6,6 +6,7 @@ from itertools import islice
 from tcdsl.importer.recognition.pieces import continuing
 from tcdsl.importer.recognition.tables.cards import values_inside
 from tcdsl.importer.recognition.tables.catalogues import (
+    calls_rows_cases,
     drop_remarks,
     lists_cases,
     may_list_cases,
@@ -47,7 +48,8 @@ def cases_in(
     `under_plural` that its heading speaks of test cases.
     """
     is_catalogue = lists_cases(grid.columns, mapping, under_card)
-    is_guess = under_plural and not (is_catalogue or under_card) and may_list_cases(grid, mapping)
+    is_open = not (is_catalogue or under_card) and may_list_cases(grid, mapping)
+    is_guess = is_open and (under_plural or calls_rows_cases(grid.columns))
     is_catalogue = is_catalogue or is_guess
     settle_rest(grid.columns, is_catalogue)
     if is_catalogue:
@@ -78,12 +80,13 @@ def cases_in(
         if column.guessed and column.texts
     ]
     if is_guess:
-        guesses.append("the heading speaks of test cases, so each row is taken as one")
+        guesses.append("the document speaks of test cases, so each row is taken as one")
     stated = {mapping.head_role(column.head) for column in grid.columns}
     is_taught = any(column.is_taught for column in grid.columns)
     is_plain = is_taught or under_card or Role.STEP in stated
     for case in cases:
         case.doubts += guesses
+        case.may_be_many = is_open and not is_guess and len(case.steps) > 1
         case.is_prose = not (is_plain or having(grid.columns, Role.EXPECTED, Role.TYPE))
         case.is_listed = is_catalogue and not (is_plain or stated & {Role.ACTION, Role.INPUT})
     first = next((case for case in cases if case.steps), cases[0])

@@ -12,6 +12,7 @@ from tcdsl.importer.recognition.tables.numbers import number_of
 from tcdsl.importer.recognition.tables.roles import Role, key_of, likely_role, words
 from tcdsl.importer.sources.cells import Cell, Row, text_of
 
+_ID = re.compile(r"[^\W\d_]{1,8}[_.-]?[0-9][0-9._-]*")
 _DOING = {Role.ACTION, Role.STEP, Role.INPUT}
 _SEEING = {Role.EXPECTED, Role.RESULT}
 _NAMING = {Role.NUMBER, Role.SERIAL, Role.ID, Role.TITLE, Role.CASE}
@@ -197,8 +198,10 @@ class GridFinder:
 
     def _holds_steps(self, grid: Grid) -> bool:
         filled = [column for column in grid.columns if column.texts]
-        if having(filled, Role.ACTION):
-            return True
+        if actions := having(filled, Role.ACTION):
+            # A schedule has the IDs of cases where the actions would be.
+            are_ids = all(c.mostly(_ID.fullmatch) and not c.is_taught for c in actions)
+            return not are_ids or any(not c.guessed for c in having(filled, Role.EXPECTED))
         return bool(
             having(filled, Role.EXPECTED, Role.TYPE)
             and having(filled, Role.DESCRIPTION, Role.TITLE, Role.GOAL, Role.DATA, Role.ID)

@@ -9,7 +9,8 @@ from itertools import takewhile
 
 from tcdsl.importer.recognition.tables.mapping import Mapping
 from tcdsl.importer.recognition.tables.numbers import number_of, take_number
-from tcdsl.importer.recognition.tables.roles import key_of, words
+from tcdsl.importer.recognition.tables.roles import Role, key_of, listed_role, words
+from tcdsl.importer.recognition.tables.series import series_in
 from tcdsl.importer.sources.cells import Cell, Line, Origin, Row, joined_line, text_of
 
 _A_TEST = r"(?i:test[\s-]*case|testfall|prüffall|test\s*s[cz]enario|test)"
@@ -24,6 +25,7 @@ CASE_HEADING = re.compile(
 _NAMED_A_TEST = re.compile(
     rf"[<\[(/]?(?:{TEST_LABEL}|(?i:tc|tf))[\s:#_.-]*(?:\w+[_.-])*\d|{TEST_LABEL}\s+{_LETTER}"
 )
+_ID_AT_END = re.compile(r"(?P<title>.{1,200}) \[(?P<id>[A-Z]{1,8}[ _-]?[0-9][0-9.]{0,8})\]")
 _CHAPTER = re.compile(r"([0-9]+(?:\.[0-9]+)*)\.?\s+")
 _NUMBER = re.compile(r"([0-9]+(?:\.[0-9]+)*)[.)]?\s+")
 _LONGEST = 200
@@ -84,7 +86,7 @@ def heading_of(line: Line, rank: Rank) -> Heading:
     chapter = _CHAPTER.match(line.text)
     number, rest = take_number(line)
     text = (without_chapter(line.text) if chapter else rest.text).rstrip(": ")
-    match = CASE_HEADING.fullmatch(text)
+    match = CASE_HEADING.fullmatch(text) or _ID_AT_END.fullmatch(text)
     name, title = (match["id"], match["title"]) if match else ("", text)
     return Heading(line, rank, name, title, chapter[1] if chapter else number)
 
@@ -121,18 +123,33 @@ class Outline:
     """A heading that comes back again and again is a part of each case, not the name of one."""
 
     def __init__(self, rows: list[Row]) -> None:
-        paragraphs = (row for row in rows if row.table is None and len(row.cells) == 1)
+        paragraphs = [row for row in rows if row.table is None and len(row.cells) == 1]
         self._counts = Counter(_key(text_of(row.cells[0])) for row in paragraphs)
+        # A heading and its line in a list of contents are not alike.
+        levels = Counter((_key(text_of(row.cells[0])), row.heading) for row in paragraphs)
+        for key, level in levels:
+            if level and self._counts[key] == 2 and levels[key, level] == 1:
+                self._counts[key] = 1
+        # Over cases that have names of their own, a series is that of their groups.
+        self._series = {}
+        if not any(map(_names_a_case, rows)):
+            self._series = series_in([line for row in paragraphs for line in row.cells[0]])
         self._among_cases = set(_under_chapters_of_cases(rows))
 
     def heading(self, line: Line, rank: Rank) -> Heading:
-        return replace(heading_of(line, rank), is_among_cases=line.origins in self._among_cases)
+        heading = heading_of(line, rank)
+        name, title = self._series.get(line.origins, (heading.id, heading.title))
+        is_among_cases = line.origins in self._among_cases
+        return replace(heading, id=name, title=title, is_among_cases=is_among_cases)
+
+    def names_a_case(self, line: Line) -> bool:
+        return names_a_test(line.text) or line.origins in self._series
 
     def repeats(self, line: Line) -> bool:
         return self._counts[_key(line.text)] > 1
 
     def rank(self, line: Line, *, is_heading: bool) -> Rank:
-        if names_a_test(line.text):
+        if self.names_a_case(line):
             return Rank.NAMED
         if is_heading:
             return Rank.POSSIBLE if self.repeats(line) else Rank.LIKELY
@@ -141,6 +158,11 @@ class Outline:
         if take_number(line)[0] or without_chapter(line.text) != line.text:
             return Rank.LIKELY
         return Rank.NONE if line.marker or line.text[0].islower() else Rank.POSSIBLE
+
+
+def _names_a_case(row: Row) -> bool:
+    first = next(filter(None, map(text_of, row.cells)), "")
+    return names_a_test(first) or listed_role(first.partition(":")[0]) is Role.ID
 
 
 def _under_chapters_of_cases(rows: list[Row]) -> Iterator[tuple[Origin, ...]]:

@@ -6,10 +6,11 @@ from dataclasses import replace
 from tcdsl.importer.recognition.tables.found import Step, is_filled
 from tcdsl.importer.recognition.tables.mapping import AUTO, Mapping
 from tcdsl.importer.recognition.tables.numbers import take_number
-from tcdsl.importer.recognition.tables.roles import Role, listed_role
+from tcdsl.importer.recognition.tables.roles import Role, listed_role, words
 from tcdsl.importer.sources.cells import Cell, Line, text_of
 
 _DATUM = re.compile(r"(?:\S+ ){0,2}\S+ ?[:=] ?\S")
+_SENTENCE_END = re.compile(r"[^\W\d]{3}\. [A-ZÄÖÜ]")
 _RULE = re.compile(r"[-–—_=]{3,}")
 
 
@@ -44,7 +45,8 @@ def _next_item(number: str, text: str, before: str) -> re.Match[str] | None:
     written = (
         rf"(?<![Ss]tep)(?<!chritt)\s(?:{number}[.)]|\({number}\))|\s(?:Step|Schritt) {number}:"
     )
-    return re.search(rf"(?:{written})\s*(?={letter}|[„“\"'«])", text)
+    after_sentence = rf"(?<=[^\W\d]{{3}}[.!])\s?{number}[.)]\s*(?={letter}|$)"
+    return re.search(rf"(?:{written})\s*(?={letter}|[„“\"'«])|{after_sentence}", text)
 
 
 def is_list(cell: Cell) -> bool:
@@ -130,8 +132,11 @@ def _paragraphs(cell: Cell) -> list[tuple[str, Cell]]:
 def _instructions(cell: Cell) -> list[tuple[str, Cell]]:
     """Each paragraph of a cell with no numbers, with the data and lists that belong to it."""
     items: list[tuple[str, Cell]] = []
+    # Where sentences end inside printed lines, one that ends with its line does so by chance.
+    is_prose = any(line.room is not None and _SENTENCE_END.search(line.text) for line in cell)
     for line in cell:
-        if items and not _begins_instruction(items[-1][1], line):
+        is_wrapped = is_prose and line.joins is None and not line.marker
+        if items and (is_wrapped or not _begins_instruction(items[-1][1], line)):
             items[-1][1].append(line)
         else:
             items.append(("", [line]))
@@ -145,6 +150,8 @@ def _begins_instruction(before: Cell, line: Line) -> bool:
     if line.marker:
         return bool(first.marker) and (line.indent or 0) <= (first.indent or 0) + 8
     if first.marker or last.text.endswith((":", ",")) or line.text[0] in "(„“\"'«‘":
+        return False
+    if last.room is not None and last.text.rpartition(" ")[2] in words("leading"):
         return False
     if line.text[0].islower() and not first.text[:1].islower():
         return False

@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 
-from tcdsl.importer.sources.cells import Line
+from tcdsl.importer.sources.cells import Cell, Line
 from tcdsl.language.lines import STEP_NUMBER
 
 _STEP = r"(?i:(?:test\s*|prüf)?(?:step|schritt))\s*#?"
@@ -12,6 +12,7 @@ _TITLED = re.compile(rf"({STEP_NUMBER})[.):]?\s+(\S.*)")
 _LEADING = re.compile(
     rf"{_STEP}\s*([0-9]{{1,3}})\b\s*[.):–-]?\s*|([0-9]{{1,3}})(?:\.?\)|\.(?![0-9])|:\s|\s?[-–]\s(?![0-9]))\s*"
 )
+_LOOSE = re.compile(r"([0-9]{1,2})(?: ?[-–] ?(?=[^\W\d_]+ )| (?=[A-ZÄÖÜ][a-zäöüß]+ \S+ \S))")
 
 
 def number_of(text: str) -> str:
@@ -26,6 +27,18 @@ def titled_number(text: str, below: str) -> tuple[str, str] | None:
     if match and first.endswith(".1") and first.count(".") == match[1].count(".") + 1:
         return match[1], match[2]
     return None
+
+
+def with_plain_numbers(cell: Cell) -> Cell:
+    """`1-Stop` and `2 Go` are items only if the cell counts from 1; `3-way valve` is none."""
+    matches = [None if line.marker else _LOOSE.match(line.text) for line in cell]
+    numbers = [int(match[1]) for match in matches if match]
+    if len(numbers) < 2 or not matches[0] or numbers != list(range(1, len(numbers) + 1)):
+        return cell
+    return [
+        replace(line, text=line.text[match.end() :], marker=f"{match[1]})") if match else line
+        for line, match in zip(cell, matches, strict=True)
+    ]
 
 
 def take_number(line: Line) -> tuple[str, Line]:

@@ -14,6 +14,7 @@ from tcdsl.importer.recognition.tables.grids import aligned, is_page_break, is_p
 from tcdsl.importer.recognition.tables.headings import without_chapter
 from tcdsl.importer.recognition.tables.mapping import Mapping
 from tcdsl.importer.recognition.tables.nested_tables import unnested
+from tcdsl.importer.recognition.tables.numbers import with_plain_numbers
 from tcdsl.importer.recognition.tables.roles import Role, key_of, words
 from tcdsl.importer.sources.cells import LOOKS_LIKE_HEADING, Row
 
@@ -25,6 +26,7 @@ def selected(rows: list[Row], mapping: Mapping) -> list[Row]:
     """Tables that have a case in each column are turned, so that it is a row."""
     rows = [row for row in unnested(rows, mapping) if any(map(is_filled, row.cells))]
     rows = list(_without_skipped(_between(list(_without_contents(rows)), mapping), mapping))
+    rows = [replace(row, cells=list(map(with_plain_numbers, row.cells))) for row in rows]
     found: list[Row] = []
     for table, group in groupby(rows, lambda row: row.table):
         own = plain_card(list(group), mapping)
@@ -70,6 +72,7 @@ def _without_skipped(rows: list[Row], mapping: Mapping) -> Iterator[Row]:
         if is_named and above and _is_rest_of(above, row):
             continue
         is_named = bool(mapping.skipped_texts and mapping.skipped_texts & keys_of(row))
+        is_named = is_named or _is_sheet_of_faults(row, mapping)
         if chapter and row.heading and row.heading <= chapter:
             chapter = None
         if is_named and not chapter:
@@ -89,6 +92,12 @@ def _is_rest_of(above: Row, row: Row) -> bool:
     if row.table is None or row.table != above.table or not is_page_break(above, row):
         return False
     return is_filled(above.cells[0]) and not is_filled(row.cells[0])
+
+
+def _is_sheet_of_faults(row: Row, mapping: Mapping) -> bool:
+    if not (is_paragraph(row) and row.place.startswith("sheet ")):
+        return False
+    return bool(keys_of(row) & words("reports") - {mapping.start})
 
 
 def _heads_faults(row: Row, mapping: Mapping) -> bool:

@@ -118,7 +118,7 @@ class _Walk:
             self._cases.begin_sheet(heading_of(name, rank), [])
 
     def _take_line(self, line: Line, index: int, *, is_heading: bool = False) -> None:
-        cases, is_named = self._cases, names_a_test(line.text)
+        cases, is_named = self._cases, self._outline.names_a_case(line)
         value = cards.labelled_line(line, self._mapping, is_part=self._outline.repeats(line))
         if value and after_result_label(line) and self._is_result_of_item(value):
             value = None
@@ -129,7 +129,8 @@ class _Walk:
         elif not (is_heading or is_named) and cases.is_next_step(take_number(line)[0]):
             cases.take_step([line])
         elif cases.open and not (is_heading or is_named) and self._goes_on(cases.open, line):
-            cases.open.lines.append(line)
+            is_rest = _is_rest_of(cases.open, line)
+            cases.open.lines.append(replace(line, joins=True) if is_rest else line)
         elif not (is_heading or is_named) and (value := self._unlabelled(line, index)):
             cases.take_values([value])
         elif is_named or not may_be_title(line) or not cases.take_title(line):
@@ -183,7 +184,7 @@ class _Walk:
             return bool(numbers) and int(number) > int(numbers[-1])
         is_wrapped = line.joins is None and not line.after_gap
         is_sentence = line.text.endswith((".", "!")) or bool(line.marker) or ":" in line.text
-        if is_wrapped or is_sentence or line.picture:
+        if is_wrapped or is_sentence or line.picture or _is_rest_of(value, line):
             return True
         return not (last.marker or line.after_gap or self._cases.has_result)
 
@@ -240,6 +241,15 @@ class _Walk:
 
 def _leaves_table(above: Row, row: Row) -> bool:
     return above.table not in (None, row.table) and not is_page_break(above, row)
+
+
+def _is_rest_of(value: Value, line: Line) -> bool:
+    """Whether the author has ended a paragraph by hand in the middle of a sentence."""
+    if not value.lines or line.marker or line.joins is not False or line.after_gap:
+        return False
+    first, last = value.lines[0].text, value.lines[-1].text
+    is_open = first[:1].isupper() and len(last.split()) > 5 and last[-1] not in ".!?:"
+    return is_open and line.text[:1].islower()
 
 
 def _is_step(cells: list[Cell]) -> bool:
