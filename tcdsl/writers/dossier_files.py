@@ -1,5 +1,6 @@
 """The files of a dossier in PDF, Word and Excel, in volumes that each fit into memory."""
 
+import gc
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import replace
@@ -10,11 +11,13 @@ from tcdsl.writers.docx.document import write_document_docx
 from tcdsl.writers.links import anchors_in, with_targets
 from tcdsl.writers.pdf.printed import write_pdf_with_pages
 from tcdsl.writers.pdf.typesetting import forget_layouts
-from tcdsl.writers.pdf.volumes import ANNEXES, VOLUME, size_of, split_parts
+from tcdsl.writers.pdf.volumes import ANNEXES, size_of, split_parts
 from tcdsl.writers.xlsx.document import write_xlsx_with_cells
 
 Places = dict[str, Place]
 
+PIECE = 180_000
+"""Characters of one PDF. Fewer than in a volume of a pack, because all runs are in memory too."""
 _STEPS = 25
 """A form counts as one annex for each so many steps."""
 
@@ -29,9 +32,9 @@ def dossier_files(
     document, labels = with_targets(document), style.labels[document.language]
     groups = list(_groups(document.annexes))
     volumes: dict[str, Document] = {}
-    if size_of(document.parts) > VOLUME:
+    if size_of(document.parts) > PIECE:
         document, volumes = _with_sections_apart(document, labels)
-    if len(groups) > 1 or len(list(split_parts(document.parts, VOLUME))) > 1:
+    if len(groups) > 1 or len(list(split_parts(document.parts, PIECE))) > 1:
         for number, annexes in enumerate(groups, 1):
             title = f"{document.title} · {labels['volume']} {number} {labels['of']} {len(groups)}"
             parts = (Heading(labels["annexes"]), Contents())
@@ -67,7 +70,7 @@ def _with_sections_apart(
         target.append(part)
     groups: list[list[Part]] = []
     for section in sections:
-        if not groups or size_of([*groups[-1], *section]) > VOLUME:
+        if not groups or size_of([*groups[-1], *section]) > PIECE:
             groups.append([])
         groups[-1] += section
     volumes = {}
@@ -95,7 +98,7 @@ def _groups(annexes: tuple[Annex, ...]) -> Iterator[tuple[Annex, ...]]:
 
 def _pdf_pieces(document: Document, labels: Labels) -> dict[str, Document]:
     """By file name. Each piece but the last names the next, and the next repeats the heading."""
-    split = list(split_parts(document.parts, VOLUME))
+    split = list(split_parts(document.parts, PIECE))
     names = ["dossier.pdf", *(f"dossier-{number + 1}.pdf" for number in range(1, len(split)))]
     pieces = {}
     repeated: list[Part] = []
@@ -124,6 +127,8 @@ def _files(
         workbook, cells = write_xlsx_with_cells(volume, style)
         yield f"{stem}.xlsx", workbook
         in_excel |= {anchor: Place(f"{stem}.xlsx", cell=cell) for anchor, cell in cells.items()}
+        # A Word document is a few objects in a cycle, which hold many MB of XML until collected.
+        gc.collect(generation=1)
     if len(pieces) > 1:
         # The pieces name each other's pages. Neither a link nor a page number moves any text.
         for name, piece in pieces.items():

@@ -110,7 +110,7 @@ def test_excel_does_not_freeze_a_picture_above_a_lone_table(tmp_path):
 
 
 def test_a_long_dossier_has_its_pictures_in_volumes_and_says_where(tmp_path, monkeypatch):
-    monkeypatch.setattr(writer, "VOLUME", 10_000)
+    monkeypatch.setattr(writer, "PIECE", 10_000)
     folder = written(chapter_of(witness_of(), witness_of(), witness_of(), ELSEWHEN), tmp_path)
     for ending in ("pdf", "docx", "xlsx"):
         main = squeeze(text_of(folder / f"dossier.{ending}"))

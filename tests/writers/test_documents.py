@@ -97,7 +97,7 @@ def small(tmp_path_factory):
 @pytest.fixture(scope="module")
 def large(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(writer, "VOLUME", 5000)
+        patch.setattr(writer, "PIECE", 5000)
         return written(dossier(13, rows=100), tmp_path_factory.mktemp("large"))
 
 
