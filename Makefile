@@ -20,7 +20,7 @@ lint: .venv/.test .venv/.lint
 	$(BIN)/lint-imports
 
 # For one file or folder: make mutants ONLY=tcdsl/bench/states.py
-# For a random sample of all: make mutants SAMPLE=600, with SEED=7 to draw the same again
+# For a random sample of all: make mutants SAMPLE=500, with SEED=7 to draw the same again
 mutants: .venv/.test .venv/.mutants
 	$(BIN)/python tests/mutants.py $(if $(SAMPLE),--sample $(SAMPLE)) $(if $(SEED),--seed $(SEED)) $(ONLY)
 
