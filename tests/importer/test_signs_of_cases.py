@@ -70,8 +70,19 @@ def test_rows_are_cases_if_a_cell_calls_one_so():
 @pytest.mark.parametrize("result", ["The test was passed. It stopped.", "Failed: it went on"])
 def test_a_result_that_tells_of_a_run_is_no_checkpoint(result):
     source = word(f"Test ID|B-1\nGoal|It stops\nProcedure|{BRAKE[0]}\nResult|{result}")
-    assert found(source) == {"B-1": [(BRAKE[0], "")]}
+    assert found(source) == {"B-1": [(BRAKE[0], "It stops")]}
     assert result in imported(source)[0].text
+
+
+def test_a_label_that_tells_of_runs_twice_does_so_in_all_cases():
+    results = ("Passed, at last", "The test has failed", "It slid past the signal")
+    cards = (f"Test ID|B-{n}\nProcedure|Brake\nResult|{text}" for n, text in enumerate(results))
+    assert found(word(*cards)) == {f"B-{n}": [("Brake", "")] for n in range(3)}
+
+
+def test_the_heads_of_a_numbered_list_are_no_id():
+    states = "No.|Precondition\n1|The rails are dry\n2|The rails are wet"
+    assert list(found(word(states, "# B-1: Stop", TABLE))) == ["B-1"]
 
 
 @pytest.mark.parametrize(

@@ -1,14 +1,12 @@
 """Makes steps of the values of a card."""
 
-import re
-
 from tcdsl.importer.recognition.tables.found import Case, is_filled, lines_in
 from tcdsl.importer.recognition.tables.lists import has_results_inside, is_list, steps_in
 from tcdsl.importer.recognition.tables.mapping import Mapping
-from tcdsl.importer.recognition.tables.roles import Role, key_of, words
+from tcdsl.importer.recognition.tables.roles import Role, key_of
+from tcdsl.importer.recognition.tables.runs import tells_of_a_run
 from tcdsl.importer.sources.cells import Cell, text_of
 
-_THE_TEST = re.compile(r"(?i)(?:(?:the|this|der|dieser) )?test(?:fall| case)? (?:ha|wa|wu|ko|is)")
 _OF_STEPS = (Role.ACTION, Role.EXPECTED)
 
 
@@ -19,6 +17,7 @@ def take_steps_from_card(case: Case, mapping: Mapping) -> None:
     _take_list_as_action(case)
     roles = {value.role for value in case.values if text_of(value.lines)}
     _settle_ambiguous(case, roles)
+    _take_goal_as_expected(case, mapping)
     action, expected = lines_in(case.values, Role.ACTION), lines_in(case.values, Role.EXPECTED)
     if case.steps:
         if not any(step.expected for step in case.steps):
@@ -83,16 +82,24 @@ def _settle_ambiguous(case: Case, roles: set[Role]) -> None:
         elif value.role is Role.RESULT:
             text = text_of(value.lines)
             is_outcome = Role.EXPECTED in roles or case.steps or len(text.split()) < 3
-            is_outcome = is_outcome or _tells_of_a_run(text)
+            is_outcome = is_outcome or tells_of_a_run(text)
             value.role = Role.OUTCOME if is_outcome else Role.EXPECTED
             if not is_outcome:
                 case.doubts.append(f"“{value.label}” is taken as `expected`")
 
 
-def _tells_of_a_run(text: str) -> bool:
-    """Whether it begins with a verdict, as in `Passed: …`, or is about the test itself."""
-    start = re.split(r"[.,:;!]|\s[-–]\s", text, maxsplit=1)[0]
-    return key_of(start) in words("verdict") or bool(_THE_TEST.match(start))
+def _take_goal_as_expected(case: Case, mapping: Mapping) -> None:
+    """Where `Result` is what a run gave, and nothing is expected, it was compared with the goal."""
+    if case.steps or case.text(Role.EXPECTED) or not case.text(Role.ACTION):
+        return
+    stated = [(value, mapping.label_role(value.label)) for value in case.values]
+    if not any(role is Role.RESULT and text_of(value.lines) for value, role in stated):
+        return
+    for value, role in stated:
+        if value.role is role is Role.GOAL and key_of(value.label) not in mapping.labels:
+            value.role = Role.EXPECTED
+            case.doubts.append(f"“{value.label}” is taken as `expected`")
+            return
 
 
 def _pairs(case: Case) -> list[tuple[Cell, Cell]]:

@@ -8,7 +8,7 @@ from tcdsl.importer.recognition.tables.columns import is_code
 from tcdsl.importer.recognition.tables.found import Value, is_filled
 from tcdsl.importer.recognition.tables.headings import without_chapter
 from tcdsl.importer.recognition.tables.mapping import Mapping
-from tcdsl.importer.recognition.tables.numbers import take_number
+from tcdsl.importer.recognition.tables.numbers import number_of, take_number
 from tcdsl.importer.recognition.tables.roles import LONGEST_HEAD, Role, key_of, likely_role, words
 from tcdsl.importer.sources.cells import Cell, Line, Row, text_of
 
@@ -75,8 +75,11 @@ def has_label(row: Row, mapping: Mapping) -> bool:
 def heads_a_list(row: Row, following: list[Row], mapping: Mapping) -> bool:
     """Whether it is a row of column heads, though of no table of steps."""
     texts = [text for text in map(text_of, row.cells) if text]
-    if len(texts) < 3 or not following or following[0].table != row.table:
+    if len(texts) < 2 or not following or following[0].table != row.table:
         return False
+    if len(texts) == 2:
+        is_counted = mapping.head_role(texts[0]) is Role.SERIAL and mapping.head_role(texts[1])
+        return bool(is_counted and number_of(text_of(following[0].cells[0])))
     if is_label_row(row, mapping) or any(":" in text for text in texts):
         return False
     return not has_label(following[0], mapping) and any(map(mapping.head_role, texts))

@@ -21,8 +21,8 @@ _GAPS_OF_A_CARD = 15
 
 
 class Gatherer:
-    def __init__(self, mapping: Mapping) -> None:
-        self._mapping = mapping
+    def __init__(self, mapping: Mapping, labels_of_runs: set[str]) -> None:
+        self._mapping, self._labels_of_runs = mapping, labels_of_runs
         self._done: list[Case] = []
         self._case = Case()
         self.open: Value | None = None
@@ -125,6 +125,8 @@ class Gatherer:
 
     def take_values(self, values: list[Value], *, begins_table: bool = False) -> None:
         for value in values:
+            if value.label in self._labels_of_runs:
+                value.role = Role.OUTCOME
             if self._is_second_id(value):
                 value.role = Role.TODO
             if self._is_next_id(value):

@@ -27,6 +27,7 @@ from tcdsl.importer.recognition.tables.lists import after_result_label, is_list
 from tcdsl.importer.recognition.tables.mapping import Mapping
 from tcdsl.importer.recognition.tables.numbers import number_of, take_number
 from tcdsl.importer.recognition.tables.roles import Role, key_of, words
+from tcdsl.importer.recognition.tables.runs import labels_of_runs
 from tcdsl.importer.recognition.tables.selection import selected
 from tcdsl.importer.sources.cells import Cell, Line, Row, joined_line, text_of
 
@@ -46,7 +47,7 @@ class _Walk:
     def __init__(self, rows: list[Row], mapping: Mapping, by_shape: bool) -> None:
         self._rows, self._mapping = rows, mapping
         self._finder, self._outline = GridFinder(rows, mapping, by_shape=by_shape), Outline(rows)
-        self._cases = Gatherer(mapping)
+        self._cases = Gatherer(mapping, labels_of_runs(rows, mapping))
         self.grids: list[Grid] = []
 
     def cases(self) -> list[Case]:
