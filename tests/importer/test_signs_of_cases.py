@@ -150,3 +150,54 @@ def test_an_id_may_end_a_heading_that_the_contents_repeat():
     source = word("Stop [BR 01]", "# Key", "# Stop [BR 01]", card)
     assert titles(source) == {"BR_01": "Stop"}
     assert [checks for _, checks in found(source)["BR_01"]] == ["", "It rolls"]
+
+
+@pytest.mark.parametrize(
+    "steps",
+    [
+        "[1] Apply the brake¶[2] Release the brake",
+        "1 . Apply the brake¶2 . Release the brake",
+        "1> Apply the brake¶2> Release the brake",
+        "1- Apply the brake 2- Release the brake",
+    ],
+)
+def test_other_signs_behind_a_number(steps):
+    assert found(exported(CATALOGUE.replace(ACTIONS, steps))) == {"B-1": BOTH}
+
+
+@pytest.mark.parametrize(
+    ("heading", "name"),
+    [("R{}: Stop", "R{}"), ("RUN-0{} – Stop", "RUN-0{}"), ("Run {}\nStop", "{}")],
+)
+def test_other_forms_of_a_series(heading, name):
+    blocks = (f"{heading.format(n)}\nSteps:\n{STEPS}\nExpected: It rolls" for n in (1, 2))
+    assert titles(word(*blocks)) == {name.format(n): "Stop" for n in (1, 2)}
+
+
+@pytest.mark.parametrize(
+    ("heads", "row"),
+    [
+        ("ID|Test|OK", f"{{}}|Stop¶Steps:¶{ACTIONS}¶Expected: It rolls|ok"),
+        ("Test|OK", f"Test {{}}: Stop¶{ACTIONS}¶Expected: It rolls|ok"),
+        ("Test|Expected result", f"Test {{}}: Stop¶Steps:¶{ACTIONS}|It rolls"),
+        (
+            "Step|Action|Expected result",
+            f"Case {{}}: Stop||\n1|{BRAKE[0]}|\n2|{RELEASE[0]}|It rolls",
+        ),
+    ],
+)
+def test_a_name_that_shares_a_cell_or_column_with_the_steps(heads, row):
+    source = word("\n".join([heads, row.format(1), row.format(2)]))
+    assert titles(source) == {"1": "Stop", "2": "Stop"}
+    assert found(source)["2"] == [(BRAKE[0], ""), (RELEASE[0], "It rolls")]
+
+
+def test_numbered_things_within_a_case_are_no_series():
+    steps = "Steps:\n1. Set both routes\nTrain 1: waits\n2. Clear the signal\nTrain 2: leaves"
+    source = word("# Crossing", f"{steps}\nExpected result: Both arrive")
+    assert [case.steps for case in imported(source)] == [2]
+
+
+def test_a_series_of_chapters_leaves_the_cases_their_titles():
+    source = word("# Route 1: North", "## Stop", TABLE, "# Route 2: South", "## Go", TABLE)
+    assert list(titles(source).values()) == ["Stop", "Go"]

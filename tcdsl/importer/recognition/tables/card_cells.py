@@ -3,11 +3,14 @@
 from dataclasses import replace
 
 from tcdsl.importer.recognition.tables.cards import has_label, labelled_line
+from tcdsl.importer.recognition.tables.columns import is_code
 from tcdsl.importer.recognition.tables.found import is_filled
+from tcdsl.importer.recognition.tables.headings import may_be_title
+from tcdsl.importer.recognition.tables.lists import is_list
 from tcdsl.importer.recognition.tables.mapping import Mapping
 from tcdsl.importer.recognition.tables.numbers import take_number
 from tcdsl.importer.recognition.tables.roles import Role
-from tcdsl.importer.sources.cells import LOOKS_LIKE_HEADING, Cell, Row, text_of
+from tcdsl.importer.sources.cells import LOOKS_LIKE_HEADING, Cell, Row, joined_line, text_of
 
 _WORDS_OF_A_VERDICT = 6
 
@@ -15,6 +18,9 @@ _WORDS_OF_A_VERDICT = 6
 def unfolded(rows: list[Row], mapping: Mapping) -> list[Row]:
     """For the rows of one table. Its heads, and a verdict beside such a cell, are left for TODOs."""
     cards = [_card_in(row, mapping) for row in rows]
+    # Among the rows of a catalogue, one that happens to have labels is read like the others.
+    if sum(map(bool, cards)) * 2 < sum(sum(map(is_filled, row.cells)) > 1 for row in rows[1:]):
+        return rows
     if len(rows) > 1 and all(cards[1:]) and not cards[0] and _are_heads(rows[0], mapping):
         rows, cards = rows[1:], cards[1:]
     found: list[Row] = []
@@ -30,15 +36,28 @@ def _are_heads(row: Row, mapping: Mapping) -> bool:
 
 def _card_in(row: Row, mapping: Mapping) -> Cell:
     """The row's first cell, if it has a name, steps and a result, and nothing long is beside it."""
-    first, *others = (cell for cell in row.cells if is_filled(cell))
+    cells = [cell for cell in row.cells if is_filled(cell)]
+    first, *others = _with_id_in_title(cells, mapping)
     if len(first) < 3 or take_number(first[0])[0]:
         return []
     if any(len(text_of(cell).split()) > _WORDS_OF_A_VERDICT for cell in others):
         return []
     roles = [value.role if (value := labelled_line(line, mapping)) else None for line in first]
     is_named = roles[0] in (None, Role.ID, Role.TITLE)
-    is_doing = Role.ACTION in roles or Role.INPUT in roles
+    is_doing = Role.ACTION in roles or Role.INPUT in roles or is_list(first)
     return first if is_named and is_doing and Role.EXPECTED in roles else []
+
+
+def _with_id_in_title(cells: list[Cell], mapping: Mapping) -> list[Cell]:
+    """An ID may have a cell of its own before one that begins with a title."""
+    if len(cells) < 2 or not is_code(text_of(cells[0])):
+        return cells
+    title, *rest = cells[1]
+    if not may_be_title(title) or labelled_line(title, mapping):
+        return cells
+    if not any(labelled_line(line, mapping) for line in rest[:1]):
+        return cells
+    return [[joined_line([cells[0], [title]], " "), *rest], *cells[2:]]
 
 
 def _rows_of(card: Cell, row: Row, mapping: Mapping) -> list[Row]:

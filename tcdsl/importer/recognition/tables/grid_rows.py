@@ -67,6 +67,8 @@ def cases_in(
         elif not is_catalogue and (names := _names_in_number(grid.columns, index)):
             reader.take_named(row, names, values)
         elif is_catalogue:
+            if not having(grid.columns, Role.ID, Role.TITLE):
+                values = [part for value in values for part in _name_and_steps(value)]
             parts = (_parts_of(value, mapping, reader.used_up) for value in values)
             reader.take(row, [part for own in parts for part in own])
         else:
@@ -135,6 +137,14 @@ def _names_in_number(columns: list[Column], index: int) -> list[Value]:
                 for role, text in zip((Role.ID, Role.TITLE), parts, strict=True)
             ]
     return []
+
+
+def _name_and_steps(value: Value) -> list[Value]:
+    """The name of a case may stand above its list of steps, in the same cell."""
+    first, *rest = value.lines
+    if value.role is Role.ACTION and names_a_test(first.text) and is_list(rest):
+        return [Value(Role.ID, value.label, [first]), replace(value, lines=rest)]
+    return [value]
 
 
 def _parts_of(value: Value, mapping: Mapping, used_up: Cell) -> list[Value]:

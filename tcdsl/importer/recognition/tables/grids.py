@@ -214,13 +214,15 @@ class GridFinder:
         if depth and self._is_under_wide_head(index + depth, model):
             heads, lefts = ["", *heads], rows[index + depth].lefts
         role = self._mapping.positions.get(0) or self._mapping.head_role(heads[0])
+        # The first row may be a title.
+        is_numbered = self._is_numbered(index + depth) or self._is_numbered(index + depth + 1)
         begins_with_text = role in (
             Role.ACTION,
             Role.DESCRIPTION,
             Role.ID,
             Role.TITLE,
             Role.CASE,
-        ) or (role is Role.STEP and not self._is_numbered(index + depth) and len(heads) < 4)
+        ) or (role is Role.STEP and not is_numbered and len(heads) < 4)
         columns = [Column(head, []) for head in heads]
         grid = Grid(columns, rows[index : index + depth], [], begins_with_text, index + depth)
         previous = model

@@ -17,7 +17,7 @@ _A_TEST = r"(?i:test[\s-]*case|testfall|prüffall|test\s*s[cz]enario|test)"
 TEST_LABEL = rf"{_A_TEST}[\s-]*(?i:id|nr\.?|no\.?)?"
 _LETTER = r"(?:[A-Z]|[IVX]{2,5})(?=\s*[:–—]|\s+-\s)"
 CASE_HEADING = re.compile(
-    rf"(?:{TEST_LABEL}(?:[\s:#]+|(?=[<\[(/])))?[<\[(/]?"
+    rf"(?:(?:{TEST_LABEL}|(?i:case|fall|s[cz]enario)(?= [0-9]))(?:[\s:#]+|(?=[<\[(/])))?[<\[(/]?"
     r"(?P<id>(?<=[\s:#])[0-9]+(?:\.[0-9]+)*|[^\W\d_][\w.-]{0,30}?[0-9]+[a-z]?"
     rf"|(?<=\s){_LETTER})"
     r"[>\])/]?(?:\s*[:.–—/-]\s+|\s*:|\s+|$)(?P<title>.*)"
@@ -122,7 +122,7 @@ def _is_numbered_row(row: Row) -> bool:
 class Outline:
     """A heading that comes back again and again is a part of each case, not the name of one."""
 
-    def __init__(self, rows: list[Row]) -> None:
+    def __init__(self, rows: list[Row], mapping: Mapping) -> None:
         paragraphs = [row for row in rows if row.table is None and len(row.cells) == 1]
         self._counts = Counter(_key(text_of(row.cells[0])) for row in paragraphs)
         # A heading and its line in a list of contents are not alike.
@@ -131,9 +131,8 @@ class Outline:
             if level and self._counts[key] == 2 and levels[key, level] == 1:
                 self._counts[key] = 1
         # Over cases that have names of their own, a series is that of their groups.
-        self._series = {}
-        if not any(map(_names_a_case, rows)):
-            self._series = series_in([line for row in paragraphs for line in row.cells[0]])
+        has_names = mapping.has_headings or any(map(_names_a_case, rows))
+        self._series = {} if has_names or mapping.cases == "document" else series_in(rows)
         self._among_cases = set(_under_chapters_of_cases(rows))
 
     def heading(self, line: Line, rank: Rank) -> Heading:

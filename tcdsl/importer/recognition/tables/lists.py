@@ -45,8 +45,10 @@ def _next_item(number: str, text: str, before: str) -> re.Match[str] | None:
     written = (
         rf"(?<![Ss]tep)(?<!chritt)\s(?:{number}[.)]|\({number}\))|\s(?:Step|Schritt) {number}:"
     )
-    after_sentence = rf"(?<=[^\W\d]{{3}}[.!])\s?{number}[.)]\s*(?={letter}|$)"
-    return re.search(rf"(?:{written})\s*(?={letter}|[„“\"'«])|{after_sentence}", text)
+    after_sentence = rf"(?<=[^\W\d]{{3}}[.!,;])\s?{number}[.)]\s*(?={letter}|$)"
+    dashed = rf"(?<![Ss]tep)(?<!chritt)\s{number}- (?=[A-ZÄÖÜ][a-zäöüß]+ )"
+    apart = rf"(?:{written})\s*(?={letter}|[„“\"'«])"
+    return re.search(f"{apart}|{after_sentence}|{dashed}", text)
 
 
 def is_list(cell: Cell) -> bool:

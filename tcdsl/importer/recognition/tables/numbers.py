@@ -12,7 +12,9 @@ _TITLED = re.compile(rf"({STEP_NUMBER})[.):]?\s+(\S.*)")
 _LEADING = re.compile(
     rf"{_STEP}\s*([0-9]{{1,3}})\b\s*[.):–-]?\s*|([0-9]{{1,3}})(?:\.?\)|\.(?![0-9])|:\s|\s?[-–]\s(?![0-9]))\s*"
 )
-_LOOSE = re.compile(r"([0-9]{1,2})(?: ?[-–] ?(?=[^\W\d_]+ )| (?=[A-ZÄÖÜ][a-zäöüß]+ \S+ \S))")
+_LOOSE = re.compile(
+    r"\[?([0-9]{1,2})(?: ?[-–,>.\]/:] ?(?=[^\W\d_]+ )| (?=[A-ZÄÖÜ][a-zäöüß]+ \S+ \S))"
+)
 
 
 def number_of(text: str) -> str:
@@ -31,6 +33,8 @@ def titled_number(text: str, below: str) -> tuple[str, str] | None:
 
 def with_plain_numbers(cell: Cell) -> Cell:
     """`1-Stop` and `2 Go` are items only if the cell counts from 1; `3-way valve` is none."""
+    if all(take_number(line)[0] for line in cell if _LOOSE.match(line.text)):
+        return cell
     matches = [None if line.marker else _LOOSE.match(line.text) for line in cell]
     numbers = [int(match[1]) for match in matches if match]
     if len(numbers) < 2 or not matches[0] or numbers != list(range(1, len(numbers) + 1)):

@@ -46,7 +46,8 @@ def find_cases(
 class _Walk:
     def __init__(self, rows: list[Row], mapping: Mapping, by_shape: bool) -> None:
         self._rows, self._mapping = rows, mapping
-        self._finder, self._outline = GridFinder(rows, mapping, by_shape=by_shape), Outline(rows)
+        self._finder = GridFinder(rows, mapping, by_shape=by_shape)
+        self._outline = Outline(rows, mapping)
         self._cases = Gatherer(mapping, labels_of_runs(rows, mapping))
         self.grids: list[Grid] = []
 
@@ -217,7 +218,7 @@ class _Walk:
             cases.take_values(values, begins_table=is_first)
         elif len(filled) == 1 and number_of(first) and is_long and is_filled(row.cells[0]):
             return  # A spare row of a numbered list.
-        elif len(filled) == 1 and cases.open and _is_more(cases.open, row):
+        elif len(filled) == 1 and cases.open and self._is_more(cases.open, row):
             cases.open.lines += filled[0]
         elif len(filled) == 1:
             cases.open = None
@@ -231,6 +232,15 @@ class _Walk:
             cases.take_values([Value(Role.ACTION, first, list(filled[1]), is_guess=True)])
         else:
             cases.leave()
+
+    def _is_more(self, value: Value, row: Row) -> bool:
+        first = next(line for cell in row.cells for line in cell)
+        if self._outline.names_a_case(first):
+            return False
+        is_indented = len(row.cells) > 1 and not is_filled(row.cells[0])
+        is_item = bool(take_number(first)[0] or first.marker)
+        is_item = is_item or (value.is_chapter and value.role in (Role.ACTION, Role.PRECONDITIONS))
+        return not text_of(value.lines) or ((is_indented or is_item) and value.role not in _SHORT)
 
     def _take_step(self, cells: list[Cell]) -> None:
         """For a numbered row of a card, which has no heads above it."""
@@ -255,16 +265,6 @@ def _is_rest_of(value: Value, line: Line) -> bool:
 
 def _is_step(cells: list[Cell]) -> bool:
     return len(cells) > 1 and bool(number_of(text_of(cells[0])))
-
-
-def _is_more(value: Value, row: Row) -> bool:
-    first = next(line for cell in row.cells for line in cell)
-    if names_a_test(first.text):
-        return False
-    is_indented = len(row.cells) > 1 and not is_filled(row.cells[0])
-    is_item = bool(take_number(first)[0] or first.marker)
-    is_item = is_item or (value.is_chapter and value.role in (Role.ACTION, Role.PRECONDITIONS))
-    return not text_of(value.lines) or ((is_indented or is_item) and value.role not in _SHORT)
 
 
 def _numbered(number: Cell, item: Cell) -> Cell:
