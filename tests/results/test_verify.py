@@ -1,6 +1,7 @@
 """Each message of `verify` in full, on a package with no runs and a dossier of one word."""
 
 import hashlib
+import os
 from dataclasses import replace
 from datetime import date
 from pathlib import Path
@@ -86,7 +87,7 @@ def package(tmp_path, written):
 def problems(folder):
     found = verify(folder).problems
     assert {d.code for d in found} <= {"package"}
-    places = [Path(folder, d.file).relative_to(folder).as_posix() for d in found]
+    places = [Path(os.path.abspath(d.file)).relative_to(folder).as_posix() for d in found]
     return [
         f"{d.severity} {place}: {d.full_message}" for d, place in zip(found, places, strict=True)
     ]
