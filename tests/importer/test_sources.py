@@ -162,6 +162,14 @@ def test_a_pdf_table_runs_on_under_a_running_header():
     assert sheet.margins == ["Depot rules", "1", "Depot rules", "2"]
 
 
+def test_a_subheading_that_repeats_near_the_top_of_pages_is_no_header():
+    pages = "#pagebreak()".join(f"{part} \\ Usual course\n" for part in ("Doors", "Horn", "Lamps"))
+    sheet = printed(f"#set page(margin: 2.4cm, header: [Depot rules])\n{pages}")
+    lines = [text for (text,) in texts(sheet)]
+    assert lines == ["Doors", "Usual course", "Horn", "Usual course", "Lamps", "Usual course"]
+    assert sheet.margins == ["Depot rules"] * 3
+
+
 def test_the_first_line_of_a_page_is_no_header_and_a_list_is_no_table():
     sheet = printed("#set enum(body-indent: 2em)\nDoors\n+ Open\n+ Close\n+ Lock")
     assert ([row.table for row in sheet.rows], sheet.margins) == ([None] * 4, [])

@@ -51,7 +51,7 @@ def take_margins(pages: list[Page], sheet: Sheet) -> None:
     counts = Counter(wording for page in pages for wording in {b.wording() for b in page.blocks})
     seen = set()
     for page in pages:
-        body = []
+        body: list[Block] = []
         for block in page.blocks:
             wording = block.wording()
             is_outer = block.bottom < _DEEP_MARGIN or block.top > 1 - _DEEP_MARGIN
@@ -60,6 +60,8 @@ def take_margins(pages: list[Page], sheet: Sheet) -> None:
             if block.is_table:
                 # The first stays, since it may name the case.
                 is_running = is_on_all and wording in seen
+            elif _is_under_text(block, body):
+                is_running = False
             elif is_on_all and block.placed and counts[wording] > 2:
                 is_running = True
             else:
@@ -70,6 +72,12 @@ def take_margins(pages: list[Page], sheet: Sheet) -> None:
                 body.append(block)
             seen.add(wording)
         page.blocks = body
+
+
+def _is_under_text(block: Block, body: list[Block]) -> bool:
+    """A header stands above the page's text. A subheading may repeat on many pages, but does not."""
+    is_near_top = EDGE <= block.top < _DEEP_MARGIN
+    return is_near_top and any(above.placed and above.bottom <= block.top for above in body)
 
 
 def _is_running_line(block: Block, *, is_repeated: bool) -> bool:
