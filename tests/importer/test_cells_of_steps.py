@@ -88,3 +88,8 @@ def test_pages_with_no_text_are_named(tmp_path, cli):
     (tmp_path / "spec.pdf").write_bytes(typst.compile(markup.encode()))
     status, _, err = cli("import", "spec.pdf")
     assert (status, "nothing of pages 2, 3 was imported" in err) == (0, True)
+
+
+def test_a_head_that_ends_in_a_colon_gets_no_second():
+    (case,) = imported(word("Action|Test data:|Expected result\nBrake|80 km/h|It stops"))
+    assert "  - Test data: 80 km/h\n" in case.text

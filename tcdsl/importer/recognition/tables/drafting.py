@@ -135,7 +135,7 @@ class Drafter:
 
     def _labelled(self, value: Value, text: str) -> str:
         self._quoted.add(value.label)
-        return f"{value.label}: {text}" if value.label else text
+        return f"{value.label.rstrip(': ')}: {text}" if value.label else text
 
     def _aside(self, value: Value, text: str) -> Entry:
         labelled = self._labelled(value, text)
