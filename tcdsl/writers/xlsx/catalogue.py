@@ -6,7 +6,8 @@ from datetime import date
 from tcdsl.catalogue.house_style import HouseStyle
 from tcdsl.results.returned.excel_wording import WORDING, BlankRow, SheetWording, cut_into_cells
 from tcdsl.writers.form.model import Form
-from tcdsl.writers.xlsx.checklist import add_checklist, colour_results, count
+from tcdsl.writers.xlsx.answers import colour_results, count
+from tcdsl.writers.xlsx.checklist import add_checklist
 from tcdsl.writers.xlsx.workbook import Book, lines_in, put, row_height
 
 _WIDTHS = (48, 60, 10, 18, 10, 8, 8, 14, 8, 20)

@@ -25,7 +25,6 @@ from tcdsl.results.returned.excel_wording import (
     SheetWording,
     cut_into_cells,
 )
-from tcdsl.writers.document import TONES
 from tcdsl.writers.form.model import (
     Field,
     Form,
@@ -38,6 +37,7 @@ from tcdsl.writers.form.model import (
 )
 from tcdsl.writers.measure import MM
 from tcdsl.writers.pictures import picture_of
+from tcdsl.writers.xlsx.answers import colour_results, count
 from tcdsl.writers.xlsx.workbook import (
     Book,
     Format,
@@ -68,12 +68,6 @@ def write_xlsx(form: Form, style: HouseStyle) -> bytes:
 
 def add_checklist(book: Book, form: Form, sheet: str = "") -> Written:
     return _Checklist(book, form, sheet or form.stamp.case).write()
-
-
-def count(role: str, answer: str, sheet: str = "") -> str:
-    """The formula that counts a sheet's answers of one kind."""
-    literal = answer.replace('"', '""')
-    return f'COUNTIFS({sheet}$E:$E,"{role}",{sheet}$F:$F,"{literal}")'
 
 
 class _Checklist:
@@ -405,18 +399,6 @@ class _Checklist:
                     used = 0
                 used += self.heights[row]
         return breaks
-
-
-def colour_results(
-    book: Book, sheet: Sheet, cells: tuple[int, ...], languages: Sequence[dict[str, str]]
-) -> None:
-    tones = {"ok": "good", "okmb": "remark", "nok": "bad", "skipped": "open", "na": "none"}
-    for text, tone in {
-        labels[key]: tone for labels in languages for key, tone in tones.items()
-    }.items():
-        value = '"' + text.replace('"', '""') + '"'
-        rule = {"type": "cell", "criteria": "==", "value": value, "format": book.fill(TONES[tone])}
-        sheet.conditional_format(*cells, rule)
 
 
 def _look(line: Line) -> dict[str, object]:
