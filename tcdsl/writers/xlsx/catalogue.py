@@ -5,6 +5,7 @@ from datetime import date
 
 from tcdsl.catalogue.house_style import HouseStyle
 from tcdsl.results.returned.excel_wording import WORDING, BlankRow, SheetWording, cut_into_cells
+from tcdsl.writers.document import LINK_COLOUR
 from tcdsl.writers.form.model import Form
 from tcdsl.writers.xlsx.answers import colour_results, count
 from tcdsl.writers.xlsx.checklist import add_checklist
@@ -33,7 +34,7 @@ def write_catalogue_xlsx(
     for row, form in enumerate(forms, _HEAD_ROW + 1):
         written = add_checklist(book, form)
         there = f"'{written.sheet}'!"
-        link = book.format(font_color="#0B4F9E", underline=1)
+        link = book.format(font_color=f"#{LINK_COLOUR}", underline=1)
         sheet.write_url(row, 0, f"internal:{there}A1", link, form.stamp.case)
         texts = [form.title, form.stamp.version, form.mark]
         for column, text in enumerate(texts, 1):

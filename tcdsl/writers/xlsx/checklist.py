@@ -1,7 +1,7 @@
 """A form as one sheet of rows, each answer in a row of its own."""
 
 import hashlib
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from itertools import groupby
 from typing import NamedTuple, assert_never
@@ -37,7 +37,7 @@ from tcdsl.writers.form.model import (
 )
 from tcdsl.writers.measure import MM
 from tcdsl.writers.pictures import picture_of
-from tcdsl.writers.xlsx.answers import colour_results, count
+from tcdsl.writers.xlsx.answers import colour_results, tally
 from tcdsl.writers.xlsx.workbook import (
     Book,
     Format,
@@ -53,6 +53,8 @@ _WIDTHS = (9, 25, 74, 12, 12, 25, 14)
 PROGRESS_ROW = 1
 _INPUT = "#FFFDE7"
 _FIGURE_BOX = (130.0, 70.0)
+_PAGE_HEIGHT, _TOP_HEIGHT = 475.0, 56.0
+"""In points: the room for rows on a printed page, and what the first page's title takes of it."""
 
 
 class Written(NamedTuple):
@@ -76,9 +78,9 @@ class _Checklist:
         self.sheet: Sheet = book.sheet(sheet)
         self.shade = f"#{book.style.shade}"
         self.row = HEAD_ROW + 1
-        self.roles: dict[str, int] = {}
         self.validations: dict[tuple[str, ...], list[int]] = {}
-        self.given: Counter[tuple[str, str]] = Counter()
+        self.given: defaultdict[str, Counter[str]] = defaultdict(Counter)
+        """By role, how many answer cells hold each text."""
         self.heights: dict[int, float] = {}
         self.starts: list[int] = []
         """Rows before which a printed page may end."""
@@ -106,14 +108,7 @@ class _Checklist:
         self._rows(labels["postconditions"], form.postconditions, "point")
         self.section = ""
         result_row = self.row
-        self._add(
-            "",
-            labels["result"],
-            "",
-            form.result,
-            "result",
-            bold=True,
-        )
+        self._add("", labels["result"], "", form.result, "result", bold=True)
         self._band(labels["protocol"])
         for group in form.protocol:
             for field in group.fields:
@@ -200,7 +195,6 @@ class _Checklist:
     def _input(self, field: Field, role: str) -> None:
         self._put(self.row, ID, field.id, self.book.format(text_wrap=False))
         self._put(self.row, ROLE, role, self.book.format(text_wrap=False))
-        self.roles[role] = self.roles.get(role, 0) + 1
         # Typed as text, `1.10` is not made a date and a vehicle number keeps its zeros.
         pattern = {
             "date": "dd.mm.yyyy" if self.form.language == "de" else "yyyy-mm-dd",
@@ -221,7 +215,7 @@ class _Checklist:
         ticked = (self.labels.get(answer, answer) for answer in field.value.split())
         value = " + ".join(ticked) if field.kind == "boxes" else field.value
         self._put(self.row, ANSWER, value, look)
-        self.given[role, value] += 1
+        self.given[role][value] += 1
         options = field.options
         if role == "point" and len(options) == 1:
             options += (Option("nok", self.labels["nok"]),)
@@ -233,15 +227,11 @@ class _Checklist:
 
     def _band(self, title: str, text: str = "") -> None:
         self.starts.append(self.row)
-        for column in (STEP, PART, TEXT, ANSWER, UNIT):
-            self._put(
-                self.row,
-                column,
-                {PART: title, TEXT: text}.get(column, ""),
-                self.book.band(),
-            )
-        lines = (lines_in(t, _WIDTHS[c], bold=True) for c, t in ((PART, title), (TEXT, text)))
-        self._end_row(row_height(max(lines)))
+        for column, own in {STEP: "", PART: title, TEXT: text, ANSWER: "", UNIT: ""}.items():
+            self._put(self.row, column, own, self.book.band())
+        title_lines = lines_in(title, _WIDTHS[PART], bold=True)
+        text_lines = lines_in(text, _WIDTHS[TEXT], bold=True)
+        self._end_row(row_height(max(title_lines, text_lines)))
 
     def _rows(self, title: str, rows: Sequence[Row], role: str = "") -> None:
         self._band(title)
@@ -318,34 +308,8 @@ class _Checklist:
             put(sheet, 0, ID, STAMP_NAME, bare)
             put(sheet, 0, ROLE, form.stamp.encode(), bare)
         sheet.set_row(0, 20)
-        steps, points = self.roles.get("step", 0), self.roles.get("point", 0)
-        answers = [labels[key] for key in ("ok", "nok", "skipped")]
-        step_counts = [
-            (answer, count("step", answer), self.given["step", answer]) for answer in answers
-        ]
-        point_counts = [
-            (answer, count("point", answer), self.given["point", answer]) for answer in answers[:2]
-        ]
-        for row, (name, total, counts) in enumerate(
-            ((labels["steps"], steps, step_counts), (labels["checkpoints"], points, point_counts)),
-            PROGRESS_ROW,
-        ):
-            counts.append(
-                (
-                    labels["open"],
-                    "-".join([str(total), *(c[1] for c in counts)]),
-                    total - sum(c[2] for c in counts),
-                )
-            )
-            quoted = [text.replace('"', '""') for text, _, _ in counts]
-            formula = '&"   ·   "&'.join(
-                f'"{q}: "&({c[1]})' for q, c in zip(quoted, counts, strict=True)
-            )
-            self._put(row, PART, f"{name} ({total})", bare)
-            self._remember(row, TEXT, f"={formula}")
-            sheet.write_formula(
-                row, TEXT, f"={formula}", bare, "   ·   ".join(f"{t}: {n}" for t, _, n in counts)
-            )
+        self._progress(PROGRESS_ROW, "step", labels["steps"], ("ok", "nok", "skipped"))
+        self._progress(PROGRESS_ROW + 1, "point", labels["checkpoints"], ("ok", "nok"))
         sheet.set_row(HEAD_ROW - 1, 6)
         heads = [
             labels["step"],
@@ -359,6 +323,13 @@ class _Checklist:
         for column, head in enumerate(heads):
             self._put(HEAD_ROW, column, head, self.book.format(bold=True, bg_color=self.shade))
         sheet.set_row(HEAD_ROW, row_height(1))
+
+    def _progress(self, row: int, role: str, name: str, keys: Sequence[str]) -> None:
+        given, bare = self.given[role], self.book.format(border=0, text_wrap=False)
+        formula, shown = tally(role, [self.labels[key] for key in keys], given, self.labels["open"])
+        self._put(row, PART, f"{name} ({given.total()})", bare)
+        self._remember(row, TEXT, formula)
+        self.sheet.write_formula(row, TEXT, formula, bare, shown)
 
     def _finish(self) -> None:
         sheet, last = self.sheet, self.row - 1
@@ -389,7 +360,7 @@ class _Checklist:
 
     def _page_breaks(self) -> list[int]:
         """Before each step or section that would otherwise be cut, though it fits on a page."""
-        room, used, breaks = 475.0, 56.0, []
+        room, used, breaks = _PAGE_HEIGHT, _TOP_HEIGHT, []
         for start, end in zip(self.starts, [*self.starts[1:], self.row], strict=True):
             tall = sum(self.heights[row] for row in range(start, end))
             for row in range(start, end):
