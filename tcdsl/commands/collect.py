@@ -20,14 +20,14 @@ from tcdsl.results.campaign import DEFAULT, Campaign, campaign_names, load_campa
 from tcdsl.results.evidence import FORMS, stored_as
 from tcdsl.results.judgement import Judged
 from tcdsl.results.ledger import open_ledger
-from tcdsl.results.reading import FormReader, is_touched
+from tcdsl.results.reading import FormReader
 from tcdsl.results.recording_doubts import (
     are_of_two_vehicles,
     hint_for,
     other_vehicles_with,
     recording_left_behind,
 )
-from tcdsl.results.returned.filled import Filled
+from tcdsl.results.returned.filled import Filled, is_touched
 from tcdsl.results.returned.formats import read_forms, refuse_unknown_ending
 from tcdsl.results.runs import Run
 from tcdsl.results.standing import Progress, Standing, progress_of

@@ -32,8 +32,8 @@ from tcdsl.results.evidence import EvidenceFolder, FileState
 from tcdsl.results.handout import handout_of
 from tcdsl.results.judgement import Fate, Judged, unanswered, unreviewed
 from tcdsl.results.ledger import Ledger, open_ledger
-from tcdsl.results.reading import FormReader, is_touched
-from tcdsl.results.returned.filled import Filled
+from tcdsl.results.reading import FormReader
+from tcdsl.results.returned.filled import Filled, is_touched
 from tcdsl.results.returned.formats import read_forms
 from tcdsl.results.runs import Run
 from tcdsl.results.standing import Standing, progress_of

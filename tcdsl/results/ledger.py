@@ -26,9 +26,9 @@ from tcdsl.results.evidence import (
 from tcdsl.results.flags import Fault, Flag, FlagCode
 from tcdsl.results.handout import Handout
 from tcdsl.results.kept_handouts import KeptHandouts
-from tcdsl.results.reading import FormReader, is_touched
+from tcdsl.results.reading import FormReader
 from tcdsl.results.records import RunRecord, answers_digest, digest_in_name, load_records
-from tcdsl.results.returned.filled import Filled
+from tcdsl.results.returned.filled import Filled, is_touched
 from tcdsl.results.returned.formats import READERS, read_forms
 from tcdsl.results.runs import Run, is_same_form
 from tcdsl.results.witness_audit import compared_again

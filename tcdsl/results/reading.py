@@ -10,7 +10,7 @@ from tcdsl.language.keywords import LANGUAGES
 from tcdsl.model.case import Case, Image
 from tcdsl.model.content import Branch
 from tcdsl.model.fingerprint import fingerprint, image_digest
-from tcdsl.model.keys import makes_a_run, protocol_key
+from tcdsl.model.keys import protocol_key
 from tcdsl.model.stamp import Stamp
 from tcdsl.model.verdicts import Answer
 from tcdsl.model.walk import walk_case
@@ -29,18 +29,6 @@ WriteBlank = Callable[[Handout, HouseStyle, str, bool], bytes]
 """Writes the blank form of a handout, in the format that has the given ending, and with or
 without the blanks for each step's time and remark.
 """
-
-
-def is_touched(form: Filled) -> bool:
-    """Names and numbers may be filled in beforehand. Any answer, value or remark makes a run."""
-    if form.additions:
-        return True
-    for key, entries in form.entries.items():
-        if not makes_a_run(key):
-            continue
-        if any(entry is not None and str(entry).strip() for entry in entries):
-            return True
-    return False
 
 
 class CasesByName:

@@ -27,10 +27,10 @@ from tcdsl.results.flags import Fault, Flag, FlagCode
 from tcdsl.results.handout import handout_json, handout_of, pack_handout
 from tcdsl.results.kept_handouts import KeptHandouts, files_of_handout
 from tcdsl.results.ledger import ledger_in, open_ledger
-from tcdsl.results.reading import CasesByName, FormReader, is_touched
+from tcdsl.results.reading import CasesByName, FormReader
 from tcdsl.results.records import RunRecord, answers_digest, dump_record, run_id
 from tcdsl.results.returned.additions import Addition, AdditionKind
-from tcdsl.results.returned.filled import Filled
+from tcdsl.results.returned.filled import Filled, is_touched
 from tcdsl.results.runs import Run
 from tcdsl.results.vehicle import stamp_of
 from tests.support.catalogues import HEAD, case_of, write

@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
 from tcdsl.catalogue.archives import refusal
-from tcdsl.model.keys import OPTION_MARK
+from tcdsl.model.keys import OPTION_MARK, makes_a_run
 from tcdsl.model.stamp import Stamp, stamp_from
 from tcdsl.model.verdicts import Evidence
 from tcdsl.results.returned.additions import Addition
@@ -51,6 +51,18 @@ class Filled:
             self.questions.add(key)
         if any(signs):
             self.add(key, answer if all(signs) else f"?{answer} (half ticked)")
+
+
+def is_touched(form: Filled) -> bool:
+    """Names and numbers may be filled in beforehand. Any answer, value or remark makes a run."""
+    if form.additions:
+        return True
+    for key, entries in form.entries.items():
+        if not makes_a_run(key):
+            continue
+        if any(entry is not None and str(entry).strip() for entry in entries):
+            return True
+    return False
 
 
 BlankForm = Callable[[Filled], bytes | None]
