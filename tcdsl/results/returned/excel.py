@@ -6,7 +6,7 @@ from typing import NamedTuple
 from tcdsl.catalogue.archives import refusal
 from tcdsl.catalogue.excel_cells import Cell
 from tcdsl.catalogue.excel_sheets import ShownSheet, read_shown_sheets
-from tcdsl.model.keys import is_step_note_key, makes_a_run, step_of_key
+from tcdsl.model.keys import is_step_note_key, step_of_key
 from tcdsl.model.stamp import STAMP_NAME
 from tcdsl.results.returned.additions import Addition
 from tcdsl.results.returned.excel_additions import Comparison
@@ -24,7 +24,7 @@ from tcdsl.results.returned.excel_wording import (
     join_cells,
     unpack_sheet_wording,
 )
-from tcdsl.results.returned.filled import FOREIGN, BlankForm, Filled, read_stamp
+from tcdsl.results.returned.filled import FOREIGN, BlankForm, Filled, is_touched, read_stamp
 
 _EMPTY = Cell()
 _OVERVIEW_COLUMNS = range(10)
@@ -57,7 +57,7 @@ def read_workbook(data: bytes, file: str, blank: BlankForm) -> list[Filled]:
         raise refusal(
             file, FOREIGN, "if it was one, its first row or hidden columns have been deleted"
         )
-    touched = [form for form in forms if _is_touched(form)]
+    touched = [form for form in forms if is_touched(form)]
     for form in touched:
         form.additions += elsewhere
     if elsewhere and not touched:
@@ -187,11 +187,3 @@ def _on_other_sheet(sheet: ShownSheet, own: SheetWording | None) -> list[Additio
         replace(addition, step="", place=f"{sheet.name}!{addition.place}".removesuffix("!"))
         for addition in comparison.additions()
     ]
-
-
-def _is_touched(form: Filled) -> bool:
-    """Names and numbers may be filled in beforehand."""
-    for key, entries in form.entries.items():
-        if makes_a_run(key) and any(entry is not None for entry in entries):
-            return True
-    return bool(form.additions)

@@ -18,6 +18,11 @@ _KEY = re.compile(
 FOREIGN = "this is not a form that tcdsl wrote"
 
 
+def is_key(name: str) -> bool:
+    """Whether a form of ours can have an answer of this name. `Filled` passes over any other."""
+    return _KEY.fullmatch(name) is not None
+
+
 @dataclass(slots=True)
 class Filled:
     stamp: Stamp
@@ -40,14 +45,14 @@ class Filled:
     """Its steps have blanks for a time and a remark. Those of format 1 have none."""
 
     def add(self, key: str, entry: object) -> None:
-        if _KEY.fullmatch(key):
+        if is_key(key):
             self.questions.add(key)
             self.entries.setdefault(key, []).append(entry)
 
     def tick(self, box: str, *signs: bool) -> None:
         """A box stores its state twice. Where the two disagree, the answer is unclear."""
         key, _, answer = box.partition(OPTION_MARK)
-        if _KEY.fullmatch(key):
+        if is_key(key):
             self.questions.add(key)
         if any(signs):
             self.add(key, answer if all(signs) else f"?{answer} (half ticked)")

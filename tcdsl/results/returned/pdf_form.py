@@ -8,7 +8,7 @@ from tcdsl.catalogue.archives import read_by_library, refusal
 from tcdsl.model.keys import OPTION_MARK, is_blank_key, is_step_note_key
 from tcdsl.model.stamp import STAMP_NAME
 from tcdsl.results.returned.additions import Addition, AdditionKind
-from tcdsl.results.returned.filled import BlankForm, Filled, read_stamp
+from tcdsl.results.returned.filled import BlankForm, Filled, is_key, read_stamp
 from tcdsl.results.returned.pdf_changes import PageChanges
 from tcdsl.results.returned.pdf_comments import comments_of
 from tcdsl.results.returned.pdf_fields import (
@@ -72,12 +72,12 @@ def _read_field(field: PdfField, filled: Filled, steps: Steps, *, is_redrawn: bo
         return
     key, mark, _ = field.name.partition(OPTION_MARK)
     is_blank = is_blank_key(field.name)
-    if mark and not is_blank and _is_key(key, filled):
+    if mark and not is_blank and is_key(key):
         filled.tick(field.name, *field.signs())
         return
     reading = field.read(is_redrawn=is_redrawn)
     for value in reading.values:
-        if is_blank and _is_key(field.name, filled):
+        if is_blank and is_key(field.name):
             filled.add(field.name, value)
         else:
             report(AdditionKind.TEXT, f"{field.name}: {value}".strip(": "))
@@ -85,13 +85,6 @@ def _read_field(field: PdfField, filled: Filled, steps: Steps, *, is_redrawn: bo
         report(AdditionKind.STRUCK, reading.struck)
     for text in reading.contrary:
         report(AdditionKind.TEXT, text)
-
-
-def _is_key(name: str, filled: Filled) -> bool:
-    """`Filled.add` passes over any other name."""
-    trial = Filled(filled.stamp)
-    trial.add(name, "")
-    return bool(trial.entries)
 
 
 def _words_in(area: Area, pages: Pages, fields: dict[str, PdfField]) -> str:
