@@ -16,7 +16,7 @@ from tcdsl.model.link import Requirement
 from tcdsl.results.campaign import DEFAULT, Campaign, campaign_names, load_campaign
 from tcdsl.results.ledger import open_ledger
 from tcdsl.results.reading import FormReader
-from tcdsl.results.standing import Progress, progress_of
+from tcdsl.results.standing import Progress, progress_in
 from tcdsl.results.vehicle import for_vehicle
 from tcdsl.trace.coverage import Coverage, coverage_of
 from tcdsl.trace.usage import Definition, definitions_of
@@ -97,13 +97,10 @@ def inputs_of(inspection: Inspection, kinds: tuple[Kind, ...], name: str | None)
 
 def _progress(inspection: Inspection, name: str, cases: list[Case]) -> Progress:
     """A campaign that an edit has outdated must not keep the author from building."""
-    catalogue = inspection.catalogue
     try:
         campaign = load_campaign(inspection, name)
         ledger = open_ledger(FormReader(inspection, write_blank_form), campaign, thorough=False)
     except (InputError, UsageError) as failure:
         return Progress(Campaign(name), {}, str(failure))
-    progress = progress_of(
-        ledger, catalogue.cases(), catalogue.requirements, settings=catalogue.settings.scenarios
-    )
+    progress = progress_in(inspection.catalogue, ledger)
     return replace(progress, standings={case.id: progress.standings[case.id] for case in cases})

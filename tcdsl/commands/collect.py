@@ -30,7 +30,7 @@ from tcdsl.results.recording_doubts import (
 from tcdsl.results.returned.filled import Filled, is_touched
 from tcdsl.results.returned.formats import read_forms, refuse_unknown_ending
 from tcdsl.results.runs import Run
-from tcdsl.results.standing import Progress, Standing, progress_of
+from tcdsl.results.standing import Progress, Standing, progress_in
 from tcdsl.writers.blank_form import write_blank_form
 from tcdsl.writers.reports.dossier_words import flag_text
 
@@ -186,16 +186,10 @@ class _Collector:
         adds_runs = any(stored.is_new for stored in self._stored)
         if not adds_runs:
             self._hand_in_later()
-        catalogue = self._inspection.catalogue
         progress = {}
         for name in self._stores:
             ledger = open_ledger(self._reader, self._campaigns[name], thorough=False)
-            progress[name] = progress_of(
-                ledger,
-                catalogue.cases(),
-                catalogue.requirements,
-                settings=catalogue.settings.scenarios,
-            )
+            progress[name] = progress_in(self._inspection.catalogue, ledger)
         runs = []
         for stored in self._stored:
             own = progress[stored.store.campaign.name]

@@ -36,7 +36,7 @@ from tcdsl.results.reading import FormReader
 from tcdsl.results.returned.filled import Filled, is_touched
 from tcdsl.results.returned.formats import read_forms
 from tcdsl.results.runs import Run
-from tcdsl.results.standing import Standing, progress_of
+from tcdsl.results.standing import Standing, progress_in
 from tcdsl.storage import write_new
 from tcdsl.writers.blank_form import write_blank_form
 
@@ -81,10 +81,7 @@ def decide(inspection: Inspection, order: Order) -> Decided:
             for decision in decisions:
                 write_new(inspection.location.root / decision.file, dump_decision(decision))
     after = replace(ledger, decisions=Decisions([*ledger.decisions.all, *decisions]))
-    catalogue = inspection.catalogue
-    progress = progress_of(
-        after, catalogue.cases(), catalogue.requirements, settings=catalogue.settings.scenarios
-    )
+    progress = progress_in(inspection.catalogue, after)
     cases = [reader.cases.get(decision.case) for decision in decisions]
     ids = dict.fromkeys(case.id for case in cases if case)
     return Decided(decisions, [progress.standings[id] for id in ids])
@@ -173,10 +170,7 @@ class _Decider:
         self._ledger = ledger
         self._order = order
         self._inspection = reader.inspection
-        catalogue = self._inspection.catalogue
-        progress = progress_of(
-            ledger, catalogue.cases(), catalogue.requirements, settings=catalogue.settings.scenarios
-        )
+        progress = progress_in(self._inspection.catalogue, ledger)
         self._judged = {judged.run.id: judged for judged in progress.runs()}
         self._made = datetime.now().astimezone()
         self.folder = EvidenceFolder(self._inspection.location.folder(), ledger.campaign.name)

@@ -24,7 +24,7 @@ from tcdsl.results.package.layout import GIT_FILES, Reference, files_in, is_prog
 from tcdsl.results.package.summary import Summary, dump_summary
 from tcdsl.results.package.sums import dump_sums, load_sums
 from tcdsl.results.reading import FormReader
-from tcdsl.results.standing import progress_of
+from tcdsl.results.standing import progress_in
 from tcdsl.results.strays import stray_runs
 from tcdsl.storage import sha256_of
 from tcdsl.version import __version__
@@ -60,9 +60,7 @@ def dossier_of(
     )
     deleted = deleted_files(root, f"results/{campaign.name}")
     dossier = Dossier(
-        progress_of(
-            ledger, catalogue.cases(), catalogue.requirements, today, catalogue.settings.scenarios
-        ),
+        progress_in(catalogue, ledger, today),
         catalogue.requirements,
         state_of(root, folder.resolve()),
         [f"{Path(file).name} {commit}".strip() for file, commit in deleted],

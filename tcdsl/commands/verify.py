@@ -29,7 +29,7 @@ from tcdsl.results.package.layout import PackagedEvidence, files_in, is_programs
 from tcdsl.results.package.summary import Statuses, Summary, load_summary
 from tcdsl.results.package.sums import load_sums
 from tcdsl.results.reading import FormReader
-from tcdsl.results.standing import progress_of
+from tcdsl.results.standing import progress_in
 from tcdsl.storage import sha256_of
 from tcdsl.version import __version__
 from tcdsl.writers.blank_form import write_blank_form
@@ -172,12 +172,9 @@ class _Check:
         ledger = ledger_in(
             results, FormReader(inspection, write_blank_form, DayRecording), campaign, self._meter
         )
-        requirements = inspection.catalogue.requirements
-        settings = inspection.catalogue.settings.scenarios
-        progress = progress_of(ledger, inspection.cases, requirements, summary.day, settings)
         dossier = Dossier(
-            progress,
-            requirements,
+            progress_in(inspection.catalogue, ledger, summary.day),
+            inspection.catalogue.requirements,
             summary.git,
             summary.deleted,
             summary.day,

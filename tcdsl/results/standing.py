@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 
+from tcdsl.catalogue.loader import Catalogue
 from tcdsl.catalogue.settings import Scenarios
 from tcdsl.model.case import Case
 from tcdsl.model.link import Requirement
@@ -72,6 +73,12 @@ class Progress:
             if judged.run.id == id:
                 return None, judged
         raise KeyError(id)
+
+
+def progress_in(catalogue: Catalogue, ledger: Ledger, today: date | None = None) -> Progress:
+    """Judges the ledger's runs against the whole catalogue, with its requirements and settings."""
+    settings = catalogue.settings.scenarios
+    return progress_of(ledger, catalogue.cases(), catalogue.requirements, today, settings)
 
 
 def progress_of(
