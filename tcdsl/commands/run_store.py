@@ -83,9 +83,7 @@ class RunStore:
         _refuse_if_edited(run)
         comparison = compare(run, self._case(run), self.campaign)
         if recording not in self._recordings:
-            target = self._folder.root / recording.file
-            if not target.is_file() or sha256_of(target) != recording.sha256:
-                write_whole(target, data)
+            self._keep_attachment(recording, data)
             self._recordings.add(recording)
             self._folder = EvidenceFolder(self._catalogue, self.campaign.name)
         earlier = [each for each in run.comparisons if each != comparison]
@@ -116,15 +114,19 @@ class RunStore:
             write_whole(self._folder.root / stored_as(FORMS, source.name, sha256).file, path)
         write_whole(path, data)
 
+    def _keep_attachment(self, attachment: Attachment, content: bytes | Path) -> None:
+        """Writes it unless it is there and unaltered."""
+        target = self._folder.root / attachment.file
+        if not target.is_file() or sha256_of(target) != attachment.sha256:
+            write_whole(target, content)
+
     @cached_property
     def _attachments(self) -> list[Attachment]:
         """The evidence of this call, which is stored when it is first asked for."""
         attachments = []
         for path in self._evidence:
             attachment = stored_as(ATTACHMENTS, path.name, sha256_of(path))
-            target = self._folder.root / attachment.file
-            if not target.is_file() or sha256_of(target) != attachment.sha256:
-                write_whole(target, path)
+            self._keep_attachment(attachment, path)
             attachments.append(attachment)
         self._folder = EvidenceFolder(self._catalogue, self.campaign.name)
         return attachments
