@@ -221,7 +221,8 @@ def _number(value: object) -> float:
 
 def _finished(result: object) -> object:
     if inspect.isawaitable(result) or inspect.isgenerator(result):
-        getattr(result, "close", bool)()
+        if hasattr(result, "close"):
+            result.close()
         raise TypeError("a coroutine or generator is never run; bind a plain function")
     return result
 

@@ -63,7 +63,8 @@ def sentence(point: Point, language: str) -> str:
 
 
 def _conditions(point: Point, words: dict[str, str]) -> Iterator[str]:
-    yield from ["(optional)"] * point.optional
+    if point.optional:
+        yield "(optional)"
     for name, present in point.when.items():
         yield f"({words['with' if present else 'without']} {name})"
 

@@ -289,8 +289,8 @@ class _Decider:
 
     def _closure(self, judged: Judged) -> Closure:
         order, run = self._order, judged.run
-        for earlier in self._ledger.decisions.about(run.id, DecisionKind.CLOSE):
-            hint = f"to change that, first withdraw the decision {earlier.id}"
+        if earlier := self._ledger.decisions.about(run.id, DecisionKind.CLOSE):
+            hint = f"to change that, first withdraw the decision {earlier[0].id}"
             raise self._refusal(run, "is settled already", hint)
         if judged.is_failure and order.as_specified:
             raise self._refusal(

@@ -68,8 +68,10 @@ class _Layout:
         kind, text = node.kind, node.text.value if node.text else ""
         if kind == ITEM:
             return f"{node.lead} {text}"
-        if kind in (HEADING, PROSE):
-            return node.lead + text + ":" * (kind == HEADING)
+        if kind == HEADING:
+            return f"{node.lead}{text}:"
+        if kind == PROSE:
+            return node.lead + text
         if kind in (ARGUMENT, CUSTOM):
             return f"{node.label}{' =' if kind == ARGUMENT else ':'} {text}"
         if kind == OBSERVATION:

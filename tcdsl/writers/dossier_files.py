@@ -110,7 +110,8 @@ def _pdf_pieces(document: Document, labels: Labels) -> dict[str, Document]:
             parts.append(Paragraph(f"{labels['continued-in']} {names[index + 1]}"))
         pieces[names[index]] = replace(document, title=title, parts=tuple(parts))
         headings = [part for part in parts if isinstance(part, Heading)]
-        repeated = [Heading(last.text, anchor="heading__repeated") for last in headings[-1:]]
+        if headings:
+            repeated = [Heading(headings[-1].text, anchor="heading__repeated")]
     return pieces
 
 

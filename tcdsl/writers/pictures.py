@@ -40,7 +40,9 @@ def picture_of(image: Image, box: tuple[float, float] = FIGURE_BOX) -> Picture:
             upright = ImageOps.exif_transpose(bitmap).convert("RGB")
             upright.save(buffer := io.BytesIO(), "JPEG", quality=92)
             format, data, size = "jpg", buffer.getvalue(), upright.size
-    natural = _svg_width(image.data) or size[0] if image.format == "svg" else size[0]
+    natural: float = size[0]
+    if image.format == "svg":
+        natural = _svg_width(image.data) or natural
     scale = min(_MM_PER_PIXEL * natural / size[0], box[0] / size[0], box[1] / size[1])
     return Picture(format, data, size, round(size[0] * scale, 2), round(size[1] * scale, 2))
 

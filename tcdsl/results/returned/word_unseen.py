@@ -37,7 +37,7 @@ def read_unseen(word: WordFile) -> tuple[str, str]:
     """Returns the handout and the wording, both packed; empty if the form has none."""
     for name, data in word.members.items():
         # Word numbers the parts anew. Those of other programs need not be readable.
-        is_ours = NAMESPACE.encode() in data.replace(b"\0", b"") if _is_item(name) else False
+        is_ours = _is_item(name) and NAMESPACE.encode() in data.replace(b"\0", b"")
         if is_ours and (root := parse_xml(data, word.file)).tag == _FORM:
             return root.findtext(_HANDOUT, "").strip(), root.findtext(_WORDING, "")
     return "", ""

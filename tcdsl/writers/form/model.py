@@ -190,7 +190,8 @@ class Form:
         yield from _of_rows((*self.header, *self.preconditions))
         for step in self.procedure:
             yield from (*_of_lines(step.description), *step.notes, *_of_lines(step.checks))
-            yield from filter(None, [step.verdict])
+            if step.verdict:
+                yield step.verdict
         yield from _of_rows(self.postconditions)
         yield self.result
         for group in self.protocol:
@@ -220,5 +221,6 @@ def _of_lines(lines: Lines) -> Iterator[Field]:
 
 def _of_rows(rows: tuple[Row, ...]) -> Iterator[Field]:
     for row in rows:
-        yield from filter(None, [row.field])
+        if row.field:
+            yield row.field
         yield from _of_lines(row.lines)

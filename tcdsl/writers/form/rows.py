@@ -1,5 +1,6 @@
 """Decides a form's rows, labels and order. Every output draws the same result."""
 
+import math
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from datetime import date
@@ -239,5 +240,5 @@ def _columns(lines: Lines) -> tuple[Lines, ...]:
     """A long list of short entries runs down three columns."""
     if len(lines) < 6 or any(line.depth or len(line.text) > 90 for line in lines):
         return (lines,)
-    height = -(-len(lines) // 3)
+    height = math.ceil(len(lines) / 3)
     return tuple(lines[start : start + height] for start in range(0, len(lines), height))

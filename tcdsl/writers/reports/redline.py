@@ -87,5 +87,8 @@ def _cell(old: str, new: str) -> Cell:
     for line in changed_lines(old, new) if old != new else ():
         (change, first), *rest = line
         indent = len(first) - len(first.lstrip(" "))
-        runs += [("", "\n" * bool(runs) + "\u00a0" * 2 * indent), (change, first[indent:]), *rest]
+        margin = "\u00a0" * 2 * indent
+        if runs:
+            margin = "\n" + margin
+        runs += [("", margin), (change, first[indent:]), *rest]
     return Cell(tuple(runs))
