@@ -1,1 +1,1 @@
-"""What each command does, one a file, named as the user types it."""
+"""What each command does, in a file named as the user types it, and what they share."""

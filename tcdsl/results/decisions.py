@@ -41,7 +41,7 @@ class Closure:
     responsible: str = ""
     """For that condition."""
     as_specified: bool = False
-    """Whether the check passed as specified. Only an okmB can have."""
+    """Whether the check passed as specified. Never true of a nok."""
 
 
 @dataclass(frozen=True, slots=True)

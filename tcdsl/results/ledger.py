@@ -266,7 +266,7 @@ def _is_stored_form(file: str) -> bool:
 
 
 def _sheet_of(record: RunRecord, sheets: Sequence[_Sheet]) -> _Sheet | None:
-    """The form that the record is the reading of. Format 1 does not say, so it is the likest."""
+    """The form that the record is the reading of. Format 1 does not say, so it is the most alike."""
     own = [sheet for sheet in sheets if sheet.run.case == record.run.case]
     if record.format > 1:
         return next((sheet for sheet in own if sheet.index == record.sheet), None)

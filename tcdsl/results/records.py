@@ -81,7 +81,7 @@ def dump_record(record: RunRecord, status: Status, flags: Iterable[str]) -> byte
             for a in run.additions
         ],
         "source": {**_stored(run.source), "sheet": record.sheet, "runs": record.runs_in_file},
-        # For the reader only: `report` judges the form anew, against the case as it is then.
+        # `report` judges the form anew. It needs this status only if the form's wording is lost.
         "when-collected": {"status": status.value, "flags": list(flags)},
         "answers": {key: value for key, value in run.answers.items() if not is_blank_key(key)},
         "records": _section(run.answers, "rec_"),

@@ -24,7 +24,7 @@ LOG_FIELDS = ("jru", "camcorder")
 @dataclass(frozen=True, slots=True)
 class Run:
     id: str
-    """Eight digits that people can type. They never change."""
+    """Eight hex digits that people can type. They never change."""
     case: str
     version: str
     fingerprint: str

@@ -51,7 +51,7 @@ class Progress:
     campaign: Campaign
     standings: dict[str, Standing]
     problem: str = ""
-    """Why it cannot be read."""
+    """Why the campaign or its runs cannot be read. It then has no standings."""
     without_case: tuple[Judged, ...] = ()
     """The runs of cases that the catalogue no longer has."""
     decisions: Decisions = field(default_factory=Decisions, repr=False)

@@ -16,7 +16,7 @@ FORMAT = 1
 _Value = TypeVar("_Value")
 
 Statuses = dict[str, dict[str, str]]
-"""Under `cases`, `runs` and `requirements`, the status of each by its ID."""
+"""Under `cases`, `runs`, `requirements`, `deviations` and `types`, the status of each by its ID."""
 
 
 @dataclass(frozen=True, slots=True)

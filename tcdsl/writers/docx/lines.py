@@ -177,7 +177,7 @@ def text_height(text: str, width: int, size: float = _SIZE, *, bold: bool = Fals
 
 
 def height(lines: Lines, width: int) -> float:
-    """In points, and rather too much than too little."""
+    """In points. It errs on the tall side."""
     total = 3.0
     for line in lines:
         if line.rows:

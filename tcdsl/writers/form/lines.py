@@ -125,7 +125,7 @@ class Wording:
 
 
 def indents(element: Element, depth: int) -> bool:
-    """Items stand flush under a heading, as in the originals, unless that would hide its end."""
+    """Items stand flush under a heading, unless that would hide its end."""
     if isinstance(element, Group):
         return depth > 0 or any(isinstance(child, Group) for child in element.children)
     return not isinstance(element, Prose)

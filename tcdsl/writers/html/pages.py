@@ -97,5 +97,5 @@ def _line(line: Line) -> dict[str, object]:
 
 
 def _values(part: Line | Field) -> dict[str, object]:
-    """Not `asdict`, whose deep copies took a third of the time of a cab form."""
+    """Not `asdict`, whose deep copies are slow."""
     return {name: getattr(part, name) for name in part.__slots__}
