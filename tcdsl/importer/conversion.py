@@ -158,7 +158,8 @@ def _finished(draft: Draft, pictures: dict[str, bytes]) -> Converted:
     steps = sum(section.kind == "step" for section in draft.sections)
     if not steps:
         draft.header.doubts.append("no steps were found")
-    lost = sum(len(_WORD.findall(entry.text)) for entry in draft.entries() if entry.kind == TODO)
+    todos = (entry for entry in draft.entries() if entry.kind == TODO)
+    lost = sum(len(_WORD.findall(todo.text)) - len(_WORD.findall(todo.repeated)) for todo in todos)
     lift_blocks(draft)
     text = write_draft(draft)
     try:

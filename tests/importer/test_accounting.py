@@ -193,3 +193,11 @@ def test_a_word_behind_a_long_label_is_no_slip_of_the_keyboard():
     source = as_word([START, [["Weitere Angaben zum Testprotokoll Nord"]]])
     (case,), _ = convert(document(source), "a.docx")
     assert "Nord" in case.text
+
+
+def test_the_head_of_a_column_is_one_piece_of_the_source():
+    rows = "".join(f"B-{n},Apply the brake,The train stops,Dry\n" for n in range(1, 6))
+    data = f"ID,Action,Expected result,How are the rails\n{rows}".encode()
+    cases, _ = convert(data, "spec.csv")
+    assert all("How are the rails: Dry" in case.text for case in cases)
+    assert sum(case.unplaced for case in cases) == 4 + 5

@@ -20,6 +20,8 @@ class Entry:
     doubts: list[str] = field(default_factory=list)
     sources: list[Line] = field(default_factory=list, repr=False, compare=False)
     """The lines that it was made from. A line that no entry names ends up in a TODO."""
+    repeated: str = ""
+    """A part of a TODO's text that an earlier one quotes too, though the source has it once."""
 
     def made_from(self, lines: Iterable[Line]) -> "Entry":
         """Adds to its sources, and returns the entry itself."""

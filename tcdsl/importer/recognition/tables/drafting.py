@@ -141,9 +141,12 @@ class Drafter:
         labelled = self._labelled(value, text)
         if value.role in _NOTES:
             return Entry("note", labelled)
-        if value.role is Role.OUTCOME:
-            return unplaced(labelled, "the result of an earlier run")
-        return unplaced(labelled)
+        is_outcome = value.role is Role.OUTCOME
+        todo = (
+            unplaced(labelled, "the result of an earlier run") if is_outcome else unplaced(labelled)
+        )
+        todo.repeated = value.label if value.repeats_label else ""
+        return todo
 
     def _items(self, cell: Cell) -> list[Entry]:
         """Each paragraph is an item; a list belongs to the paragraph that leads up to it."""

@@ -22,6 +22,8 @@ class Value:
     """Its label is not listed, but has a telling word."""
     is_chapter: bool = False
     """Its label is a heading, so it goes on until the next."""
+    repeats_label: bool = False
+    """Its label is the head of a column, and a value above it has that too."""
 
 
 def lines_in(values: list[Value], role: Role) -> Cell:

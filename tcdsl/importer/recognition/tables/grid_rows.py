@@ -58,8 +58,12 @@ def cases_in(
         share_merged_cells(grid)
     lower_merged_results(grid)
     reader = _Reader(grid.columns, mapping, is_catalogue, under_card)
+    heads: set[str] = set()
     for index, row in enumerate(grid.body):
         values = _values_of(grid.columns, index, reader.used_up)
+        for value in values:
+            value.repeats_label = value.label in heads
+            heads.add(value.label)
         if grid.is_title_row(row) and not values:
             reader.take_title(row.cells[0])
         elif not is_catalogue and _is_title_above_first_step(grid.columns, index, values):
