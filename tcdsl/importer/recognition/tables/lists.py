@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from tcdsl.importer.recognition.tables.found import Step, is_filled
 from tcdsl.importer.recognition.tables.mapping import AUTO, Mapping
-from tcdsl.importer.recognition.tables.numbers import take_number
+from tcdsl.importer.recognition.tables.numbers import is_called_a_step, take_number
 from tcdsl.importer.recognition.tables.roles import Role, listed_role, words
 from tcdsl.importer.sources.cells import Cell, Line, text_of
 
@@ -19,11 +19,15 @@ def numbered_items(cell: Cell) -> list[tuple[str, Cell]]:
     items: list[tuple[str, Cell]] = []
     leading = {take_number(line)[0] for line in cell}
     margin: float | None = None
+    is_called = False
     for line in cell:
         number, rest = take_number(line)
         is_sub_item = margin is not None and (line.indent or 0) > margin + 8
-        if number and not is_sub_item:
-            margin = line.indent
+        # `Step 6` follows `Step 5` however far it is indented.
+        if is_called and is_called_a_step(line) and int(number) == int(items[-1][0]) + 1:
+            items.append((number, [rest]))
+        elif number and not is_sub_item:
+            margin, is_called = line.indent, is_called_a_step(line)
             items.append((number, [rest]))
         elif items:
             items[-1][1].append(line)
@@ -33,7 +37,7 @@ def numbered_items(cell: Cell) -> list[tuple[str, Cell]]:
             last = items[-1][1][-1]
             if not (match := _next_item(following, last.text, items[-1][1][0].text)):
                 break
-            items[-1][1][-1] = replace(last, text=last.text[: match.start()])
+            items[-1][1][-1] = replace(last, text=last.text[: match.start()].removesuffix(" |"))
             rest = replace(last, text=last.text[match.end() :], marker="", joins=False)
             items.append((following, [rest]))
     return items

@@ -45,6 +45,12 @@ def with_plain_numbers(cell: Cell) -> Cell:
     ]
 
 
+def is_called_a_step(line: Line) -> bool:
+    """Whether it begins like `Step 3`."""
+    match = _LEADING.match(line.text)
+    return bool(match and match[1])
+
+
 def take_number(line: Line) -> tuple[str, Line]:
     """The number that the line begins with, if any, and the line without it."""
     if line.marker[:-1].isdigit():

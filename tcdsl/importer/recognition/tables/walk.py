@@ -124,6 +124,8 @@ class _Walk:
         value = cards.labelled_line(line, self._mapping, is_part=self._outline.repeats(line))
         if value and after_result_label(line) and self._is_result_of_item(value):
             value = None
+        if value and value.role in (Role.TITLE, Role.GOAL) and self._is_under_a_step(line):
+            value = None
         is_bare = value is not None and not text_of(value.lines)
         if value and not (is_heading and is_bare and value.role is Role.TITLE):
             value.is_chapter = is_heading and is_bare
@@ -163,6 +165,13 @@ class _Walk:
             if value and value.role is not Role.EXPECTED:
                 return False
         return False
+
+    def _is_under_a_step(self, line: Line) -> bool:
+        """Whether it is a lettered item in a list of steps, such as `a) Name: Anna`."""
+        steps = self._cases.open
+        if steps is None or steps.role is not Role.ACTION or not line.marker[:-1].isalpha():
+            return False
+        return any(take_number(own)[0] for own in steps.lines)
 
     def _is_result_of_item(self, value: Value) -> bool:
         """Whether an expected result stands inside a list of steps, not after it."""
