@@ -207,3 +207,24 @@ def test_steps_may_be_shared_by_cases():
     shared = {name: [(BRAKE[0], ""), (RELEASE[0], end)] for name, end in ends.items()}
     assert found(source, 'steps = "shared"') == shared | {"B-4": [("Wait", "Cool")]}
     assert "the source has “As in B-1”" in imported(source, 'steps = "shared"')[-1].text
+
+
+def test_a_known_word_can_be_no_label():
+    steps = "Steps:\n1. Enter the driver\nName: Anna\n2. Confirm\nExpected: The desk opens"
+    source = word("# Test case B-1: Start", steps)
+    assert found(source, 'not_labels = ["Name"]') == {
+        "B-1": [("Enter the driver; Name: Anna", ""), ("Confirm", "The desk opens")]
+    }
+    assert titles(source, 'not_labels = ["Name"]') == {"B-1": "Start"}
+
+
+@pytest.mark.parametrize("pattern", ["4.{n} {title}", "{n}.{n} {title}"])
+def test_a_heading_can_be_known_by_the_parts_of_its_number(pattern):
+    source = word(
+        "4 Trials",
+        f"4.9 Stop\n4.9.1 Steps: {BRAKE[0]}\n4.9.2 Expected: {BRAKE[1]}",
+        f"4.10 Go\n4.10.1 Steps: {RELEASE[0]}\n4.10.2 Expected: {RELEASE[1]}",
+    )
+    mapping = f'headings = ["{pattern}"]'
+    assert found(source, mapping) == {"4.9": [BRAKE], "4.10": [RELEASE]}
+    assert titles(source, mapping) == {"4.9": "Stop", "4.10": "Go"}

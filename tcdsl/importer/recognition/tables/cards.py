@@ -24,6 +24,8 @@ _IN_A_CARD = {
 
 
 def _role(label: str, mapping: Mapping, *, loosely: bool = False) -> Role | None:
+    if mapping.denies(label):
+        return None
     role = mapping.label_role(label)
     counted = mapping.label_role(re.sub(r"\s*[0-9]+\W*$", "", label))
     if role is None and counted in (Role.ACTION, Role.EXPECTED):

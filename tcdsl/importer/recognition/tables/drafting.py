@@ -24,6 +24,8 @@ _FIELDS = {
 }
 _NUMBERED = re.compile(r"([0-9]+(?:\.[0-9]+)*)[.)] (.+)")
 _MAY_BE_MANY = 'the rows are taken as steps; if each is a case, map `cases = "row"`'
+_NO_RESULT = "no expected result was found"
+_MAY_BE_RESULT = f'{_NO_RESULT}; if this step is one, map `results = "last item"`'
 _NOTES = (Role.NOTE, Role.REMARK, Role.DATA, Role.INTERFACE)
 
 
@@ -52,7 +54,10 @@ class Drafter:
                     draft.section("preconditions").children += items
             elif value.role not in (Role.ID, Role.TITLE):
                 draft.header.children += self._field(value)
-        draft.sections += map(self._step, case.steps, _numbers(case.steps))
+        steps = list(map(self._step, case.steps, _numbers(case.steps)))
+        if steps and not any(entry.kind == "check" for step in steps for entry in step.children):
+            steps[-1].doubts.append(_MAY_BE_RESULT if len(steps) > 1 else _NO_RESULT)
+        draft.sections += steps
         if closing:
             draft.section("postconditions").children += closing
         draft.header.children += (

@@ -9,6 +9,7 @@ from tcdsl.importer.recognition.tables.grids import Grid
 from tcdsl.importer.recognition.tables.headings import Heading, Rank
 from tcdsl.importer.recognition.tables.mapping import AUTO, Mapping
 from tcdsl.importer.recognition.tables.numbers import take_number
+from tcdsl.importer.recognition.tables.results import place_as_taught
 from tcdsl.importer.recognition.tables.roles import Role, key_of, says_more
 from tcdsl.importer.recognition.tables.sifting import sifted
 from tcdsl.importer.sources.cells import Cell, Line, joined_line, text_of
@@ -264,6 +265,7 @@ class Gatherer:
     def _close(self) -> None:
         case, self._case, self.open = self._case, Case(), None
         take_steps_from_card(case, self._mapping)
+        place_as_taught(case, self._mapping)
         is_wanted = not self._mapping.has_headings or self._mapping.cases == "table"
         if case.is_called or (case.steps and (case.heading or is_wanted)):
             self._done.append(case)

@@ -26,6 +26,7 @@ from tcdsl.importer.recognition.tables.lists import is_list, steps_in
 from tcdsl.importer.recognition.tables.mapping import AUTO, Mapping
 from tcdsl.importer.recognition.tables.merged_cells import lower_merged_results, share_merged_cells
 from tcdsl.importer.recognition.tables.numbers import number_of, take_number, titled_number
+from tcdsl.importer.recognition.tables.results import settle_rows
 from tcdsl.importer.recognition.tables.roles import Role, key_of, says_more, words
 from tcdsl.importer.recognition.tables.shared_steps import share_steps
 from tcdsl.importer.sources.cells import Cell, Row, joined_line, text_of
@@ -80,6 +81,8 @@ def cases_in(
     cases = reader.finish()
     if is_catalogue and mapping.steps == "shared":
         share_steps(cases)
+    if mapping.results == AUTO:
+        settle_rows(cases, is_catalogue=is_catalogue)
     guesses = [
         f"column {number} “{column.head}” is taken as `{column.role}`".replace(" “”", "")
         for number, column in enumerate(grid.columns, 1)

@@ -12,6 +12,7 @@ from tcdsl.importer.sources.cells import Cell, Line, text_of
 _DATUM = re.compile(r"(?:\S+ ){0,2}\S+ ?[:=] ?\S")
 _SENTENCE_END = re.compile(r"[^\W\d]{3}\. [A-ZÄÖÜ]")
 _RULE = re.compile(r"[-–—_=]{3,}")
+_IN_TURN = "the expected results have no numbers, and are given to the steps in turn"
 
 
 def numbered_items(cell: Cell) -> list[tuple[str, Cell]]:
@@ -84,8 +85,10 @@ def steps_in(action: Cell, expected: Cell, mapping: Mapping, *, is_whole_case: b
             _merge_origins(steps[-1].expected, expected)
         return steps
     is_bulleted = len(action) > 1 and all(line.marker in ("-", "•") for line in action)
-    if mapping.steps == "line" or mapping.separators or (is_bulleted and is_whole_case):
+    if mapping.steps == "line" or mapping.separators:
         actions, results = _paragraphs(action), _paragraphs(expected)
+    elif is_bulleted and is_whole_case:
+        return _bulleted(action, expected, mapping)
     elif any(_RULE.fullmatch(line.whole) for line in action[1:-1]):
         actions, results = _between_rules(action), _between_rules(expected)
     else:
@@ -101,6 +104,22 @@ def steps_in(action: Cell, expected: Cell, mapping: Mapping, *, is_whole_case: b
     return [step for step in steps if is_filled(step.action + step.expected)] or steps[:1]
 
 
+def _bulleted(action: Cell, expected: Cell, mapping: Mapping) -> list[Step]:
+    """With no numbers, only their count speaks for giving each bullet a result."""
+    steps = [Step("", lines) for _, lines in _paragraphs(action) if is_filled(lines)] or [Step()]
+    results = _paragraphs(expected)
+    firsts = [lines[0] for _, lines in results]
+    is_one_list = len({bool(line.marker) for line in firsts}) == 1
+    is_one_list = is_one_list and not any(line.text.endswith(":") for line in firsts)
+    if len(results) == len(steps) and (is_one_list or len(steps) == 1):
+        _pair(steps, results, expected)
+        if len(steps) > 1 and mapping.results == AUTO:
+            steps[0].doubts.append(_IN_TURN)
+    else:
+        _put_at_last(steps, results, expected)
+    return steps
+
+
 def _pair(steps: list[Step], results: list[tuple[str, Cell]], expected: Cell) -> None:
     numbers = [step.number for step in steps]
     theirs = [number for number, _ in results]
@@ -114,10 +133,14 @@ def _pair(steps: list[Step], results: list[tuple[str, Cell]], expected: Cell) ->
         for number, lines in results:
             steps[numbers.index(number)].expected += lines
     else:
-        steps[-1].expected = [_as_item(line) for line in expected]
-        if len(steps) > 1 and len(results) > 1:
-            doubt = "the expected results are not numbered like the steps, so all stand at the last"
-            steps[-1].doubts.append(doubt)
+        _put_at_last(steps, results, expected)
+
+
+def _put_at_last(steps: list[Step], results: list[tuple[str, Cell]], expected: Cell) -> None:
+    steps[-1].expected = [_as_item(line) for line in expected]
+    if len(steps) > 1 and len(results) > 1:
+        doubt = "the expected results are not numbered like the steps, so all stand at the last"
+        steps[-1].doubts.append(doubt)
 
 
 def _as_item(line: Line) -> Line:

@@ -11,7 +11,13 @@ ROLES = tuple(role.value for role in Role if role not in AMBIGUOUS)
 AUTO = "auto"
 CASE_SPLITS = (AUTO, "row", "column", "table", "document")
 STEP_SPLITS = (AUTO, "row", "line", "number", "shared")
-_PLACES = {"{id}": r"(?P<id>[^\s\d]*\d[\w.-]*(?<![.-]))", "{title}": r"(?P<title>.+)"}
+RESULT_PLACES = (AUTO, "last step", "last item")
+_PLACES = {
+    "{id}": r"(?P<id>[^\s\d]*\d[\w.-]*(?<![.-]))",
+    "{title}": r"(?P<title>.+)",
+    "{n}": r"[0-9]+(?![0-9])",
+}
+_END_OF_A_NUMBER = r"(?!\.[0-9])[.)]?"
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,6 +49,8 @@ class Mapping:
     start: str = ""
     end: str = ""
     wanted: tuple[Wanted, ...] = ()
+    results: str = AUTO
+    not_labels: frozenset[str] = frozenset()
 
     @property
     def has_headings(self) -> bool:
@@ -61,7 +69,13 @@ class Mapping:
         return self.heads.get(key_of(text)) or listed_role(text)
 
     def label_role(self, text: str) -> Role | None:
+        if self.denies(text):
+            return None
         return self.labels.get(key_of(text)) or listed_role(text)
+
+    def denies(self, label: str) -> bool:
+        """Whether the user has said that this word is no label."""
+        return bool(self.not_labels) and key_of(label) in self.not_labels
 
 
 def read_mapping(data: bytes, file: str) -> Mapping:
@@ -80,6 +94,8 @@ def read_mapping(data: bytes, file: str) -> Mapping:
             columns.complain(name, f"there is no column {name}", "the first column is 1")
     labels = top.table("labels")
     wanted += (Wanted("labels", name, labels.span(name)) for name in labels.values)
+    not_labels = top.texts("not_labels")
+    wanted += (Wanted("not_labels", name, top.span("not_labels")) for name in not_labels)
     skipped = top.raw_list("skip")
     if any(type(entry) not in (int, str) for entry in skipped):
         top.complain("skip", "`skip` must list numbers of tables, or texts in quotes")
@@ -111,6 +127,8 @@ def read_mapping(data: bytes, file: str) -> Mapping:
         key_of(start),
         key_of(end),
         tuple(wanted),
+        top.choice("results", RESULT_PLACES, AUTO),
+        frozenset(map(key_of, not_labels)) - {""},
     )
     if not mapping.has_heads and Role.ACTION not in positions.values():
         hint = 'name it by its number under [columns], such as 2 = "action"'
@@ -121,12 +139,16 @@ def read_mapping(data: bytes, file: str) -> Mapping:
 
 def _heading_pattern(written: str, top: Table) -> re.Pattern[str]:
     parts = re.split(r"(\{[^{}]*\})", written.strip())
-    places = parts[1::2]
+    places = [place for place in parts[1::2] if place != "{n}"]
     if not places or len(set(places) & set(_PLACES)) < len(places):
         message = f"`{written}` must have `{{id}}` or `{{title}}`, each at most once"
         top.complain("headings", message, 'write it like "Trial {id}: {title}"')
         return re.compile("")
-    pieces = (_PLACES.get(part) or r"\s*".join(map(re.escape, part.split(" "))) for part in parts)
+    pieces = [_PLACES.get(part) or r"\s*".join(map(re.escape, part.split(" "))) for part in parts]
+    for at, part in enumerate(parts):
+        # `2.{n}` is not the start of `2.1.1`.
+        if part == "{n}" and parts[at + 1 : at + 3] != [".", "{n}"]:
+            pieces[at] += _END_OF_A_NUMBER
     return re.compile("".join(pieces), re.IGNORECASE)
 
 

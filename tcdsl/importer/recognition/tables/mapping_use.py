@@ -32,6 +32,7 @@ class MappingUse:
         known = {
             "columns": set(map(key_of, heads)),
             "labels": keys | labels | set(map(key_of, starts)),
+            "not_labels": keys | set(map(key_of, starts)),
         }
         self._left = [
             wanted

@@ -85,18 +85,13 @@ class _Walk:
 
     def _is_item(self, row: Row, heading: Heading) -> bool:
         """Whether a plain line that a pattern matches by its number goes on with an open list."""
-        value = self._cases.open
-        if (
-            row.heading
-            or value is None
-            or not heading.id.isdigit()
-            or heading.id != heading.chapter
-        ):
+        value, number = self._cases.open, heading.chapter
+        if row.heading or value is None or not number.isdigit() or heading.id not in ("", number):
             return False
         numbers = [own for line in value.lines if (own := take_number(line)[0])]
         if numbers:
-            return int(heading.id) == int(numbers[-1]) + 1
-        return heading.id == "1" and not text_of(value.lines)
+            return int(number) == int(numbers[-1]) + 1
+        return number == "1" and not text_of(value.lines)
 
     def _leave_list(self, index: int) -> int:
         """Passes over a table of something else, such as revisions, whose heads look like labels."""
