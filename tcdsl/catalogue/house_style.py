@@ -100,7 +100,8 @@ def _labels(files: Files, settings: Settings, language: str, problems: list[Diag
         table = read_toml(files.read(name, limits.SOURCE_BYTES), name, versioned=False)
         own = read_labels(table)
         table.close()
-    for key, label in (own | settings.labels.get(language, {})).items():
+    own |= settings.labels.get(language, {})
+    for key, label in own.items():
         if key not in labels:
             hint = suggestion(key, labels, "the manual's page on forms lists the labels")
             problems.append(error("settings", label.span, f"there is no label `{key}`", hint))
@@ -110,7 +111,7 @@ def _labels(files: Files, settings: Settings, language: str, problems: list[Diag
         labels[key] = label.value
     answers = [labels[key].casefold() for key in Answer]
     if len(set(answers)) < len(answers) and not problems:
-        span = next(iter((own | settings.labels[language]).values())).span
+        span = next(iter(own.values())).span
         problems.append(error("settings", span, "two answers have the same label"))
     return labels
 

@@ -97,6 +97,7 @@ def test_a_catalogues_template_is_sandboxed(template, built, tmp_path):
     [
         ({"tcdsl.toml": "[labels.de]\nmdoe = 'x'"}, "did you mean `mode`"),
         ({"tcdsl.toml": "[labels.de]\nnok = 'OK'"}, "same label"),
+        ({"templates/labels/de.toml": "nok = 'OK'"}, "same label"),
         ({"tcdsl.toml": "[style]\naccent = 'red'"}, "not a colour"),
         ({"tcdsl.toml": "[style]\nlogo = '../x.png'"}, "outside the catalogue"),
         ({"tcdsl.toml": "[protocol]\nomit = ['date']"}, "cannot be omitted"),
