@@ -1,5 +1,6 @@
 """All that a Word form holds, paragraph by paragraph."""
 
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from enum import StrEnum
 from itertools import groupby
@@ -17,6 +18,9 @@ _HEAD_TABLES = 2
 _NOTES = ("comment", "footnote", "endnote")
 _REFERENCES = {f"{W}{kind}Reference": kind for kind in _NOTES}
 _BLOCKS = (f"{W}p", f"{W}altChunk")
+
+ControlNames = Callable[[Element], Iterator[str]]
+"""Gives the names of the controls in a table or a row, in order."""
 
 
 class Zone(StrEnum):
@@ -66,11 +70,43 @@ def read_lines(word: WordFile) -> list[Line]:
     return _Reader(word).read()
 
 
+def read_margins(word: WordFile) -> list[Line]:
+    """Returns only the page's headers and footers. The main part need not be there."""
+    return _Reader(word).read_margins()
+
+
+def places_in_tables(root: Element, names_in: ControlNames) -> dict[Element, Line]:
+    """For each paragraph in a table of the body, an empty line with its zone, step and row."""
+    tables = [table for table in root.iter(f"{W}tbl") if _is_in(table, root, f"{W}tbl")]
+    places: dict[Element, Line] = {}
+    has_controls = [any(names_in(table)) for table in tables]
+    for index, table in enumerate(tables):
+        is_front = index < _HEAD_TABLES and not has_controls[index]
+        is_back = any(has_controls) and not any(has_controls[index:]) and _has_band(table)
+        zone = Zone.FRONT_AND_BACK if is_front or is_back else Zone.BODY
+        for row, step in _steps(table, names_in).items():
+            places |= dict.fromkeys(row.iter(*_BLOCKS), Line(zone, step, row=row))
+    return places
+
+
+def _steps(table: Element, names_in: ControlNames) -> dict[Element, str]:
+    """A row without boxes goes on with the step above, unless it is a note across the table."""
+    steps, step = {}, ""
+    for row in table.iter(f"{W}tr"):
+        if not _is_in(row, table, f"{W}tbl"):
+            continue
+        own = (step_of_key(name.partition(OPTION_MARK)[0]) for name in names_in(row))
+        step = next(filter(None, own), step)
+        steps[row] = step if len(list(row.iter(f"{W}tc"))) > 1 else ""
+    if step in (PRECONDITIONS, POSTCONDITIONS):
+        return {row: own_step or step for row, own_step in steps.items()}
+    return steps
+
+
 class _Reader:
     def __init__(self, word: WordFile) -> None:
         self._word = word
-        self._main = word.part(word.main)
-        self._owners = find_controls(self._main.root)
+        self._owners: dict[Element, Control] = {}
         self._spans: dict[Control, Span] = {}
         self._anchors: dict[tuple[str, str | None], Line] = {}
         self._targets: dict[str, str] = {}
@@ -78,9 +114,7 @@ class _Reader:
 
     def read(self) -> list[Line]:
         self._read_body()
-        for part in [*self._word.related("header"), *self._word.related("footer")]:
-            self._targets = self._word.targets(part.name)
-            self._read_blocks(part.root, Line(Zone.MARGIN))
+        self.read_margins()
         for kind in _NOTES:
             for part in self._word.related(f"{kind}s"):
                 self._read_notes(part, kind)
@@ -94,35 +128,23 @@ class _Reader:
             span.text = control.text
         return self._lines
 
+    def read_margins(self) -> list[Line]:
+        for part in [*self._word.related("header"), *self._word.related("footer")]:
+            self._targets = self._word.targets(part.name)
+            self._read_blocks(part.root, Line(Zone.MARGIN))
+        return self._lines
+
     def _read_body(self) -> None:
-        root = self._main.root
-        self._targets = self._word.targets(self._main.name)
-        tables = [table for table in root.iter(f"{W}tbl") if _is_in(table, root, f"{W}tbl")]
-        places: dict[Element, Line] = {}
-        has_controls = [any(e in self._owners for e in table.iter("*")) for table in tables]
-        for index, table in enumerate(tables):
-            is_front = index < _HEAD_TABLES and not has_controls[index]
-            is_back = any(has_controls) and not any(has_controls[index:]) and _has_band(table)
-            zone = Zone.FRONT_AND_BACK if is_front or is_back else Zone.BODY
-            for row, step in self._steps(table).items():
-                places |= dict.fromkeys(row.iter(*_BLOCKS), Line(zone, step, row=row))
+        root = self._word.part(self._word.main).root
+        self._owners = find_controls(root)
+        self._targets = self._word.targets(self._word.main)
+        places = places_in_tables(root, self._control_names)
         for block in root.iter(*_BLOCKS):
             if _is_in(block, root):
                 self._read_block(block, places.get(block, Line(Zone.BODY)))
 
-    def _steps(self, table: Element) -> dict[Element, str]:
-        """A row without boxes goes on with the step above, unless it is a note across the table."""
-        steps, step = {}, ""
-        for row in table.iter(f"{W}tr"):
-            if not _is_in(row, table, f"{W}tbl"):
-                continue
-            names = (self._owners[e].name for e in row.iter("*") if e in self._owners)
-            own = (step_of_key(name.partition(OPTION_MARK)[0]) for name in names)
-            step = next(filter(None, own), step)
-            steps[row] = step if len(row.findall(f".//{W}tc")) > 1 else ""
-        if step in (PRECONDITIONS, POSTCONDITIONS):
-            return {row: own_step or step for row, own_step in steps.items()}
-        return steps
+    def _control_names(self, holder: Element) -> Iterator[str]:
+        return (self._owners[e].name for e in holder.iter("*") if e in self._owners)
 
     def _read_notes(self, part: Part, kind: str) -> None:
         self._targets = self._word.targets(part.name)
