@@ -1,11 +1,31 @@
-"""Packs a Word or Excel file so that it tells nothing of the day or the system it was made on."""
+"""Makes a Word or Excel file tell nothing of the day or the system it was made on."""
 
 import io
 import zipfile
 
+_FIRST_DAY = (1980, 1, 1, 0, 0, 0)
+_FILE_MODE = 0o600 << 16
 
-def repack(saved: io.BytesIO) -> bytes:
-    """Returns the file with fixed dates, file modes and creating system, and LF in its XML.
+
+def without_dates(saved: io.BytesIO) -> bytes:
+    """Returns the file with fixed dates, file modes and creating system.
+
+    Only the headers are written again, each in its place. The content stays as it is packed.
+    """
+    with zipfile.ZipFile(saved, "a") as archive:
+        for member in archive.infolist():
+            member.date_time = _FIRST_DAY
+            member.external_attr = _FILE_MODE
+            member.create_system = 0
+            saved.seek(member.header_offset)
+            saved.write(member.FileHeader())
+        # Any change makes zipfile write the directory at the file's end again.
+        archive.comment = b""
+    return saved.getvalue()
+
+
+def with_line_feeds(saved: io.BytesIO) -> io.BytesIO:
+    """Packs a workbook again, with LF for each CRLF in its XML.
 
     XlsxWriter writes its temporary files in text mode, which makes each LF a CRLF on Windows.
     An XML parser reads both as LF, so no content changes.
@@ -14,10 +34,7 @@ def repack(saved: io.BytesIO) -> bytes:
     with zipfile.ZipFile(saved) as source, zipfile.ZipFile(repacked, "w") as target:
         for name in source.namelist():
             content = source.read(name)
-            # In UTF-16, which a company's template may use, these two bytes can be one letter.
-            if name.endswith((".xml", ".rels", ".vml")) and b"\0" not in content:
+            if name.endswith((".xml", ".rels", ".vml")):
                 content = content.replace(b"\r\n", b"\n")
-            member = zipfile.ZipInfo(name)
-            member.create_system = 0
-            target.writestr(member, content, zipfile.ZIP_DEFLATED)
-    return repacked.getvalue()
+            target.writestr(name, content, zipfile.ZIP_DEFLATED)
+    return repacked

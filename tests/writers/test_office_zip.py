@@ -1,5 +1,7 @@
 import io
+import os
 import sys
+import zipfile
 from datetime import date
 from functools import partial
 from types import SimpleNamespace
@@ -9,6 +11,7 @@ import xlsxwriter.xmlwriter
 from PIL import Image
 
 from tcdsl.catalogue.house_style import HouseStyle
+from tcdsl.writers.office_zip import without_dates
 from tcdsl.writers.xlsx.workbook import Book, at_size, put
 
 
@@ -24,9 +27,24 @@ def test_a_workbook_has_the_same_bytes_on_any_system(large, monkeypatch):
     for platform, newline in (("linux", "\n"), ("win32", "\r\n")):
         with monkeypatch.context() as patch:
             patch.setattr(sys, "platform", platform)
+            patch.setattr(os, "linesep", newline)
             patch.setattr(xlsxwriter.xmlwriter, "open", partial(open, newline=newline), False)
             made.add(workbook(large))
     assert len(made) == 1
+
+
+def packed(day, system, mode):
+    with zipfile.ZipFile(saved := io.BytesIO(), "w") as archive:
+        for name, content in (("a.xml", b"<a/>" * 99), ("ä/b.png", b"\r\n\0"), ("empty", b"")):
+            member = zipfile.ZipInfo(name, day)
+            member.create_system, member.external_attr = system, mode << 16
+            archive.writestr(member, content, zipfile.ZIP_DEFLATED)
+    return saved
+
+
+def test_a_file_without_dates_is_as_if_it_had_been_packed_without_them():
+    dated = packed((2026, 3, 4, 5, 6, 8), 3, 0o644)
+    assert without_dates(dated) == packed((1980, 1, 1, 0, 0, 0), 0, 0o600).getvalue()
 
 
 def test_a_png_gets_its_resolution_and_is_not_compressed_again():

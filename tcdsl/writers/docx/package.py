@@ -35,7 +35,7 @@ from tcdsl.writers.docx.page import OUR_PAGE
 from tcdsl.writers.docx.placeholders import add_placeholders
 from tcdsl.writers.docx.template import Property, WordTemplate, read_template
 from tcdsl.writers.docx.unseen import add_unseen
-from tcdsl.writers.office_zip import repack
+from tcdsl.writers.office_zip import without_dates
 from tcdsl.writers.pictures import LOGO_BOX, Picture, picture_of
 from tcdsl.writers.templating import fail, render
 
@@ -110,7 +110,7 @@ class WordDocument:
         if self.handout:
             add_unseen(document, self.handout)
         document.save(saved := io.BytesIO())
-        return repack(saved)
+        return without_dates(saved)
 
     def _image(self, picture: Picture) -> ImagePart:
         # python-docx would look at the file itself, and refuse a JPEG without a JFIF or Exif mark.

@@ -1,6 +1,7 @@
 """What every workbook shares: formats, text that stays text, row heights and the printed page."""
 
 import io
+import os
 import re
 import struct
 from collections.abc import Iterable, Iterator, Sequence
@@ -13,7 +14,7 @@ from xlsxwriter import Workbook
 
 from tcdsl.catalogue.house_style import HouseStyle, Labels
 from tcdsl.writers.measure import line_count
-from tcdsl.writers.office_zip import repack
+from tcdsl.writers.office_zip import with_line_feeds, without_dates
 from tcdsl.writers.pictures import LOGO_BOX, Picture, picture_of
 
 Sheet = Any
@@ -112,7 +113,9 @@ class Book:
 
     def save(self) -> bytes:
         self._workbook.close()
-        return repack(self._buffer)
+        if self._workbook.in_memory or os.linesep == "\n":
+            return without_dates(self._buffer)
+        return without_dates(with_line_feeds(self._buffer))
 
 
 def _literal(text: str, most: int) -> str:
