@@ -31,6 +31,7 @@ def text_width(text: str, size: float) -> float:
     return _word(text) * size
 
 
+@lru_cache(maxsize=2_000)
 def line_count(text: str, width: float, size: float, *, bold: bool = False) -> int:
     """Breaks at spaces only, so a real layout takes no more lines than this."""
     room = max(width / size / (_BOLD if bold else 1), 1.2)

@@ -15,8 +15,7 @@ from tcdsl.writers.docx.markup import DOTS_STYLE, PLACEHOLDER, dotted_line, para
 
 def add_placeholders(document: Document) -> None:
     """Adds an entry for each placeholder that the body names. The styles must be complete."""
-    references = document.element.iterfind(f".//{W}placeholder/{W}docPart")
-    names = sorted({reference.get(VAL) for reference in references})
+    names = sorted({reference.get(VAL) for reference in document.element.iter(f"{W}docPart")})
     if not names:
         return
     xml = (

@@ -83,8 +83,8 @@ def parts_of(case: Case, tolerance: float) -> list[Part]:
 
 
 def _with_evidence(line: Point | Info, step: str, case: Case) -> Point | Info:
-    if isinstance(line, Action | Check):
-        return replace(line, evidence=case.expectations.get((step, line.text)))
+    if isinstance(line, Action | Check) and (step, line.text) in case.expectations:
+        return replace(line, evidence=case.expectations[step, line.text])
     return line
 
 
@@ -116,7 +116,7 @@ def _with_time_limit(
 
 
 def _when(place: Place) -> dict[str, bool]:
-    return {condition.feature: condition.present for condition in place.conditions}
+    return {branch.condition.feature: branch.condition.present for branch in place.branches}
 
 
 def _lines(element: Element, place: Place, case: Case, tolerance: float) -> Iterator[Point | Info]:
@@ -130,7 +130,7 @@ def _lines(element: Element, place: Place, case: Case, tolerance: float) -> Iter
     line = (text.uses[-1] if text.uses else text).span.line
     common: dict[str, Any] = {"line": line, "optional": place.optional}
     common |= {"when": _when(place), "time_limit": time_limit_above(place)}
-    if len({(c.feature, c.present) for c in place.conditions}) > len(common["when"]):
+    if any(common["when"][b.condition.feature] != b.condition.present for b in place.branches):
         return  # under `if X` and `if not X`: for no vehicle
     if isinstance(element, Record):
         if element is not _speed_record(place.owner):

@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import MISSING, fields, is_dataclass
+from dataclasses import MISSING, Field, fields, is_dataclass
 from enum import Enum
+from functools import cache
 from typing import Any
 
 WIDTH = 88
@@ -27,15 +28,15 @@ def _strings(text: str, room: int) -> Iterator[str]:
 def literal(value: object) -> str:
     if isinstance(value, Enum):
         return f"{type(value).__name__}.{value.name}"
+    if isinstance(value, str):
+        quote = "'" if value.count('"') > value.count("'") else '"'
+        escaped = _UNREADABLE.sub(lambda char: char[0].encode("unicode_escape").decode(), value)
+        return quote + escaped.replace(quote, "\\" + quote) + quote
     if is_dataclass(value):
         arguments = (prefix + literal(v) for prefix, v in _named_arguments(value))
         return f"{type(value).__name__}({', '.join(arguments)})"
     if isinstance(value, tuple):
         return f"({', '.join(map(literal, value))}{',' if len(value) == 1 else ''})"
-    if isinstance(value, str):
-        quote = "'" if value.count('"') > value.count("'") else '"'
-        escaped = _UNREADABLE.sub(lambda char: char[0].encode("unicode_escape").decode(), value)
-        return quote + escaped.replace(quote, "\\" + quote) + quote
     if isinstance(value, Mapping):
         return "{" + ", ".join(f"{literal(k)}: {literal(v)}" for k, v in value.items()) + "}"
     if isinstance(value, list):
@@ -102,10 +103,14 @@ def _named_arguments(instance: Any) -> list[tuple[str, object]]:
 def arguments_of(instance: Any) -> list[tuple[str, object]]:
     """Those that make this dataclass again, without the ones left at their default."""
     given: list[tuple[str, object]] = []
-    for field in sorted(
-        fields(instance), key=lambda f: (bool(f.kw_only), f.name in ("key", "file", "line"))
-    ):
+    for field in _fields_in_order(instance.__class__):
         default = field.default if field.default_factory is MISSING else field.default_factory()
         if (value := getattr(instance, field.name)) != default:
             given.append((f"{field.name}=" if field.kw_only else "", value))
     return given
+
+
+@cache
+def _fields_in_order(kind: Any) -> list[Field[Any]]:
+    """Those with a keyword come last, and among them those that only tell where it stands."""
+    return sorted(fields(kind), key=lambda f: (bool(f.kw_only), f.name in ("key", "file", "line")))

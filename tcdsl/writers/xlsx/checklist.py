@@ -77,6 +77,8 @@ class _Checklist:
         self.book, self.form, self.labels = book, form, form.labels
         self.sheet: Sheet = book.sheet(sheet)
         self.shade = f"#{book.style.shade}"
+        self.plain, self.unwrapped = book.format(), book.format(text_wrap=False)
+        self.step_number = book.format(bg_color=self.shade, bold=True, align="center")
         self.row = HEAD_ROW + 1
         self.validations: dict[tuple[str, ...], list[int]] = {}
         self.given: defaultdict[str, Counter[str]] = defaultdict(Counter)
@@ -176,14 +178,14 @@ class _Checklist:
             if field.kind == "long":
                 least = max(least, 2 if is_step_note_key(field.id) else 8)
         for piece, lines in pieces(text, _WIDTHS[TEXT], bold=bold, indent=indent):
-            self._put(self.row, STEP, step, format(bg_color=self.shade, bold=True, align="center"))
+            self._put(self.row, STEP, step, self.step_number)
             self._put(self.row, PART, part, side)
             self._put(self.row, TEXT, piece, format(indent=indent, **tinted, **look))
             self._put(self.row, UNIT, field.suffix if field else "", format(**tinted))
             if field:
                 self._input(field, role)
             else:
-                self._put(self.row, ANSWER, "", format())
+                self._put(self.row, ANSWER, "", self.plain)
             self._end_row(row_height(max(lines, least)))
             field = None
 
@@ -193,24 +195,13 @@ class _Checklist:
         self.row += 1
 
     def _input(self, field: Field, role: str) -> None:
-        self._put(self.row, ID, field.id, self.book.format(text_wrap=False))
-        self._put(self.row, ROLE, role, self.book.format(text_wrap=False))
-        # Typed as text, `1.10` is not made a date and a vehicle number keeps its zeros.
-        pattern = {
-            "date": "dd.mm.yyyy" if self.form.language == "de" else "yyyy-mm-dd",
-            "time": "hh:mm",
-            "text": "@",
-            "long": "@",
-            "number": "@",
-            "list": "@",
-            "boxes": "@",
-        }
+        self._put(self.row, ID, field.id, self.unwrapped)
+        self._put(self.row, ROLE, role, self.unwrapped)
         look = self.book.format(
             locked=self.form.transcript,
             bg_color=_INPUT,
             align="left",
-            # As text, a step's time shows its seconds if it has any.
-            num_format="@" if is_step_note_key(field.id) else pattern[field.kind],
+            num_format=_number_format(field, self.form.language),
         )
         ticked = (self.labels.get(answer, answer) for answer in field.value.split())
         value = " + ".join(ticked) if field.kind == "boxes" else field.value
@@ -370,6 +361,20 @@ class _Checklist:
                     used = 0
                 used += self.heights[row]
         return breaks
+
+
+def _number_format(field: Field, language: str) -> str:
+    match field.kind:
+        case "date":
+            return "dd.mm.yyyy" if language == "de" else "yyyy-mm-dd"
+        case "time":
+            # As text, a step's time shows its seconds if it has any.
+            return "@" if is_step_note_key(field.id) else "hh:mm"
+        case "text" | "long" | "number" | "list" | "boxes":
+            # Typed as text, `1.10` is not made a date and a vehicle number keeps its zeros.
+            return "@"
+        case _:
+            assert_never(field.kind)
 
 
 def _look(line: Line) -> dict[str, object]:
