@@ -71,9 +71,15 @@
   measure(body, width: inner(w)).height + 2 * inset.y > room
 })
 
-#let cells(bodies, breakable, options: (:)) = bodies.enumerate().map(((i, body)) => {
-  table.cell(breakable: breakable, ..options.at(str(i), default: (:)), body)
-})
+// Typst lays an unbreakable cell out twice: in endless room to measure it, then in its row's height.
+// This block gives the body endless room both times, so the second layout comes from memory.
+// It still ends up only as tall as the body.
+#let laid-out-once = block.with(width: 100%, height: float.inf * 1pt, breakable: false)
+
+#let cells(bodies, breakable, options: (:)) = for (i, body) in bodies.enumerate() {
+  let own = options.at(str(i), default: (:))
+  (table.cell(breakable: breakable, ..own, if breakable { body } else { laid-out-once(body) }),)
+}
 
 // The cells of one row. Typst silently cuts off an unbreakable row that is taller than the page,
 // so a row is kept whole only where it is measured to fit. Call this in a context.
