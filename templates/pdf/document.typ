@@ -101,9 +101,10 @@
   ..part.names.map(name => line(length: 100%, stroke: 0.6pt) + v(-1mm) + text(size: 8pt, name)),
 ))
 
+#context [#metadata(doc.anchors.keys().map(anchor => (anchor, locate(at(anchor)).page())))<places>]
+
 #if doc.parts != () { pages(doc.language, doc.head, doc.mark, doc.foot, doc.labels, after-page: doc.after_page, {
   if doc.after_page in (none, 0) { block(below: 4mm, text(size: 16pt, fill: title-colour, strong(doc.title))) }
-  context [#metadata(doc.anchors.keys().map(anchor => (anchor, locate(at(anchor)).page())))<pages>]
   for part in doc.parts {
     if part.kind == "heading" {
       if part.new_page { pagebreak(weak: true) }

@@ -13,6 +13,6 @@
   context [#metadata(query(<corner>).map(corner => {
     let at = corner.location().position()
     (corner.value, at.page, at.x.pt(), at.y.pt())
-  }))<corners>]
+  }))<places>]
   protocol-of(form)
 })

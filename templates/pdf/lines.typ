@@ -27,11 +27,9 @@
 
 #let choices(field, gap: 4mm) = field.options.map(o => box[#tick(field, o)#h(1.3mm)#o.at(1)]).join(h(gap, weak: true))
 
-#let written(field) = field.value != "" and not house.fillable
-
 #let blank(field, width, height: 5mm) = if field.kind not in ("text", "long", "number", "date", "time", "list") {
   panic("unknown kind of blank: " + field.kind)
-} else if written(field) {
+} else if field.value != "" {
   text(fill: ink, words(field.value, 60mm))
 } else {
   box(width: width, height: height, baseline: 1.2mm, box(

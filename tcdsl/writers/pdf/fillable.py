@@ -7,7 +7,7 @@ import io
 from itertools import groupby
 from typing import Any
 
-from pypdf import PdfWriter
+from pypdf import PdfReader, PdfWriter
 from pypdf.generic import (
     ArrayObject,
     DecodedStreamObject,
@@ -38,7 +38,10 @@ _SHRINKING = "/Helv 0 Tf 0 0 0.5 rg"
 
 def write_pdf_form(form: Form, style: HouseStyle) -> bytes:
     pdf, corners = write_pages_for_fields(form, style)
-    writer = PdfWriter(clone_from=io.BytesIO(pdf))
+    reader = PdfReader(io.BytesIO(pdf))
+    # These two make it PDF/A, which it cannot stay: the fonts of the fields are not embedded.
+    del reader.root_object["/Metadata"], reader.root_object["/OutputIntents"]
+    writer = PdfWriter(clone_from=reader)
     widgets = _Widgets(writer)
     targets: dict[str, tuple[Field, Option | None]] = {}
     for field in form.fields():

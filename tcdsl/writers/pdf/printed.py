@@ -8,6 +8,7 @@ from tcdsl.catalogue.house_style import HouseStyle
 from tcdsl.model.case import Figure
 from tcdsl.writers.document import LINK_COLOUR, TONES, Cell, Document, Drawing
 from tcdsl.writers.form.model import (
+    Field,
     Form,
     Grid,
     Line,
@@ -19,39 +20,55 @@ from tcdsl.writers.form.model import (
 from tcdsl.writers.links import anchors_in, linked_runs, with_targets
 from tcdsl.writers.measure import column_shares
 from tcdsl.writers.pdf.heights import at_most
-from tcdsl.writers.pdf.typesetting import Corner, typeset, typeset_for_fields, typeset_with_pages
+from tcdsl.writers.pdf.typesetting import Typeset, typeset
 from tcdsl.writers.pictures import DRAWING_BOX, picture_of
+
+Corner = tuple[str, int, float, float]
+"""The name of a box or blank, a page from 1, and points from that page's left and top."""
+
+_last: tuple[Form, HouseStyle, Typeset] | None = None
 
 
 def write_pdf(form: Form, style: HouseStyle) -> bytes:
-    encoder = _Encoder(level=1)
-    return typeset("form.typ", encoder.json(form), style, form.date, encoder.images)
+    return _typeset_form(form, style).pdf
 
 
 def write_pages_for_fields(form: Form, style: HouseStyle) -> tuple[bytes, list[Corner]]:
-    encoder, prefilled = _Encoder(level=1), any(field.value for field in form.fields())
-    return typeset_for_fields(
-        encoder.json(form), style, form.date, encoder.images, prefilled=prefilled
-    )
+    """The form as PDF/A with every blank empty, and the corners of its boxes and blanks.
+
+    A box has one corner, its top left. A blank has that one and then its bottom right.
+    """
+    if any(field.value for field in form.fields()):
+        encoder = _Encoder(level=1, empty_blanks=True)
+        return typeset("form.typ", encoder.json(form), style, form.date, encoder.images)
+    return _typeset_form(form, style)
+
+
+def _typeset_form(form: Form, style: HouseStyle) -> Typeset:
+    """The last one is kept, since a build makes a form's two PDFs one after the other."""
+    global _last
+    last = _last
+    if last is None or last[0] is not form or last[1] is not style:
+        encoder = _Encoder(level=1)
+        pages = typeset("form.typ", encoder.json(form), style, form.date, encoder.images)
+        last = _last = form, style, pages
+    return last[2]
 
 
 def write_document_pdf(
     document: Document, style: HouseStyle, after_page: int | None = None
 ) -> bytes:
     """With `after_page`, it is a part of a longer document and goes on with that one's pages."""
-    data, images = _document_data(document, style, after_page)
-    return typeset("document.typ", data, style, document.date, images)
+    return _typeset_document(document, style, after_page).pdf
 
 
 def write_pdf_with_pages(document: Document, style: HouseStyle) -> tuple[bytes, dict[str, int]]:
     """The PDF, and the page of each of its anchors."""
-    data, images = _document_data(document, style, None)
-    return typeset_with_pages(data, style, document.date, images)
+    pdf, pages = _typeset_document(document, style, None)
+    return pdf, dict(pages)
 
 
-def _document_data(
-    document: Document, style: HouseStyle, after_page: int | None
-) -> tuple[str, dict[str, bytes]]:
+def _typeset_document(document: Document, style: HouseStyle, after_page: int | None) -> Typeset:
     document = with_targets(document)
     anchors = anchors_in(document)
     encoder = _Encoder(level=2, anchors=frozenset([*anchors, *document.elsewhere]))
@@ -62,7 +79,8 @@ def _document_data(
         "after_page": after_page,
         "anchors": dict.fromkeys(anchors),
     }
-    return encoder.json(_fields(document) | more), encoder.images
+    data = encoder.json(_fields(document) | more)
+    return typeset("document.typ", data, style, document.date, encoder.images)
 
 
 def _fields(value: Any) -> dict[str, Any]:
@@ -70,10 +88,13 @@ def _fields(value: Any) -> dict[str, Any]:
 
 
 class _Encoder:
-    def __init__(self, level: int, anchors: frozenset[str] = frozenset()) -> None:
+    def __init__(
+        self, level: int, anchors: frozenset[str] = frozenset(), *, empty_blanks: bool = False
+    ) -> None:
         """`level` is that of the bookmarks of a form's sections."""
         self._level = level
         self._anchors = anchors
+        self._empty_blanks = empty_blanks
         self._forms = 0
         self.images: dict[str, bytes] = {}
 
@@ -81,6 +102,8 @@ class _Encoder:
         return json.dumps(value, default=self._plain, ensure_ascii=False)
 
     def _plain(self, value: Any) -> Any:
+        if isinstance(value, Field) and value.kind != "boxes" and self._empty_blanks:
+            return _fields(value) | {"value": ""}
         if isinstance(value, Figure) and value.image:
             picture = picture_of(value.image)
             vector = value.image.format == "svg"

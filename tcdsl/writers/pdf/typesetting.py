@@ -2,12 +2,13 @@
 
 import json
 import tempfile
+import threading
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from datetime import UTC, date, datetime
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import typst
 
@@ -17,79 +18,46 @@ from tcdsl.model.case import Image
 from tcdsl.model.keys import OPTION_MARK
 from tcdsl.resources import TEMPLATES
 
-Corner = tuple[str, int, float, float]
-"""A field's ID, a page from 1, and points from that page's left and top."""
+_ONE_AT_A_TIME = threading.Lock()
 
 
-@cache
-def _templates() -> dict[str, bytes]:
-    return {path.name: path.read_bytes() for path in (TEMPLATES / "pdf").glob("*.typ")}
+class Typeset(NamedTuple):
+    pdf: bytes
+    """PDF/A."""
+    places: Any
+    """What the template tells under its label `<places>`, about where things have come to lie."""
 
 
 def typeset(
     template: str, data: str, style: HouseStyle, day: date, images: Mapping[str, bytes]
-) -> bytes:
-    """As PDF/A."""
-    with _compiler(_files(template, data, style, images)) as compiler:
-        return _pdf(compiler, day, ["a-2b"])
-
-
-def typeset_with_pages(
-    data: str, style: HouseStyle, day: date, images: Mapping[str, bytes]
-) -> tuple[bytes, dict[str, int]]:
-    """A document as PDF/A, and the page of each of its anchors."""
-    with _compiler(_files("document.typ", data, style, images)) as compiler:
-        pdf = _pdf(compiler, day, ["a-2b"])
-        return pdf, dict(json.loads(compiler.query("<pages>", "value", one=True)))
-
-
-def typeset_for_fields(
-    data: str, style: HouseStyle, day: date, images: Mapping[str, bytes], *, prefilled: bool
-) -> tuple[bytes, list[Corner]]:
-    """A form, and where its fields go.
-
-    Unless something is filled in beforehand, the source is that of the PDF for print, so Typst
-    takes the layout from its memory.
-    """
-    with _compiler(_files("form.typ", data, style, images, fillable=prefilled)) as compiler:
-        return _pdf(compiler, day, []), json.loads(compiler.query("<corners>", "value", one=True))
-
-
-def _files(
-    template: str,
-    data: str,
-    style: HouseStyle,
-    images: Mapping[str, bytes],
-    *,
-    fillable: bool = False,
-) -> dict[str, bytes]:
+) -> Typeset:
+    """`data` is JSON, and names the `images` by their keys. Raises TypstError."""
     logo = f"logo.{style.logo.format}" if style.logo else None
     house = {
         "accent": style.accent,
         "on-accent": style.on_accent,
         "shade": style.shade,
         "logo": logo,
-        "fillable": fillable,
         "corners": template == "form.typ",
         "option-mark": OPTION_MARK,
     }
-    return {
-        **_templates(),
-        **images,
-        **({logo: style.logo.data} if logo and style.logo else {}),
-        "main.typ": _templates()[template],
-        "data.json": spell_out(data).encode(),
-        "style.json": json.dumps(house).encode(),
-    }
-
-
-def _pdf(compiler: Any, day: date, standards: list[str]) -> bytes:
+    files = {**_templates(), **images}
+    files["data.json"] = spell_out(data).encode()
+    files["style.json"] = json.dumps(house).encode()
+    if logo and style.logo:
+        files[logo] = style.logo.data
     timestamp = datetime(max(day.year, 1980), day.month, day.day, tzinfo=UTC)
-    return bytes(compiler.compile(pdf_standards=standards, timestamp=timestamp, pdf_tags=False))
+    with _ONE_AT_A_TIME, _folder_with(files) as root:
+        compiler = _compiler()
+        pdf = compiler.compile(
+            root / template, root=root, pdf_standards="a-2b", timestamp=timestamp, pdf_tags=False
+        )
+        return Typeset(pdf, json.loads(compiler.query("<places>", "value", one=True)))
 
 
 def forget_layouts() -> None:
-    """Typst keeps a layout in memory until ten documents in a row have not needed it."""
+    """Frees Typst's memory. It keeps a layout until ten documents in a row have not needed it."""
+    _compiler.cache_clear()
     for _ in range(11):
         typst.compile(b"", font_paths=fonts())
 
@@ -101,14 +69,27 @@ def rasterise(image: Image) -> bytes:
         b'#context { let s = measure(image("a.svg")); let k = 900pt / calc.max(s.width, s.height)\n'
         b'image("a.svg", width: s.width * k) }'
     )
-    with _compiler({"main.typ": source, "a.svg": image.data}) as compiler:
-        return bytes(compiler.compile(format="png", ppi=144))
+    with _folder_with({"main.typ": source, "a.svg": image.data}) as root:
+        return typst.compile(
+            root / "main.typ", root=root, font_paths=fonts(), format="png", ppi=144
+        )
+
+
+@cache
+def _templates() -> dict[str, bytes]:
+    return {path.name: path.read_bytes() for path in (TEMPLATES / "pdf").glob("*.typ")}
+
+
+@cache
+def _compiler() -> Any:
+    """It reads every file anew for each document, but parses only those that have changed."""
+    return typst.Compiler(font_paths=fonts())
 
 
 @contextmanager
-def _compiler(files: Mapping[str, bytes]) -> Iterator[Any]:
+def _folder_with(files: Mapping[str, bytes]) -> Iterator[Path]:
     """Typst takes only text from memory. The folder is its root: it can read nothing else."""
     with tempfile.TemporaryDirectory() as folder:
         for name, data in files.items():
             Path(folder, name).write_bytes(data)
-        yield typst.Compiler(str(Path(folder, "main.typ")), root=folder, font_paths=fonts())
+        yield Path(folder)
