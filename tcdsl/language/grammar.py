@@ -26,8 +26,9 @@ def new_parser() -> InteractiveParser:
     return _lark().parse_interactive("")
 
 
+@cache
 def token_for(kind: str) -> Token:
-    """Returns a new token for a line of this kind. All header fields share one terminal."""
+    """Returns the token for any line of this kind. All header fields share one terminal."""
     if kind in keywords.HEADER:
         return Token(_HEADER_FIELD, "")
     return Token(kind.upper(), "")
@@ -59,6 +60,7 @@ def kinds_inside(path: tuple[str, ...]) -> frozenset[str]:
     return kinds_accepted_by(parser)
 
 
+@cache
 def kinds_under(parent: str) -> frozenset[str]:
     """Returns the kinds that may stand under a kind of line, even if that line is misplaced.
 

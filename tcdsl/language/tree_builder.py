@@ -1,5 +1,7 @@
 """Feeds lines to Lark's parser, and goes on after one that it refuses."""
 
+from collections.abc import Iterator
+
 from lark import Token, Tree, UnexpectedToken
 
 from tcdsl.language import grammar
@@ -16,6 +18,8 @@ class TreeBuilder:
         self._parser = grammar.new_parser()
         self._depth = 0
         """How many indents the parser has open."""
+        self._accepted: list[Node] = []
+        """The lines that the parser took, which are the leaves of its tree in their order."""
         self._parents: list[Node] = []
         """The accepted lines that the next one could stand under, from the margin inwards."""
         self._holder_of_steps: Node | None = None
@@ -29,6 +33,7 @@ class TreeBuilder:
         if self._feed(depth, node):
             if node.kind == "step" and self._parents:
                 self._holder_of_steps = self._parents[-1]
+            self._accepted.append(node)
             self._parents.append(node)
         else:
             after_step = bool(self._parents) and self._parents[-1] is self._holder_of_steps
@@ -38,7 +43,8 @@ class TreeBuilder:
         """Ends the file, and returns the lines at the margin with their children."""
         self._go_back_to(0)
         tree = self._parser.feed_eof()
-        return tuple(_node_of(branch) for branch in tree.children)
+        lines = iter(self._accepted)
+        return tuple(_node_of(branch, lines) for branch in tree.children)
 
     def finish_with_question(self, depth: int) -> frozenset[str] | None:
         """Returns the kinds that a next line at this depth may have; None under a refused line."""
@@ -66,10 +72,8 @@ class TreeBuilder:
                 return False
             self._parser.feed_token(grammar.INDENT)
             self._depth += 1
-        token = grammar.token_for(node.kind)
-        token.value = node
         try:
-            self._parser.feed_token(token)
+            self._parser.feed_token(grammar.token_for(node.kind))
         except UnexpectedToken:
             return False
         return True
@@ -78,12 +82,9 @@ class TreeBuilder:
         return grammar.kinds_inside(tuple(parent.kind for parent in self._parents))
 
 
-def _node_of(branch: Tree[Token] | Token) -> Node:
+def _node_of(branch: Tree[Token] | Token, lines: Iterator[Node]) -> Node:
     """Each of Lark's subtrees is one line, followed by the lines under it."""
-    if isinstance(branch, Token):
-        node: Node = branch.value
-        return node
-    node = _node_of(branch.children[0])
-    if len(branch.children) > 1:
-        node.children = tuple(_node_of(child) for child in branch.children[1:])
+    node = next(lines)
+    if isinstance(branch, Tree):
+        node.children = tuple([_node_of(child, lines) for child in branch.children[1:]])
     return node

@@ -20,6 +20,7 @@ CONTENT = {"level", "mode", "speed", "note", "caution", "record", "if", "optiona
 
 def forget_answers():
     grammar.kinds_inside.cache_clear()
+    grammar.kinds_under.cache_clear()
     grammar._kinds_by_parent.cache_clear()
 
 
@@ -59,7 +60,7 @@ def test_parser_messages_and_completion_follow_a_changed_rule(change_grammar, tm
     assert hints(at_margin) == ["checkpoints stand directly under a step or a block"]
     assert offered(tmp_path, "flow\n  ") == set()
 
-    change_grammar("_nest{FLOW, item}", "_nest{FLOW, _in_flow}\n_in_flow: item | check")
+    change_grammar("_under{_item}?", "_under{_in_flow}?\n_in_flow: _item | check")
 
     assert kinds(in_flow) == ["flow", "check"]
     assert hints(at_margin) == ["checkpoints stand directly under a step or a flow or a block"]
@@ -71,10 +72,10 @@ def test_the_lexer_follows_a_changed_rule(change_grammar):
     assert kinds(under_item) == ["step", "item"]
     assert kinds(under_flow) == ["flow"]
 
-    change_grammar("_detail: item |", "_detail: state | item |")
+    change_grammar("_detail: _item |", "_detail: state | _item |")
     assert kinds(under_item) == ["step", "item", "mode"]
 
-    change_grammar("_nest{FLOW, item}", "_nest{FLOW, ARGUMENT}")
+    change_grammar("_under{_item}", "_under{ARGUMENT}")
     assert kinds(under_flow) == ["flow", "argument"]
 
 
