@@ -72,7 +72,9 @@ class Cell:
         """What a reader sees. A measured value is taken from `value`, which is never rounded."""
         if isinstance(self.value, datetime):
             return self.text.removesuffix(" 00:00:00")
-        text = cell_text(self.formatted) or self.text
+        text = self.text
+        if self.number is not None:
+            text = cell_text(self.formatted) or text
         return re.sub(" +", " ", text) if self.struck else text
 
     @property

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
+from functools import lru_cache
 from typing import NamedTuple
 
 from tcdsl.catalogue.excel_cells import Cell
@@ -111,6 +112,7 @@ def excerpt(text: str) -> str:
     return text if len(text) <= 80 else text[:79] + "…"
 
 
+@lru_cache(maxsize=256)
 def plain(name: str) -> str:
     """A column's or attribute's name without case, spaces and punctuation."""
     return re.sub(r"[\W_]", "", fold(name))

@@ -33,7 +33,7 @@ def dotted_list(document: SourceFile) -> Iterator[Finding]:
     """
     for node in descend(document.nodes):
         is_one_line = not node.continued and not node.children
-        if is_one_line or ITEM not in grammar.kinds_under(node.kind):
+        if is_one_line or PROSE not in grammar.kinds_under(node.kind):
             continue
         for line, mark in _dotted_in_a_series(node):
             yield Finding(

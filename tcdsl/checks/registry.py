@@ -44,12 +44,13 @@ class Subject:
         return [*loose_texts(self.case), *[t for e, _ in self.placed for t in texts_of(e)]]
 
     @cached_property
-    def _prose(self) -> str:
-        return "\n".join([text.value for text in self.texts])
+    def prose(self) -> str:
+        """All texts, each after a line break."""
+        return "".join([f"\n{text.value}" for text in self.texts])
 
     def texts_if(self, pattern: re.Pattern[str]) -> list[Text]:
         """No text if the pattern is in none: one search is many times as fast as one for each."""
-        return self.texts if pattern.search(self._prose) else []
+        return self.texts if pattern.search(self.prose) else []
 
     @cached_property
     def states(self) -> list[tuple[State, Place]]:

@@ -4,7 +4,12 @@ import re
 from collections.abc import Iterator
 
 from tcdsl.checks.registry import Finding, Subject, file_rule, rule
-from tcdsl.language.step_mentions import canonical_number, enclosing_numbers, step_mentions
+from tcdsl.language.step_mentions import (
+    canonical_number,
+    enclosing_numbers,
+    has_word_for_step,
+    step_mentions,
+)
 from tcdsl.language.syntax import HEADING, ITEM, Node, SourceFile, descend
 from tcdsl.model.diagnostic import Severity, Span
 from tcdsl.model.spelling import natural_key
@@ -13,7 +18,6 @@ _HOLDERS = frozenset(
     {"history", "preconditions", "step", "check", "postconditions", "protocol", "flow"}
     | {"if", "optional", "block", HEADING}
 )
-_STEP_WORD = re.compile("(?i)s(?:chritt|tep)")
 _GAP_HINT = (
     "add the step if it was lost; if the numbers are fixed, "
     "keep them and write `# tcdsl: allow missing-step` above this line"
@@ -64,11 +68,13 @@ def _major(number: str) -> int:
 @rule("unknown-step", Severity.WARNING, needs_intact=True)
 def unknown_step(subject: Subject) -> Iterator[Finding]:
     """A text points to a step that the case does not have. The history may: it tells of the past."""
+    if not has_word_for_step(subject.prose):
+        return
     numbers = {name for step in subject.case.steps for name in enclosing_numbers(step.number)}
     past = {
         id(text) for revision in subject.case.history for text in (revision.steps, revision.change)
     }
-    for text in subject.texts_if(_STEP_WORD):
+    for text in subject.texts:
         for number, start in step_mentions(text.value):
             if canonical_number(number) not in numbers and id(text) not in past:
                 span = text.locate(start, len(number))

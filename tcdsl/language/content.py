@@ -54,6 +54,10 @@ class Context(NamedTuple):
     informative: bool = False
 
 
+_Expanded = tuple[Element | Check, Node, Frame]
+"""What a line gives, with that line and the frame in which it was read."""
+
+
 class ContentResolver:
     def __init__(self, texts: TextResolver) -> None:
         self.texts = texts
@@ -152,22 +156,22 @@ class ContentResolver:
     def _misplaced(self, message: str, hint: str, node: Node, frame: Frame) -> None:
         self._problems.append(error("misplaced", node.span, message, hint, frame.uses))
 
-    def _expand(
-        self, nodes: tuple[Node, ...], context: Context
-    ) -> list[tuple[Element | Check, Node, Frame]]:
-        parts: list[tuple[Element | Check, Node, Frame]] = []
-        with self.within_limits(nodes, context.frame):
-            for run in _runs(nodes):
-                node = run[0]
-                if node.kind == "use":
+    def _expand(self, nodes: tuple[Node, ...], context: Context) -> list[_Expanded]:
+        parts: list[_Expanded] = []
+        frame = context.frame
+        with self.within_limits(nodes, frame):
+            for index, node in enumerate(nodes):
+                if node.kind == ITEM:
+                    parts.append((self._item(node, context), node, frame))
+                elif node.kind == "use":
                     parts += self._use(node, context)
-                elif node.kind == ROW:
-                    parts.append((self._table(run, context.frame), node, context.frame))
-                else:
-                    parts.append((self._element(node, context), node, context.frame))
+                elif node.kind != ROW:
+                    parts.append((self._element(node, context), node, frame))
+                elif not _continues_table(nodes, index):
+                    parts.append((self._table(_rows_from(nodes, index), frame), node, frame))
         return parts
 
-    def _use(self, use: Node, context: Context) -> list[tuple[Element | Check, Node, Frame]]:
+    def _use(self, use: Node, context: Context) -> list[_Expanded]:
         with self.opened_block(use, context.frame) as opened:
             if opened is None:
                 return []
@@ -183,6 +187,15 @@ class ContentResolver:
                 holder.read.update(holder.arguments)
                 holder = holder.outer
             return []
+
+    def _item(self, node: Node, context: Context) -> Item:
+        text = self.texts.of(node, context.frame)
+        key = context.section.next_key(context.answer) if context.answer else ""
+        return Item(text, self._details(node, context), node.lead, key)
+
+    def _details(self, node: Node, context: Context) -> Content:
+        """What stands under a text is part of it, and is not answered on its own."""
+        return self.content(node.children, context._replace(answer="")) if node.children else ()
 
     def _element(self, node: Node, context: Context) -> Element | Check:
         kind, frame = node.kind, context.frame
@@ -201,11 +214,9 @@ class ContentResolver:
             informative = INFORMATIVE.search(text.value) is not None
             inner = context._replace(answer="", informative=True) if informative else context
             return Group(text, self.content(node.children, inner), informative)
-        answered = context.answer and kind in (ITEM, "level", "mode", "speed")
+        answered = context.answer and kind in ("level", "mode", "speed")
         key = context.section.next_key(context.answer) if answered else ""
-        children = self.content(node.children, context._replace(answer="")) if node.children else ()
-        if kind == ITEM:
-            return Item(text, children, node.lead, key)
+        children = self._details(node, context)
         if kind == PROSE:
             return Prose(text)
         if kind in ("note", "caution"):
@@ -235,7 +246,7 @@ class ContentResolver:
         declaration = Text(node.label, node.name.span, uses=context.frame.uses)
         return Record(name, label.text, declaration, label.children, unit, bounds)
 
-    def _table(self, rows: list[Node], frame: Frame) -> Table:
+    def _table(self, rows: tuple[Node, ...], frame: Frame) -> Table:
         width = max(len(row.cells) for row in rows)
         if width > limits.TABLE_COLUMNS:
             message = f"the table has more than {limits.TABLE_COLUMNS} columns"
@@ -258,16 +269,18 @@ class ContentResolver:
         return Table(tuple(table))
 
 
-def _runs(nodes: tuple[Node, ...]) -> Iterator[list[Node]]:
-    """Each node alone, but consecutive rows together. A blank line ends a table."""
-    run: list[Node] = []
-    for node in nodes:
-        if run and not (node.kind == run[-1].kind == ROW and "" not in node.above):
-            yield run
-            run = []
-        run.append(node)
-    if run:
-        yield run
+def _continues_table(nodes: tuple[Node, ...], index: int) -> bool:
+    """Returns whether this is a row below a row. A blank line ends a table."""
+    if not 0 < index < len(nodes):
+        return False
+    return nodes[index - 1].kind == nodes[index].kind == ROW and "" not in nodes[index].above
+
+
+def _rows_from(nodes: tuple[Node, ...], start: int) -> tuple[Node, ...]:
+    end = start + 1
+    while _continues_table(nodes, end):
+        end += 1
+    return nodes[start:end]
 
 
 def _state(state: State) -> State:

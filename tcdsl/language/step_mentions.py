@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 
 from tcdsl.language.syntax import Node
 from tcdsl.model.text import Piece, Text
@@ -21,7 +22,9 @@ _ELSEWHERE = re.compile(
 """What follows the number of another case's step."""
 
 
+@lru_cache(maxsize=1024)
 def canonical_number(number: str) -> str:
+    """Returns `3a.1` for `03A.01`."""
     return re.sub(r"\b0+(?=[0-9])", "", number.lower())
 
 
@@ -61,10 +64,15 @@ def with_step_prefix(text: Text, prefix: str, numbers: frozenset[str]) -> Text:
     return text
 
 
+def has_word_for_step(text: str) -> bool:
+    """Far quicker than the search for mentions, and most texts have none."""
+    lower = text.lower()
+    return "schritt" in lower or "step" in lower
+
+
 def step_mentions(text: str) -> Iterator[tuple[str, int]]:
     """Each number of this case's steps as written, and where it starts."""
-    lower = text.lower()
-    if "schritt" not in lower and "step" not in lower:
+    if not has_word_for_step(text):
         return
     for first in _FIRST.finditer(text):
         series = [first]

@@ -3,13 +3,12 @@
 import re
 from collections.abc import Iterable
 from difflib import SequenceMatcher
-
-_UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
+from functools import lru_cache
 
 
 def fold(word: str) -> str:
     """The word without its letter case, and with `ae/oe/ue/ss` spelled out."""
-    return word.lower() if word.isascii() else word.casefold().translate(_UMLAUTS)
+    return word.casefold().replace("ä", "ae").replace("ö", "oe").replace("ü", "ue")
 
 
 def nearest(word: str, known: Iterable[str], similarity: float = 0.6) -> str | None:
@@ -41,6 +40,7 @@ def one_typo_apart(a: str, b: str) -> bool:
     return a[1:] == b[1:] or a[1:] == b or a == b[1:] or (a[:2] == b[1::-1] and a[2:] == b[2:])
 
 
+@lru_cache(maxsize=1024)
 def natural_key(text: str) -> tuple[tuple[int, int, str], ...]:
     """Orders part by part, so that 1.10 follows 1.9."""
     parts = re.findall(r"([0-9]{1,30})|([^0-9.]+)", text)
