@@ -8,12 +8,15 @@ import re
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from functools import cache
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from tcdsl.catalogue.archives import Element
 from tcdsl.catalogue.excel_numbers import format_number
 from tcdsl.catalogue.raised_text import subscript, superscript
 from tcdsl.catalogue.sheets import cell_text
+
+if TYPE_CHECKING:
+    # A CSV list has cells too, and need not wait for lxml.
+    from tcdsl.catalogue.archives import Element
 
 EPOCH_1900 = datetime(1899, 12, 30)
 EPOCH_1904 = datetime(1904, 1, 1)
@@ -82,11 +85,19 @@ class Cell:
         return cell_text(self.value)
 
 
+class SheetRow(NamedTuple):
+    line: int
+    """Counted from 1, as Excel does."""
+    cells: dict[int, Cell]
+    """Those that are not empty, by their column, counted from 0."""
+    is_hidden: bool = False
+
+
 def is_on(flag: str | None) -> bool:
     return flag in ("1", "true")
 
 
-def read_font(element: Element) -> Font:
+def read_font(element: "Element") -> Font:
     """From a `font` of the styles, or from the properties of a run."""
     names = [name.get("val", "") for name in element.iter("{*}name", "{*}rFont")]
     strike = element.find("{*}strike")
@@ -102,7 +113,7 @@ def unescape(text: str) -> str:
     return text.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
 
 
-def read_string(string: Element, font: Font) -> Cell:
+def read_string(string: "Element", font: Font) -> Cell:
     """A shared or inline string, or a note. `font` is that of the runs that have none."""
     runs = [(string.findtext("{*}t") or "", font)]
     for run in string.iterfind("{*}r"):
@@ -145,7 +156,7 @@ def _in_font(text: str, font: str) -> str:
     return shown
 
 
-def read_cell(element: Element, style: Style, strings: list[Element], epoch: datetime) -> Cell:
+def read_cell(element: "Element", style: Style, strings: list["Element"], epoch: datetime) -> Cell:
     """Raises ValueError or LookupError if the cell is damaged."""
     kind, stored = element.get("t", "n"), element.findtext("{*}v") or ""
     source = element.findtext("{*}f")

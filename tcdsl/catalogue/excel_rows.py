@@ -4,28 +4,22 @@ import io
 import zipfile
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import NamedTuple, cast
+from typing import cast
 
 from lxml import etree
 
 from tcdsl.catalogue.archives import Element, read_by_library, refusal, unzip
-from tcdsl.catalogue.excel_cells import Cell, is_on
+from tcdsl.catalogue.excel_cells import SheetRow, is_on
 from tcdsl.catalogue.excel_sheets import Workbook
 from tcdsl.model import limits
 from tcdsl.model.diagnostic import InputError, Span, error
+
+__all__ = ["SheetRow", "StreamedSheet", "stream_sheets"]
 
 _KIND = "Excel workbook"
 _SHEET_BYTES = 2000 * limits.MB
 _ROW_BYTES = 20 * limits.MB
 _CHUNK_BYTES = 64 * 1024
-
-
-class SheetRow(NamedTuple):
-    line: int
-    """Counted from 1, as Excel does."""
-    cells: dict[int, Cell]
-    """Those that are not empty, by their column, counted from 0."""
-    is_hidden: bool = False
 
 
 @dataclass(slots=True)

@@ -5,7 +5,7 @@ from bisect import bisect_right
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from tcdsl.catalogue.excel_rows import SheetRow
+from tcdsl.catalogue.excel_cells import SheetRow
 from tcdsl.catalogue.list_entries import (
     ListReading,
     Place,

@@ -1,10 +1,8 @@
 """Loads the requirement lists, and keeps what was understood of each."""
 
-from tcdsl.catalogue.archives import refusal
 from tcdsl.catalogue.files import Files, inside
 from tcdsl.catalogue.list_entries import CODE, ListReading, Place, Reason, in_sheet
-from tcdsl.catalogue.list_tables import read_csv_list, read_xlsx_list
-from tcdsl.catalogue.reqif import read_reqif
+from tcdsl.catalogue.list_tables import read_csv_list
 from tcdsl.catalogue.settings import RequirementList
 from tcdsl.model import limits
 from tcdsl.model.diagnostic import Diagnostic, InputError, Label, Span, error
@@ -44,6 +42,7 @@ def load_requirements(
 
 
 def _read(files: Files, source: RequirementList) -> ListReading:
+    """The readers of XML are imported only for a list that needs them."""
     name = inside(source.file.value, source.file.span)
     data = files.read(name, limits.DOCUMENT_BYTES, source.file.span)
     reading = ListReading(name)
@@ -52,15 +51,20 @@ def _read(files: Files, source: RequirementList) -> ListReading:
         f'requirements = [{{ file = "{name}", id = "…", text = "…" }}]'
     )
     if name.lower().endswith((".reqif", ".reqifz")):
+        from tcdsl.catalogue.reqif import read_reqif
+
         attributes = ", ".join(read_reqif(data, source, reading)) or "none"
         hint = (
             f'name the attributes: requirements = [{{ file = "{name}", id = "…", text = "…" }}]; '
             f"it has: {attributes}"
         )
     elif name.lower().endswith((".xlsx", ".xlsm", ".xls")):
+        from tcdsl.catalogue.list_workbook import read_xlsx_list
+
         read_xlsx_list(data, source, reading)
     elif name.lower().endswith((".ods", ".xlsb")):
-        raise refusal(name, "a list cannot be read in this format", "save it as .xlsx")
+        message = "a list cannot be read in this format"
+        raise InputError(error("file", Span(name), message, "save it as .xlsx"))
     else:
         read_csv_list(data, source, reading)
     if not reading.requirements:
