@@ -1,8 +1,8 @@
 """A catalogue's files, by their path from its root. Nothing outside the root can be read."""
 
-import hashlib
 import os
 import posixpath
+import stat
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -114,7 +114,10 @@ class Folder:
             raise missing(name, at, others)
         data = read_limited(path, limit, at)
         if self._reads is not None:
-            self._reads.setdefault(name, hashlib.sha256(data).hexdigest())
+            # Only a build waits for this import.
+            from hashlib import sha256
+
+            self._reads.setdefault(name, sha256(data).hexdigest())
         return data
 
     def _unreadable(self, failure: OSError) -> Diagnostic:
@@ -160,9 +163,10 @@ def too_large(name: str, limit: int, at: Span) -> InputError:
 
 def read_limited(path: Path, limit: int, at: Span) -> bytes:
     try:
-        if path.exists() and not path.is_file():
+        status = path.stat()
+        if not stat.S_ISREG(status.st_mode):
             raise InputError(error("file", at, f"`{path.name}` is not a file"))
-        if path.stat().st_size > limit:
+        if status.st_size > limit:
             raise too_large(path.name, limit, at)
         return path.read_bytes()
     except OSError as failure:

@@ -70,6 +70,7 @@ def entries_of(
     if not source.id_column:
         warn_of_other_ids(table, header, reading)
     start = header.row.line
+    header_words = words_of(header.row)
     entries: list[Entry] = []
     hidden: list[Place] = []
     is_in_log = False
@@ -82,7 +83,7 @@ def entries_of(
             ):
                 message = "this row stands above the header, so it is not counted"
                 reading.warn(place, message, "move the header to the top")
-        elif words_of(row) == words_of(header.row):
+        elif words_of(row) == header_words:
             is_in_log = False
         elif is_in_log or starts_log(row):
             if not is_in_log:
@@ -93,6 +94,7 @@ def entries_of(
         elif (other := as_header(row, [], source)) and other.texts:
             below = table.rows[next_index : next_index + HEADER_ROWS]
             header = as_header(row, below, source) or other
+            header_words = words_of(header.row)
             if not source.id_column:
                 warn_of_other_ids(table, header, reading)
         elif entry := _entry(row, header, place, reading):

@@ -2,7 +2,6 @@
 
 import math
 import re
-import zoneinfo
 from dataclasses import dataclass, field
 from typing import Literal, cast, get_args
 
@@ -198,6 +197,8 @@ def _recorder(table: Table) -> dict[str, str]:
         "clock": table.choice("clock", ("UTC", "local")),
     }
     if zone := stated["time-zone"]:
+        import zoneinfo
+
         # The list, because Windows and macOS would also open a name in the wrong letter case.
         zones = zoneinfo.available_timezones()
         if zone not in zones:

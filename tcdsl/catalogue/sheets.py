@@ -36,6 +36,8 @@ def cell_text(cell: object) -> str:
 @lru_cache(maxsize=256)
 def _cleaned(text: str) -> str:
     """Remembered, because the readers of a row ask for each of its cells many times."""
+    if text.isprintable():
+        return clean(text).strip()
     return _CONTROL.sub(" ", "\n".join(split_lines(clean(text)))).strip()
 
 

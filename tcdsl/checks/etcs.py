@@ -4,7 +4,7 @@ import tomllib
 from collections import deque
 from dataclasses import dataclass
 from functools import cache
-from importlib.resources import files
+from pathlib import Path
 from typing import Any
 
 
@@ -36,7 +36,7 @@ def level_family(level: str) -> str:
 
 @cache
 def _data() -> dict[str, Any]:
-    return tomllib.loads(files(__package__).joinpath("etcs.toml").read_text(encoding="utf-8"))
+    return tomllib.loads(Path(__file__).with_name("etcs.toml").read_text(encoding="utf-8"))
 
 
 def mode_names() -> dict[str, str]:

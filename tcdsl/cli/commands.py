@@ -17,9 +17,7 @@ from tcdsl.model.diagnostic import InputError, Severity, UsageError, has_error
 def check(arguments: Namespace) -> int:
     """Report every problem of the test cases."""
     from tcdsl.catalogue.location import locate_all
-    from tcdsl.cli.formats import FORMATS
     from tcdsl.commands.check import check as run
-    from tcdsl.storage import write_whole
 
     if arguments.output:
         _require_report_file(arguments.output)
@@ -30,8 +28,12 @@ def check(arguments: Namespace) -> int:
     if arguments.format == "text":
         print_diagnostics(diagnostics, stream)
     else:
+        from tcdsl.cli.formats import FORMATS
+
         stream.write(FORMATS[arguments.format](diagnostics))
     if arguments.output:
+        from tcdsl.storage import write_whole
+
         write_whole(arguments.output, text.getvalue().encode("utf-8", "backslashreplace"))
     print(f"{count(cases, 'test case')}: {summary(diagnostics)}", file=sys.stderr)
     warned = any(diagnostic.severity is Severity.WARNING for diagnostic in diagnostics)
@@ -45,6 +47,9 @@ def _without_search_for_cycles() -> Iterator[None]:
     try:
         yield
     finally:
+        # Makes every object count as old. Else the first search would go through them all.
+        gc.freeze()
+        gc.unfreeze()
         gc.enable()
 
 

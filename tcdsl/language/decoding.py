@@ -66,7 +66,10 @@ def clean(text: str) -> str:
     """Without the differences that nobody can see."""
     if text.isascii():
         return text
-    return unicodedata.normalize("NFC", _SPACES.sub(" ", _INVISIBLE.sub("", text)))
+    # None of these characters counts as printable, and asking that is quicker than a search.
+    if not text.replace("\n", "").replace("\r", "").isprintable():
+        text = _SPACES.sub(" ", _INVISIBLE.sub("", text))
+    return unicodedata.normalize("NFC", text)
 
 
 def split_lines(text: str) -> list[str]:

@@ -1,7 +1,7 @@
 """Lark's parser for `grammar.lark`, and its answers to "which kind of line may stand where?"."""
 
 from functools import cache, lru_cache
-from importlib.resources import files
+from pathlib import Path
 
 from lark import Lark, Token
 from lark.parsers.lalr_interactive_parser import InteractiveParser
@@ -17,7 +17,7 @@ _HEADER_FIELD = "HEADER_FIELD"
 @cache
 def _lark() -> Lark:
     # Not Lark's `cache=`: that is a pickle, and loading one runs whatever code is in it.
-    text = files(__package__).joinpath("grammar.lark").read_text(encoding="utf-8")
+    text = Path(__file__).with_name("grammar.lark").read_text(encoding="utf-8")
     return Lark(text, parser="lalr", lexer="basic")
 
 

@@ -1,13 +1,13 @@
 """The keyword table of `keywords.toml`, ready for look-up."""
 
 import tomllib
-from importlib.resources import files
+from pathlib import Path
 
 from tcdsl.model.header_fields import KEYWORD_FIELDS
 from tcdsl.model.spelling import fold
 
 _TABLE: dict[str, dict[str, str]] = tomllib.loads(
-    files(__package__).joinpath("keywords.toml").read_text(encoding="utf-8")
+    Path(__file__).with_name("keywords.toml").read_text(encoding="utf-8")
 )
 GERMAN = {english: german for group in _TABLE.values() for english, german in group.items()}
 LANGUAGES = ("de", "en")

@@ -3,7 +3,7 @@
 import re
 import tomllib
 from functools import cache
-from importlib.resources import files
+from pathlib import Path
 from typing import NamedTuple
 
 from tcdsl.language import keywords
@@ -22,7 +22,7 @@ class Synonym(NamedTuple):
 
 @cache
 def _meanings() -> dict[str, tuple[str, str]]:
-    table = tomllib.loads(files(__package__).joinpath("synonyms.toml").read_text(encoding="utf-8"))
+    table = tomllib.loads(Path(__file__).with_name("synonyms.toml").read_text(encoding="utf-8"))
     meanings = {}
     for language, entries in table.items():
         for keyword, words in entries.items():

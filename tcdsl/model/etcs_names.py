@@ -5,7 +5,7 @@ A baseline of None stands for any baseline. An issue is one of SUBSET-027, such 
 
 import tomllib
 from functools import cache
-from importlib.resources import files
+from pathlib import Path
 from typing import Any
 
 from tcdsl.model.expectation import Signal
@@ -17,7 +17,7 @@ NAMED_SIGNALS = (Signal.SYMBOL, Signal.ACTION, Signal.MESSAGE, Signal.PACKET)
 
 @cache
 def _data() -> dict[str, Any]:
-    text = files(__package__).joinpath("etcs_names.toml").read_text(encoding="utf-8")
+    text = Path(__file__).with_name("etcs_names.toml").read_text(encoding="utf-8")
     return tomllib.loads(text)
 
 
