@@ -4,7 +4,7 @@ import re
 from bisect import bisect_left, bisect_right
 
 from tcdsl.catalogue.archives import read_by_library, unzip
-from tcdsl.catalogue.excel_cells import SheetRow
+from tcdsl.catalogue.excel_cells import Cell, SheetRow
 from tcdsl.catalogue.excel_rows import stream_sheets
 from tcdsl.catalogue.list_entries import (
     ListReading,
