@@ -76,7 +76,8 @@ def _write(
             }
             # Any other build into this folder changes the manifest, and may leave something to remove.
             files[MANIFEST] = output.on_disk(MANIFEST) or ""
-            remember(output.root, order.key, reads, files, built)
+            outputs = {path: (hash, output.size_if_untouched(path)) for path, hash in files.items()}
+            remember(output.root, order.key, reads, outputs, built)
     diagnostics = [*built.diagnostics, *problems]
     return replace(built, written=written, diagnostics=diagnostics, displaced=displaced)
 

@@ -28,6 +28,22 @@ class Made(NamedTuple):
     files: dict[str, str]
 
 
+class FileState(NamedTuple):
+    """What the file system tells of a file without reading it."""
+
+    size: int
+    touched: int
+    """When it was last written or, except on Windows, put in this place; in nanoseconds."""
+
+
+def state_on_disk(root: Path, path: str) -> FileState | None:
+    try:
+        status = os.stat(f"{root}/{path}")
+    except (OSError, ValueError):
+        return None
+    return FileState(status.st_size, max(status.st_mtime_ns, status.st_ctime_ns))
+
+
 def digest(data: bytes) -> str:
     return hashlib.sha256(data).hexdigest()
 
@@ -65,6 +81,8 @@ class Output:
         self.staging = root / OUTPUT_MARK / "staging"
         self._manifest = root / MANIFEST
         self._hashes: dict[str, str | None] = {}
+        self._states: dict[str, FileState | None] = {}
+        """Of each file at the moment when it had the hash in `_hashes`."""
         self.jobs: dict[str, Made] = {}
         self._pending: dict[str, list[str]] = {}
         """What a run that was cut short may have left at a path."""
@@ -77,8 +95,14 @@ class Output:
 
     def on_disk(self, path: str) -> str | None:
         if path not in self._hashes:
+            self._states[path] = state_on_disk(self.root, path)
             self._hashes[path] = hash_on_disk(self.root, path)
         return self._hashes[path]
+
+    def size_if_untouched(self, path: str) -> int | None:
+        """Returns None if someone has touched the file since this run hashed or wrote it."""
+        state = state_on_disk(self.root, path)
+        return state.size if state and state == self._states.get(path) else None
 
     def is_fresh(self, job: str, key: str) -> bool:
         made = self.jobs.get(job)
@@ -159,6 +183,7 @@ class Output:
                 raise PermissionError(0, "it is in use")
             target.parent.mkdir(parents=True, exist_ok=True)
             patiently(os.replace, self.staging / digest(path.encode()), target)
+        self._states[path] = state_on_disk(self.root, path)
         self._hashes[path] = hash
         return [target]
 

@@ -7,7 +7,8 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 import tcdsl
-from tcdsl.builder import workers
+from tcdsl.builder import build as builder
+from tcdsl.builder import output_folder, workers
 from tcdsl.builder.kinds import KINDS
 from tcdsl.catalogue.location import locate
 from tcdsl.commands.build import build
@@ -114,6 +115,79 @@ def test_an_edit_writes_only_its_case_and_what_spans_all(rebuild, tmp_path):
 def test_with_nothing_changed_the_warnings_are_still_told(rebuild):
     first = rebuild(("json",), a=case("A", words="so so"))
     assert (first[1], rebuild(("json",))) == (["doubled-word"], ([], ["doubled-word"], 0))
+
+
+def date_last_build(out, seconds):
+    """Moves the date of the last build, as if it had ended so much later."""
+    record = out / ".tcdsl/last-build.json"
+    later = record.stat().st_mtime + seconds
+    os.utime(record, (later, later))
+
+
+def spoil(file):
+    """Keeps the file's size."""
+    file.write_bytes(file.read_bytes().replace(b"shows", b"glows"))
+
+
+def test_with_nothing_changed_no_output_is_read(rebuild, tmp_path, monkeypatch):
+    rebuild(("json", "html"))
+    date_last_build(tmp_path / "out", 5)
+    read = []
+    monkeypatch.setattr(output_folder, "sha256_of", read.append)
+    assert (rebuild(("json", "html")), read) == (([], [], 0), [])
+
+
+def test_an_output_that_is_changed_to_the_same_size_comes_back(rebuild, tmp_path):
+    rebuild(("json",))
+    spoil(tmp_path / "out/catalogue.json")
+    assert rebuild(("json",))[0] == ["catalogue.json"]
+
+
+@pytest.mark.skipif(os.name == "nt", reason="Windows keeps no date of the last change to a file")
+def test_an_output_that_is_replaced_under_an_old_date_comes_back(rebuild, tmp_path):
+    rebuild(("json",))
+    spoil(tmp_path / "out/catalogue.json")
+    os.utime(tmp_path / "out/catalogue.json", (1e9, 1e9))
+    assert rebuild(("json",))[0] == ["catalogue.json"]
+
+
+@pytest.mark.parametrize("change", [os.unlink, lambda file: file.write_text("shorter")])
+def test_an_output_that_is_gone_or_has_another_size_comes_back_whatever_its_date(
+    change, rebuild, tmp_path
+):
+    rebuild(("json",))
+    change(tmp_path / "out/catalogue.json")
+    date_last_build(tmp_path / "out", 60)
+    assert rebuild(("json",))[0] == ["catalogue.json"]
+
+
+def test_a_form_that_is_changed_during_a_build_is_noticed_by_the_next(
+    rebuild, tmp_path, monkeypatch
+):
+    rebuild(("html",))
+    form = tmp_path / "out/html/B_v1.html"
+
+    def run_jobs(*arguments):
+        spoil(form)
+        os.utime(form, (form.stat().st_atime, form.stat().st_mtime + 5))
+        return workers.run_jobs(*arguments)
+
+    with monkeypatch.context() as patch:
+        patch.setattr(builder, "run_jobs", run_jobs)
+        assert rebuild(("html",), a=case("A", words="hums"))[0] == ["html/A_v1.html"]
+    date_last_build(tmp_path / "out", 60)
+    assert rebuild(("html",))[1] == ["filled-form"]
+
+
+def test_a_changed_form_is_kept_even_if_size_and_date_do_not_tell(rebuild, tmp_path):
+    rebuild(("html",))
+    form = tmp_path / "out/html/A_v1.html"
+    spoil(form)
+    changed = form.read_bytes()
+    date_last_build(tmp_path / "out", 60)
+    assert rebuild(("html",)) == ([], [], 0)
+    for edit in (case("A", words="hums"), case("A", version="2")):
+        assert (rebuild(("html",), a=edit)[1], form.read_bytes()) == (["filled-form"], changed)
 
 
 def test_an_update_of_tcdsl_makes_all_anew(rebuild, monkeypatch):
