@@ -115,16 +115,15 @@ def judge(run: Run, present: Present) -> Judged:
         carried_over_by += [d for d in decisions + covering if d not in carried_over_by]
     checked: frozenset[str] = frozenset()
     if stale or present.case is None:
-        findings = _findings_as_run(run, present.campaign, present.today)
-        examination = _examination_as_run(run, present.campaign, present.today)
+        examination = _examination_as_run(run, present)
+        findings = _findings_as_run(run, examination)
     else:
         examination = Examination(run, present.case, present.campaign.features, present.today)
         findings, checked = examination.flags(), examination.checked_steps()
         if carried_over_by:
             # A bound that was loosened afterwards takes no failure away.
-            findings += filter(
-                _is_beyond_bound, _findings_as_run(run, present.campaign, present.today)
-            )
+            as_run = _findings_as_run(run, _examination_as_run(run, present))
+            findings += filter(_is_beyond_bound, as_run)
         for id in changed_requirements:
             findings.append(Flag(FlagCode.REQUIREMENT_CHANGED, detail=id, blocking=False))
     findings += _step_notes(run)
@@ -177,17 +176,17 @@ def _changed_requirements(run: Run, present: Present) -> tuple[list[str], list[D
     return changed, covering
 
 
-def _examination_as_run(run: Run, campaign: Campaign, today: date) -> Examination | None:
+def _examination_as_run(run: Run, present: Present) -> Examination | None:
     """Against the case as the tester had it; None if that is not known."""
     if run.handout is None:
         return None
-    features = campaign.features | run.handout.campaign.features
-    return Examination(run, run.handout.case, features, today)
+    features = present.campaign.features | run.handout.campaign.features
+    return Examination(run, run.handout.case, features, present.today)
 
 
-def _findings_as_run(run: Run, campaign: Campaign, today: date) -> list[Flag]:
-    """Against the case as the tester had it. If that is not known, what the ticks alone show."""
-    if examination := _examination_as_run(run, campaign, today):
+def _findings_as_run(run: Run, examination: Examination | None) -> list[Flag]:
+    """Without the examination as run, what the ticks alone show."""
+    if examination:
         return examination.flags()
     flags = []
     for key in run.answers:
