@@ -26,6 +26,11 @@ from tcdsl.results.vehicle import for_vehicle
 Checkpoint = Item | State
 
 
+def value_bears_on_verdict(place: Place) -> bool:
+    """Whether what is recorded there counts. Under `optional` or "for information" it does not."""
+    return not (place.optional or place.informative)
+
+
 class Examination:
     """`features` are the vehicle's. Where one is not given, the tester's "does not apply" decides."""
 
@@ -63,7 +68,7 @@ class Examination:
         """The label of each value whose limit bears on the verdict, and that was left blank."""
         labels = []
         for record, place in self._records:
-            has_limit = record.bounds is not None and not (place.optional or place.informative)
+            has_limit = record.bounds is not None and value_bears_on_verdict(place)
             if has_limit and record_key(record.name) not in self._run.answers:
                 labels.append(record.text.value)
         return labels
@@ -160,7 +165,7 @@ class Examination:
     def _record(self, record: Record, place: Place) -> Iterator[Flag]:
         value = self._run.answers.get(record_key(record.name))
         label = record.text.value
-        bears_on_verdict = not (place.optional or place.informative)
+        bears_on_verdict = value_bears_on_verdict(place)
         if value is None:
             if bears_on_verdict and self._needs_value(record):
                 yield Flag(FlagCode.BLANK_EMPTY, place.step, label, blocking=False)

@@ -7,6 +7,7 @@ from tcdsl.model.case import Case
 from tcdsl.model.content import Branch, Item, Record, State
 from tcdsl.model.keys import record_key, step_key
 from tcdsl.model.walk import is_checkpoint, walk_case
+from tcdsl.results.examination import value_bears_on_verdict
 
 Question = dict[str, object]
 
@@ -32,7 +33,7 @@ def questions_of(case: Case, features: Mapping[str, bool]) -> dict[str, list[Que
         elif isinstance(element, Branch):
             branches.append(where | _branch(element))
         elif isinstance(element, Record):
-            counts = not (place.optional or place.informative)
+            counts = value_bears_on_verdict(place)
             records.append(where | _record(element) | {"bearsOnVerdict": counts})
     steps: list[Question] = [{"key": step_key(s.number), "step": s.number} for s in case.steps]
     return {"checkpoints": checkpoints, "branches": branches, "records": records, "steps": steps}
