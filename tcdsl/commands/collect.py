@@ -95,7 +95,7 @@ class _Collector:
         self._inspection = inspection
         self._reader = FormReader(inspection, write_blank_form)
         self._named = load_campaign(inspection, campaign) if campaign else None
-        self._campaigns: dict[str, Campaign] = {}
+        self._campaigns = {self._named.name: self._named} if self._named else {}
         self._evidence = evidence
         self._stack = stack
         self._is_locked = False
@@ -253,20 +253,18 @@ class _Collector:
         return campaign
 
     def _campaign(self, form: Filled, file: str) -> Campaign:
-        own = form.stamp.campaign
-        if own and own not in (*campaign_names(self._inspection.location.folder()), DEFAULT.name):
-            message = f"the form's campaign is gone: there is no campaigns/{own}.toml"
-            hint = "it may be of another catalogue; if the campaign was renamed, rename it back"
-            raise refusal(file, message, hint)
-        if self._named and own and own != self._named.name:
-            message = f"this form is from the campaign `{own}`, not from `{self._named.name}`"
-            raise refusal(file, message, "leave out --campaign")
-        name = self._named.name if self._named else own or DEFAULT.name
+        name = form.stamp.campaign or (self._named or DEFAULT).name
         if name not in self._campaigns:
             try:
-                self._campaigns[name] = self._named or load_campaign(self._inspection, name)
-            except UsageError as failure:
-                raise refusal(file, f"the form's campaign is gone: {failure}") from None
+                self._campaigns[name] = load_campaign(self._inspection, name)
+            except UsageError:
+                # Its hint would offer another vehicle's campaign.
+                message = f"the form's campaign is gone: there is no campaigns/{name}.toml"
+                hint = "it may be of another catalogue; if the campaign was renamed, rename it back"
+                raise refusal(file, message, hint) from None
+        if self._named and name != self._named.name:
+            message = f"this form is from the campaign `{name}`, not from `{self._named.name}`"
+            raise refusal(file, message, "leave out --campaign")
         return self._campaigns[name]
 
     def _store(self, name: str) -> RunStore:
