@@ -27,7 +27,7 @@ from tcdsl.results.decisions import (
     dump_decision,
     with_identity,
 )
-from tcdsl.results.deviations import PREFIX
+from tcdsl.results.deviations import PREFIX, Ending, deviations_of
 from tcdsl.results.evidence import EvidenceFolder, FileState
 from tcdsl.results.handout import handout_of
 from tcdsl.results.judgement import Fate, Judged, unanswered, unreviewed
@@ -36,7 +36,7 @@ from tcdsl.results.reading import FormReader
 from tcdsl.results.returned.filled import Filled, is_touched
 from tcdsl.results.returned.formats import read_forms
 from tcdsl.results.runs import Run
-from tcdsl.results.standing import Standing, progress_in
+from tcdsl.results.standing import Progress, Standing, progress_in
 from tcdsl.storage import write_new
 from tcdsl.writers.blank_form import write_blank_form
 
@@ -119,26 +119,23 @@ def _ledger_with(reader: FormReader, order: Order) -> Ledger:
     inspection = reader.inspection
     root = inspection.location.root
     names = [order.campaign] if order.campaign else campaign_names(inspection.location.folder())
-    found: list[Ledger] = []
-    known: list[str] = []
+    ledgers: list[Ledger] = []
     unreadable: list[Diagnostic] = []
     for name in names:
         try:
-            ledger = open_ledger(reader, load_campaign(inspection, name), thorough=False)
+            ledgers.append(open_ledger(reader, load_campaign(inspection, name), thorough=False))
         except InputError as failure:
             # A fault in another vehicle's files must not stand in the way.
             unreadable += failure.diagnostics
-            continue
-        known += [run.id for run in ledger.runs]
-        if _ids_meant_by(order.names[0], ledger, root):
-            found.append(ledger)
+    found = [ledger for ledger in ledgers if _ids_meant_by(order.names[0], ledger, root)]
     if len(found) > 1:
         campaigns = " and ".join(ledger.campaign.name for ledger in found)
         raise UsageError(f"`{order.names[0]}` is in {campaigns}; add --campaign")
     if not found and unreadable:
         raise InputError(*unreadable)
     if not found:
-        raise _unknown(order.names[0], known)
+        searched = [progress_in(inspection.catalogue, ledger) for ledger in ledgers]
+        raise _unknown(order.names[0], order.kind, searched)
     return found[0]
 
 
@@ -157,11 +154,26 @@ def _ids_meant_by(name: str, ledger: Ledger, root: Path) -> list[str]:
     return ids
 
 
-def _unknown(name: str, known: Sequence[str]) -> UsageError:
+def _unknown(name: str, kind: DecisionKind, searched: Sequence[Progress]) -> UsageError:
+    """Whoever seems to mean a deviation is also told the open ones."""
+    known = [judged.run.id for progress in searched for judged in progress.runs()]
     hint = suggestion(
         name, known, "give a record's file, or the ID that collect and the dossier print"
     )
-    return UsageError(f"there is no run `{name}`; {hint}")
+    lines = [f"there is no run `{name}`; {hint}"]
+    if kind is DecisionKind.CLOSE or name.upper().startswith(PREFIX):
+        still_open = [line for progress in searched for line in _open_deviations(progress)]
+        lines += ["open deviations:", *still_open] if still_open else ["no deviation is open"]
+    return UsageError("\n".join(lines))
+
+
+def _open_deviations(progress: Progress) -> list[str]:
+    lines = []
+    for deviation in deviations_of(progress.runs(), progress.decisions):
+        if deviation.ending is Ending.OPEN:
+            where = f"{deviation.judged.run.case}, campaign {progress.campaign.name}"
+            lines.append(f"  {deviation.number}: {deviation.verdict} in {where}")
+    return lines
 
 
 class _Decider:
@@ -170,8 +182,8 @@ class _Decider:
         self._ledger = ledger
         self._order = order
         self._inspection = reader.inspection
-        progress = progress_in(self._inspection.catalogue, ledger)
-        self._judged = {judged.run.id: judged for judged in progress.runs()}
+        self._progress = progress_in(self._inspection.catalogue, ledger)
+        self._judged = {judged.run.id: judged for judged in self._progress.runs()}
         self._made = datetime.now().astimezone()
         self.folder = EvidenceFolder(self._inspection.location.folder(), ledger.campaign.name)
 
@@ -194,7 +206,7 @@ class _Decider:
     def _id_of(self, name: str) -> str:
         ids = _ids_meant_by(name, self._ledger, self._inspection.location.root)
         if not ids:
-            raise _unknown(name, list(self._judged))
+            raise _unknown(name, self._order.kind, [self._progress])
         if len(ids) > 1:
             raise UsageError(f"`{name}` can mean {' or '.join(ids)}; give the whole ID")
         return ids[0]
