@@ -16,7 +16,7 @@
 // `_`, `-` or `/`, and anywhere in a part that is still too wide.
 #let words(string, width) = {
   let most = calc.max(3, calc.floor(width / 6.4pt))
-  if string.len() <= most or string.split().all(word => word.len() <= most) { return string }
+  if string.len() <= most or calc.max(0, ..string.split().map(str.len)) <= most { return string }
   context for match in string.matches(regex("\s+|\S+")) {
     let word = match.text
     let too-wide(part) = part.len() > most and measure(part).width > width
@@ -28,7 +28,8 @@
   }
 }
 
-#let tag(body) = box(stroke: 1pt, inset: (x: 2mm, y: 1.1mm), baseline: 1.1mm, strong(body))
+#let bold = text.with(weight: "bold")
+#let tag(body) = box(stroke: 1pt, inset: (x: 2mm, y: 1.1mm), baseline: 1.1mm, bold(body))
 
 #let pages(language, head, mark, foot, labels, foreground: none, after-page: none, body) = {
   set text(font: "Arimo", size: 9.5pt, lang: language, hyphenate: false, ligatures: false, overhang: false)
@@ -61,8 +62,8 @@
 }
 
 #let bookmark(title, level) = place(hide(heading(level: level, outlined: false, bookmarked: true, title)))
-#let band(body, ..options) = table.cell(fill: accent, ..options, text(fill: on-accent, strong(body)))
-#let column-head(body) = table.cell(fill: shade, text(size: 8.5pt, strong(body)))
+#let band(body, ..options) = table.cell(fill: accent, ..options, text(fill: on-accent, bold(body)))
+#let column-head(body) = table.cell(fill: shade, text(size: 8.5pt, bold(body)))
 #let inner(width) = width - 2 * inset.x
 
 // Measuring takes as long as typesetting, so it is skipped where `tall`, which errs on the high side
@@ -76,21 +77,20 @@
 // It still ends up only as tall as the body.
 #let laid-out-once = block.with(width: 100%, height: float.inf * 1pt, breakable: false)
 
-#let cells(bodies, breakable, options: (:)) = for (i, body) in bodies.enumerate() {
-  let own = options.at(str(i), default: (:))
-  (table.cell(breakable: breakable, ..own, if breakable { body } else { laid-out-once(body) }),)
+// `first` holds options for the first cell.
+#let cells(bodies, breakable, first: (:)) = for (i, body) in bodies.enumerate() {
+  let options = if i == 0 { first }
+  (table.cell(breakable: breakable, ..options, if breakable { body } else { laid-out-once(body) }),)
 }
 
 // The cells of one row. Typst silently cuts off an unbreakable row that is taller than the page,
-// so a row is kept whole only where it is measured to fit. Call this in a context.
-#let row(widths, bodies, room: full-height - 16mm, tall: full-height, options: (:)) = {
-  cells(bodies, too-tall(widths, bodies, room, tall), options: options)
+// so a row is kept whole only where it is known to fit. Call this in a context.
+#let row(widths, bodies, room: full-height - 16mm, tall: full-height, first: (:)) = {
+  cells(bodies, too-tall(widths, bodies, room, tall), first: first)
 }
 
-// Keeps the body on one page if it is no taller than `most`.
-#let whole(body, most, tall: full-height, sticky: false) = context block(
-  breakable: tall > most and measure(body, width: full-width).height > most,
-  sticky: sticky,
-  spacing: 4mm,
-  body,
+#let signature-lines(names, above: 0mm) = grid(
+  columns: (1fr,) * names.len(),
+  column-gutter: 10mm,
+  ..names.map(name => v(above) + line(length: 100%, stroke: 0.6pt) + v(-1mm) + text(size: 8pt, name)),
 )

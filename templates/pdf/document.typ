@@ -95,12 +95,6 @@
   text(size: 8.5pt, words(part.caption, full-width))
 })
 
-#let signatures(part) = block(breakable: false, above: 14mm, grid(
-  columns: part.names.map(_ => 1fr),
-  column-gutter: 10mm,
-  ..part.names.map(name => line(length: 100%, stroke: 0.6pt) + v(-1mm) + text(size: 8pt, name)),
-))
-
 #context [#metadata(doc.anchors.keys().map(anchor => (anchor, locate(at(anchor)).page())))<places>]
 
 #if doc.parts != () { pages(doc.language, doc.head, doc.mark, doc.foot, doc.labels, after-page: doc.after_page, {
@@ -120,7 +114,7 @@
     } else if part.kind == "drawing" {
       drawing(part)
     } else if part.kind == "signatures" {
-      signatures(part)
+      block(breakable: false, above: 14mm, signature-lines(part.names))
     } else { panic("unknown kind of part: " + part.kind) }
   }
 }) }

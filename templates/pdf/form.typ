@@ -9,10 +9,9 @@
   keywords: (form.stamp.case, form.stamp.fingerprint),
 )
 
-#pages(form.stamp.language, form.name, form.mark, form.foot, form.labels, foreground: continuation, {
-  context [#metadata(query(<corner>).map(corner => {
-    let at = corner.location().position()
-    (corner.value, at.page, at.x.pt(), at.y.pt())
-  }))<places>]
-  protocol-of(form)
-})
+#context [#metadata(for corner in query(<corner>) {
+  let at = corner.location().position()
+  ((corner.value, at.page, at.x.pt(), at.y.pt()),)
+})<places>]
+
+#pages(form.stamp.language, form.name, form.mark, form.foot, form.labels, foreground: continuation, protocol-of(form))

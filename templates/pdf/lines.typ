@@ -3,44 +3,46 @@
 #import "common.typ": *
 
 #let step-in = 5.2mm
+#let tick-size = 3.3mm
 #let ink = rgb("00007f")
+#let dotted = (thickness: 0.6pt, dash: "dotted")
 
 // Marks a corner of a box or blank, for `fillable.py` to lay a field on it.
-#let corner(id, where) = if house.corners { place(where, [#metadata(id)<corner>]) }
+#let corner(name) = if house.corners [#metadata(name)<corner>]
 
-#let tick(field, option) = {
-  let ticked = field.value.split(" ").contains(option.at(0))
-  let cross = if ticked {
-    set line(stroke: 1.1pt + ink)
-    place(line(start: (20%, 20%), end: (80%, 80%)))
-    place(line(start: (20%, 80%), end: (80%, 20%)))
+#let cross = {
+  set line(stroke: 1.1pt + ink)
+  place(line(start: (20%, 20%), end: (80%, 80%)))
+  place(line(start: (20%, 80%), end: (80%, 20%)))
+}
+
+// It juts out above and below, so that a line with a box is as tall as one without.
+#let tick(option) = box(
+  width: tick-size,
+  height: 2.2mm,
+  outset: (y: 0.55mm),
+  inset: (y: -0.55mm),
+  stroke: 0.7pt,
+  fill: white,
+  corner(option.name) + if option.ticked { cross },
+)
+
+#let choices(field, gap: 4mm) = field.options.map(o => box[#tick(o)#h(1.3mm)#o.label]).join(h(gap, weak: true))
+
+// The room for an answer, or the answer if there is one.
+#let blank(field, width, height: 5mm, baseline: 1.2mm, ruling: none) = {
+  if field.kind not in ("text", "long", "number", "date", "time", "list") {
+    panic("unknown kind of blank: " + field.kind)
   }
-  // No height of its own, so that a line with a box is as tall as one without.
-  box(width: 3.3mm, height: 2.2mm, place(dy: -0.55mm, box(
-    width: 3.3mm,
-    height: 3.3mm,
-    stroke: 0.7pt,
-    fill: white,
-    corner(field.id + house.option-mark + option.at(0), top + left) + cross,
-  )))
+  if field.value != "" { return text(fill: ink, words(field.value, 60mm)) }
+  box(
+    width: width,
+    height: height,
+    baseline: baseline,
+    stroke: if field.kind != "long" { (bottom: dotted) },
+    corner(field.id) + ruling + place(bottom + right, corner(field.id)),
+  )
 }
-
-#let choices(field, gap: 4mm) = field.options.map(o => box[#tick(field, o)#h(1.3mm)#o.at(1)]).join(h(gap, weak: true))
-
-#let blank(field, width, height: 5mm) = if field.kind not in ("text", "long", "number", "date", "time", "list") {
-  panic("unknown kind of blank: " + field.kind)
-} else if field.value != "" {
-  text(fill: ink, words(field.value, 60mm))
-} else {
-  box(width: width, height: height, baseline: 1.2mm, box(
-    width: 100%,
-    height: 100%,
-    stroke: if field.kind != "long" { (bottom: (thickness: 0.6pt, dash: "dotted")) },
-    corner(field.id, top + left) + corner(field.id, bottom + right),
-  ))
-}
-
-#let suffix(field) = (field.unit, if field.bound != "" { "(" + field.bound + ")" }).filter(x => x not in ("", none)).join(" ")
 
 #let warning-sign = box(width: 4.4mm, height: 2.2mm, place(dy: -0.9mm, {
   place(polygon(fill: black, (0mm, 3.8mm), (2.2mm, 0mm), (4.4mm, 3.8mm)))
@@ -48,17 +50,22 @@
   place(dx: 1.95mm, dy: 2.9mm, rect(width: 0.5mm, height: 0.5mm, fill: white))
 }))
 
-#let hanging(marker, body, width: step-in) = par(hanging-indent: width, box(width: width, marker) + body)
+#let hanging = par.with(hanging-indent: step-in)
+#let after-tick = h(step-in - tick-size)
+#let dash = box(width: step-in, h(0.8mm) + "–")
+#let marked(marker, width, body) = par(hanging-indent: width, box(width: width, marker) + body)
 
 #let draw(line, width) = {
   let body = words(line.text, width - 2 * step-in)
-  if line.new { body = strong(body) }
+  if line.new { body = bold(body) }
   let kind = line.kind
   if kind == "checkpoint" {
-    hanging(tick(line.field, line.field.options.first()), (line.marker, line.lead).filter(x => x != "").map(x => x + " ").join() + body)
+    let lead = for part in (line.marker, line.lead) { if part != "" { part + " " } }
+    hanging(tick(line.field.options.first()) + after-tick + lead + body)
   } else if kind == "item" {
-    let marker = if line.marker == "" { h(0.8mm) + "–" } else { line.marker }
-    hanging(marker, body, width: if line.marker.len() > 2 { 7.4mm } else { step-in })
+    if line.marker == "" { hanging(dash + body) } else {
+      marked(line.marker, if line.marker.len() > 2 { 7.4mm } else { step-in }, body)
+    }
     if line.field != none { pad(left: step-in, choices(line.field)) }
   } else if kind == "heading" {
     block(sticky: true, above: 1em, text(fill: if line.informative { muted } else { black }, underline(offset: 1.6pt, stroke: 0.4pt, evade: false, body)))
@@ -69,9 +76,9 @@
   } else if kind == "note" {
     block(above: 0.9em, below: 0.9em, emph(if line.lead != "" { line.lead + " " } + body))
   } else if kind == "caution" {
-    block(width: 100%, stroke: 1.4pt, inset: 1.8mm, fill: rgb("fff4d6"), hanging(warning-sign, width: 6mm, strong(line.lead) + " " + body))
+    block(width: 100%, stroke: 1.4pt, inset: 1.8mm, fill: rgb("fff4d6"), marked(warning-sign, 6mm, bold(line.lead) + " " + body))
   } else if kind == "blank" {
-    par(body + " " + blank(line.field, if line.field.kind == "number" { 24mm } else { calc.min(55mm, width) }) + " " + suffix(line.field))
+    par(body + " " + blank(line.field, if line.field.kind == "number" { 24mm } else { calc.min(55mm, width) }) + " " + line.field.suffix)
   } else if kind == "table" {
     set text(size: 8.5pt)
     let cells(texts) = texts.zip(line.shares).map(((t, share)) => words(t, width * share - 2.4mm))

@@ -1,206 +1,225 @@
 // The tables of one test case's protocol.
+//
+// Typst remembers each call by a hash of its arguments. So a function gets the part of the form that
+// it draws, not the whole: the hash is cheap, and a table that the forms share is drawn only once.
 
 #import "common.typ": *
 #import "lines.typ": *
 
 #let label-width = 52mm
+#let labelled-widths = (label-width, full-width - label-width)
 #let verdict-width = 29mm
 #let step-widths = (15mm, 100mm, 23mm, 100mm, verdict-width)
 #let head-height = 5.6mm
 #let step-room = full-height - 2 * head-height - 0.5mm
 
 // Names the step that runs on from the page before, in that step's own empty number cell.
-#let continuation = context {
-  let page = here().page()
-  let ends = query(<step-end>)
-  for start in query(<long-step>) {
-    let last = calc.max(0, ..ends.filter(end => end.value == start.value).map(end => end.location().page()))
-    if start.location().page() < page and page <= last {
-      place(top + left, dx: margin.x, dy: margin.top + 2 * head-height + inset.y, box(
-        width: step-widths.first(),
-        align(center)[#strong(start.value.number) \ #text(size: 8pt)[(#start.value.word)]],
-      ))
-    }
+#let continuation = context for start in query(<long-step>) {
+  let ends = query(<step-end>).filter(end => end.value == start.value)
+  let last = calc.max(0, ..ends.map(end => end.location().page()))
+  if start.location().page() < here().page() and here().page() <= last {
+    place(top + left, dx: margin.x, dy: margin.top + 2 * head-height + inset.y, box(
+      width: step-widths.first(),
+      align(center)[#bold(start.value.number) \ #text(size: 8pt)[(#start.value.word)]],
+    ))
   }
 }
 
-#let section(form, title, body, most: 60mm, ..options) = whole(bookmark(title, form.level) + body, most, ..options)
-// Of a table with these rows and a title.
+// Of a table with these rows and a title, at most.
 #let height-of(rows) = rows.map(r => r.tall * 1pt).sum(default: 0pt) + 8mm
-#let label-cell = ("0": (fill: shade))
+#let shaded = (fill: shade)
 #let labelled(string) = text(size: 9pt, words(string, inner(label-width)))
+#let picture(source) = block(image(source.file, width: source.width * 1mm))
+
+#let header(rows) = context table(
+  columns: labelled-widths,
+  ..for r in rows {
+    let body = if r.figure != none { picture(r.figure) } + lines(r.lines, inner(labelled-widths.last()))
+    row(labelled-widths, (labelled(r.label), body), room: 110mm, tall: r.tall * 1pt, first: shaded)
+  },
+)
 
 #let plain-table(data, widths) = context table(
   columns: widths,
   table.header(band(data.title, colspan: widths.len()), ..data.head.map(column-head)),
-  ..data.rows.map(texts => row(widths, texts.zip(widths).map(((t, w)) => words(t, inner(w))), tall: data.tall * 1pt)).flatten(),
+  ..for texts in data.rows {
+    row(widths, texts.zip(widths).map(((t, w)) => words(t, inner(w))), tall: data.tall * 1pt)
+  },
 )
 
-#let conditions(form, title, rows) = context {
+#let conditions(title, verdict, rows) = context {
   let widths = (label-width, full-width - label-width - verdict-width, verdict-width)
   table(
     columns: widths,
-    table.header(band(title, colspan: 2), band(form.labels.verdict)),
-    ..rows.map(r => row(
-      widths,
-      (labelled(r.label), lines(r.lines, inner(widths.at(1))), if r.field != none { choices(r.field, gap: 3mm) }),
-      tall: r.tall * 1pt,
-      options: ("0": (fill: shade, stroke: (top: if r.label == "" { 0.5pt + shade } else { rule }))),
-    )).flatten(),
+    table.header(band(title, colspan: 2), band(verdict)),
+    ..for r in rows {
+      row(
+        widths,
+        (labelled(r.label), lines(r.lines, inner(widths.at(1))), if r.field != none { choices(r.field, gap: 3mm) }),
+        tall: r.tall * 1pt,
+        first: (fill: shade, stroke: (top: if r.label == "" { 0.5pt + shade } else { rule })),
+      )
+    },
   )
 }
 
-#let step-notes(s) = if s.remark != none {
-  let named(field) = pad(top: 1.7mm, text(size: 8pt, fill: muted, field.label + ":"))
-  let dotted(down) = place(dy: down, line(length: 100%, stroke: (thickness: 0.6pt, dash: "dotted")))
-  block(above: 1.4mm, breakable: false, grid(
-    columns: (auto, 14mm, auto, 1fr),
-    column-gutter: 1.2mm,
-    named(s.time),
-    blank(s.time, 100%, height: 4.2mm),
-    named(s.remark),
-    dotted(4.2mm) + dotted(8.4mm) + blank(s.remark, 100%, height: 8.4mm),
-  ))
+#let step-notes(time, remark) = {
+  let named(field) = box(baseline: top, inset: (top: 1.7mm), text(size: 8pt, fill: muted, field.label + ":"))
+  let ruling = for down in (4.2mm, 8.4mm) { place(dy: down, line(length: 100%, stroke: dotted)) }
+  block(above: 1.4mm, breakable: false, (
+    named(time),
+    blank(time, 14mm, height: 4.2mm, baseline: top),
+    named(remark),
+    blank(remark, 1fr, height: 8.4mm, baseline: top, ruling: ruling),
+  ).join(h(1.2mm)))
 }
 
-#let step(form, s, first) = if s.verdict == none {
-  row((full-width,), (if first { bookmark(form.labels.procedure, form.level) } + lines(s.description, inner(full-width)),), options: ("0": (colspan: 5)))
-} else {
-  let verdict = s.verdict.options.map(o => hanging(tick(s.verdict, o), text(size: 9pt, o.at(1)))).join(v(0.7mm))
+// `opening` goes before the first cell's content. `continued` is for `continuation`.
+#let step(s, opening, level, continued) = {
   let bodies = (
-    if first { bookmark(form.labels.procedure, form.level) } + bookmark(s.verdict.label, form.level + 1)
-      + align(center, text(size: 11pt, strong(words(s.number, 11mm)))),
-    lines(s.description, inner(step-widths.at(1))) + step-notes(s),
-    s.interfaces.map(name => par(words(name, inner(step-widths.at(2))))).join(),
+    opening + bookmark(s.verdict.label, level) + align(center, bold(size: 11pt, words(s.number, 11mm))),
+    lines(s.description, inner(step-widths.at(1))) + if s.remark != none { step-notes(s.time, s.remark) },
+    for name in s.interfaces { par(words(name, inner(step-widths.at(2)))) },
     lines(s.checks, inner(step-widths.at(3))),
-    verdict,
+    s.verdict.options.map(o => hanging(tick(o) + after-tick + text(size: 9pt, o.label))).join(v(0.7mm)),
   )
   let long = too-tall(step-widths, bodies, step-room, s.tall * 1pt)
   if long {
-    let which = (form: form.index, number: s.number, word: form.labels.continued)
+    let which = (number: s.number, ..continued)
     bodies = bodies.map(body => body + [#metadata(which)<step-end>])
     bodies.first() = [#metadata(which)<long-step>] + bodies.first()
   }
-  cells(bodies, long, options: label-cell)
+  cells(bodies, long, first: shaded)
 }
 
 // A note or caution stays on the page of the step that it precedes, if both fit.
-#let steps(form) = {
+#let step-cells(steps, labels, level, form-index) = {
   let waiting = ()
-  for (i, s) in form.procedure.enumerate() {
+  for (i, s) in steps.enumerate() {
+    let opening = if i == 0 { bookmark(labels.procedure, level) }
     if s.photo != none {
-      let photo = block(image(s.photo.file, width: s.photo.width * 1mm))
-      (table.cell(colspan: 5, breakable: false, photo + lines(s.description, inner(full-width))),)
-      continue
+      cells((picture(s.photo) + lines(s.description, inner(full-width)),), false, first: (colspan: 5))
+    } else if s.verdict == none {
+      waiting += row((full-width,), (opening + lines(s.description, inner(full-width)),), first: (colspan: 5))
+    } else {
+      let own = waiting + step(s, opening, level + 1, (form: form-index, word: labels.continued))
+      let joint = if waiting != () { table(columns: step-widths, ..own) }
+      if joint != none and measure(joint, width: full-width).height < step-room {
+        cells((joint,), false, first: (colspan: 5, inset: 0pt))
+      } else { own }
+      waiting = ()
     }
-    let own = waiting + step(form, s, i == 0)
-    if s.verdict == none { waiting = own; continue }
-    let joint = if waiting != () { table(columns: step-widths, ..own) }
-    if joint != none and measure(joint, width: full-width).height < step-room {
-      (table.cell(colspan: 5, inset: 0pt, breakable: false, joint),)
-    } else { own }
-    waiting = ()
   }
   waiting
 }
 
-#let protocol(form) = context {
-  let widths = (label-width, (full-width - label-width) / 2, (full-width - label-width) / 2)
+#let procedure(steps, labels, level, form-index) = block(spacing: 4mm, context table(
+  columns: step-widths,
+  rows: (head-height, head-height, auto),
+  table.header(
+    table.cell(colspan: 5, fill: accent, text(fill: on-accent, bold(labels.procedure) + h(1fr) + text(size: 8pt, labels.legend))),
+    ..(labels.step, labels.description, labels.interface, labels.checkpoints, labels.verdict).map(column-head),
+  ),
+  ..step-cells(steps, labels, level, form-index),
+))
+
+#let result(title, field) = table(
+  columns: (label-width, 1fr),
+  stroke: 1.2pt + accent,
+  inset: (x: inset.x, y: 3mm),
+  band(title),
+  text(size: 11pt, choices(field, gap: 14mm)),
+)
+
+#let protocol(title, groups) = context {
   let entry(field) = grid(
     columns: (auto, 1fr, auto),
     column-gutter: 1.5mm,
     align: horizon,
     box(width: calc.min(measure(field.label + ":").width + 0.1pt, 62mm), words(field.label + ":", 60mm)),
     blank(field, 100%, height: if field.kind == "long" { 15mm } else { 4.8mm }),
-    box(width: calc.min(measure(suffix(field)).width + 0.1pt, 25mm), suffix(field)),
+    box(width: calc.min(measure(field.suffix).width + 0.1pt, 25mm), field.suffix),
   )
-  let rest = full-width - label-width
   table(
-    columns: (label-width, rest),
-    table.header(band(form.labels.protocol, colspan: 2)),
-    ..form.protocol.map(group => row((label-width, rest), tall: group.tall * 1pt, options: label-cell, (
-      labelled(group.heading),
-      grid(columns: (1fr, 1fr), column-gutter: 6mm, row-gutter: 2mm, ..group.fields.map(entry)) + lines(group.lines, inner(rest)),
-    ))).flatten(),
+    columns: labelled-widths,
+    table.header(band(title, colspan: 2)),
+    ..for group in groups {
+      let entries = grid(columns: (1fr, 1fr), column-gutter: 6mm, row-gutter: 2mm, ..group.fields.map(entry))
+      let body = entries + lines(group.lines, inner(labelled-widths.last()))
+      row(labelled-widths, (labelled(group.heading), body), tall: group.tall * 1pt, first: shaded)
+    },
   )
 }
 
-#let closing(form) = context {
-  let widths = (label-width, full-width - label-width)
-  let signature(name) = v(11mm) + line(length: 100%, stroke: 0.6pt) + v(-1mm) + text(size: 8pt, name)
+#let closing(labels, rows, signers) = context table(
+  columns: labelled-widths,
+  table.header(band(labels.closing, colspan: 2)),
+  ..for r in rows {
+    let body = lines(r.lines, inner(labelled-widths.last())) + blank(r.field, 100%, height: if r.lines == () { 21mm } else { 12mm })
+    row(labelled-widths, (labelled(r.label), body), tall: r.tall * 1pt, first: shaded)
+  },
+  ..if signers != () {
+    row(labelled-widths, (labelled(labels.signatures), signature-lines(signers, above: 11mm)), first: shaded)
+  },
+)
+
+#let references(data) = {
+  let kinds = data.head.len() - 1
+  plain-table(data, (label-width,) + ((full-width - label-width) / kinds,) * kinds)
+}
+
+#let flow-table(flow) = {
+  let width = full-width / flow.columns.len()
   table(
-    columns: widths,
-    table.header(band(form.labels.closing, colspan: 2)),
-    ..form.closing.map(r => row(widths, tall: r.tall * 1pt, options: label-cell, (
-      labelled(r.label),
-      lines(r.lines, inner(widths.last())) + blank(r.field, 100%, height: if r.lines == () { 21mm } else { 12mm }),
-    ))).flatten(),
-    ..if form.signers != () { row(widths, options: label-cell, (
-      labelled(form.labels.signatures),
-      grid(columns: form.signers.map(_ => 1fr), column-gutter: 10mm, ..form.signers.map(signature)),
-    )) },
+    columns: (width,) * flow.columns.len(),
+    table.header(band(flow.title, colspan: flow.columns.len())),
+    ..flow.columns.map(column => lines(column, inner(width))),
   )
 }
 
-#let appendix(form) = {
-  let kinds = form.references.head.len() - 1
-  if kinds > 0 {
-    section(form, form.references.title, most: 110mm, tall: form.references.tall * 1pt, sticky: form.flows != (), plain-table(form.references, (label-width, ..range(kinds).map(_ => (full-width - label-width) / kinds))))
-  }
-  for flow in form.flows {
-    let width = full-width / flow.columns.len()
-    section(form, flow.title, table(
-      columns: flow.columns.map(_ => width),
-      table.header(band(flow.title, colspan: flow.columns.len())),
-      ..flow.columns.map(column => lines(column, inner(width))),
-    ))
-  }
-}
+#let protocol-of(form) = {
+  let (labels, level) = form
+  // It stays on one page if it is no taller than `most`. For `tall`, see `too-tall`.
+  let section(title, body, most: 60mm, tall: full-height, sticky: false) = context block(
+    breakable: tall > most and measure(body, width: full-width).height > most,
+    sticky: sticky,
+    spacing: 4mm,
+    bookmark(title, level) + body,
+  )
 
-#let protocol-of(form) = [
-  #bookmark(form.labels.form-title, form.level)
-  #block(below: 3.5mm, sticky: true, text(size: 16pt, fill: title-colour, strong(upper(form.labels.form-title))))
-
-  #context {
-    let widths = (label-width, full-width - label-width)
-    table(
-      columns: widths,
-      ..form.header.map(r => row(widths, room: 110mm, tall: r.tall * 1pt, options: label-cell, (
-        labelled(r.label),
-        {
-          if r.figure != none { block(image(r.figure.file, width: r.figure.width * 1mm)) }
-          lines(r.lines, inner(widths.last()))
-        },
-      ))).flatten(),
-    )
-  }
-
-  #section(form, form.labels.history, tall: form.history.tall * 1pt, plain-table(form.history, (22mm, 30mm, 30mm, full-width - 82mm)))
-  #section(form, form.labels.preconditions, conditions(form, form.labels.preconditions, form.preconditions), most: 75mm, tall: height-of(form.preconditions))
-
-  #block(spacing: 4mm, context table(
-    columns: step-widths,
-    rows: (head-height, head-height, auto),
-    table.header(
-      table.cell(colspan: 5, fill: accent, text(fill: on-accent, strong(form.labels.procedure) + h(1fr) + text(size: 8pt, form.labels.legend))),
-      ..("step", "description", "interface", "checkpoints", "verdict").map(key => column-head(form.labels.at(key))),
-    ),
-    ..steps(form),
-  ))
-
-  #section(form, form.labels.postconditions, conditions(form, form.labels.postconditions, form.postconditions), most: 100mm, tall: height-of(form.postconditions), sticky: true)
-  #section(form, form.labels.result, tall: 0mm, table(
-    columns: (label-width, 1fr),
-    stroke: 1.2pt + accent,
-    inset: (x: inset.x, y: 3mm),
-    band(form.labels.result),
-    text(size: 11pt, choices(form.result, gap: 14mm)),
-  ))
-  #section(form, form.labels.protocol, protocol(form), most: 120mm, tall: height-of(form.protocol))
+  bookmark(labels.form-title, level)
+  block(below: 3.5mm, sticky: true, bold(size: 16pt, fill: title-colour, upper(labels.form-title)))
+  header(form.header)
+  section(labels.history, plain-table(form.history, (22mm, 30mm, 30mm, full-width - 82mm)), tall: form.history.tall * 1pt)
+  section(
+    labels.preconditions,
+    conditions(labels.preconditions, labels.verdict, form.preconditions),
+    most: 75mm,
+    tall: height-of(form.preconditions),
+  )
+  procedure(form.procedure, labels, level, form.index)
+  section(
+    labels.postconditions,
+    conditions(labels.postconditions, labels.verdict, form.postconditions),
+    most: 100mm,
+    tall: height-of(form.postconditions),
+    sticky: true,
+  )
+  section(labels.result, result(labels.result, form.result), tall: 0mm)
+  section(labels.protocol, protocol(labels.protocol, form.protocol), most: 120mm, tall: height-of(form.protocol))
 
   // A short appendix stays with the signatures, so that it never has a page to itself.
-  #let flows = form.flows.map(flow => 25pt + 13pt * flow.columns.first().len()).sum(default: 0pt)
-  #let goes-on = (form.references.rows != () or form.flows != ()) and form.references.tall * 1pt + flows < 110mm
-  #section(form, form.labels.closing, closing(form), most: 125mm, tall: height-of(form.closing) + 22mm, sticky: goes-on)
-  #appendix(form)
-]
+  let flows-tall = form.flows.map(flow => 25pt + 13pt * flow.columns.first().len()).sum(default: 0pt)
+  let references-tall = form.references.tall * 1pt
+  section(
+    labels.closing,
+    closing(labels, form.closing, form.signers),
+    most: 125mm,
+    tall: height-of(form.closing) + 22mm,
+    sticky: (form.references.rows != () or form.flows != ()) and references-tall + flows-tall < 110mm,
+  )
+  if form.references.head.len() > 1 {
+    section(form.references.title, references(form.references), most: 110mm, tall: references-tall, sticky: form.flows != ())
+  }
+  for flow in form.flows { section(flow.title, flow-table(flow)) }
+}

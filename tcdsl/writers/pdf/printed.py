@@ -26,6 +26,13 @@ from tcdsl.writers.pictures import DRAWING_BOX, picture_of
 Corner = tuple[str, int, float, float]
 """The name of a box or blank, a page from 1, and points from that page's left and top."""
 
+_LABELS = (
+    *("form-title", "history", "preconditions", "procedure", "postconditions", "result"),
+    *("protocol", "closing", "signatures", "legend", "continued", "page", "of"),
+    *("step", "description", "interface", "checkpoints", "verdict"),
+)
+"""The few that the templates use themselves."""
+
 _last: tuple[Form, HouseStyle, Typeset] | None = None
 
 
@@ -101,9 +108,29 @@ class _Encoder:
     def json(self, value: object) -> str:
         return json.dumps(value, default=self._plain, ensure_ascii=False)
 
+    def _field(self, field: Field) -> dict[str, Any]:
+        if field.kind == "boxes":
+            ticked = field.value.split(" ")
+            options = [
+                {
+                    "name": field.box(option),
+                    "label": option.label,
+                    "ticked": option.answer in ticked,
+                }
+                for option in field.options
+            ]
+            return {"label": field.label, "options": options}
+        return {
+            "id": field.id,
+            "kind": field.kind,
+            "label": field.label,
+            "value": "" if self._empty_blanks else field.value,
+            "suffix": field.suffix,
+        }
+
     def _plain(self, value: Any) -> Any:
-        if isinstance(value, Field) and value.kind != "boxes" and self._empty_blanks:
-            return _fields(value) | {"value": ""}
+        if isinstance(value, Field):
+            return self._field(value)
         if isinstance(value, Figure) and value.image:
             picture = picture_of(value.image)
             vector = value.image.format == "svg"
@@ -123,6 +150,7 @@ class _Encoder:
             return _fields(value) | {"tall": at_most(value)}
         if isinstance(value, Form):
             self._forms += 1
-            more = {"foot": value.foot, "level": self._level, "index": self._forms}
+            more = {"foot": value.foot, "level": self._level, "index": self._forms, "handout": ""}
+            more["labels"] = {key: value.labels[key] for key in _LABELS}
             return _fields(with_notes_as_lines(value)) | more
         return value.isoformat() if isinstance(value, date) else _fields(value)

@@ -15,7 +15,6 @@ import typst
 from tcdsl.catalogue.house_style import HouseStyle
 from tcdsl.fonts import fonts, spell_out
 from tcdsl.model.case import Image
-from tcdsl.model.keys import OPTION_MARK
 from tcdsl.resources import TEMPLATES
 
 _ONE_AT_A_TIME = threading.Lock()
@@ -39,7 +38,6 @@ def typeset(
         "shade": style.shade,
         "logo": logo,
         "corners": template == "form.typ",
-        "option-mark": OPTION_MARK,
     }
     files = {**_templates(), **images}
     files["data.json"] = spell_out(data).encode()
