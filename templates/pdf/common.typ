@@ -29,8 +29,32 @@
 }
 
 #let bold = text.with(weight: "bold")
-#let tag(body) = box(stroke: 1pt, inset: (x: 2mm, y: 1.1mm), baseline: 1.1mm, bold(body))
+#let page-head(own) = grid(
+  columns: (1fr, auto, auto),
+  align: bottom,
+  text(size: 9pt, own.head),
+  if own.mark != "" { box(stroke: 1pt, inset: (x: 2mm, y: 1.1mm), baseline: 1.1mm, bold(own.mark)) },
+  if house.logo != none { pad(left: 5mm, box(height: 8mm, image(house.logo, height: 8mm, fit: "contain"))) },
+)
 
+#let page-foot(own) = {
+  let number = if own.after-page == none [#here().page() #own.of #counter(page).final().first()] else [#(own.after-page + here().page())]
+  text(size: 8pt, fill: muted, grid(
+    columns: (1fr, auto, 1fr),
+    column-gutter: 6mm,
+    align: (left, center, right),
+    own.foot.first(), [#own.page #number], own.foot.last(),
+  ))
+}
+
+// What the margins say is looked up, and is no part of the page's style. Typst reuses a layout only
+// under the same styles, and so it lays out once what all forms have in common.
+#let in-margin(draw) = context {
+  let begun = query(<margins>).filter(start => start.location().page() <= here().page())
+  if begun != () { draw(begun.last().value) }
+}
+
+// With `after-page`, the numbers go on from that page, and there is no total.
 #let pages(language, head, mark, foot, labels, foreground: none, after-page: none, body) = {
   set text(font: "Arimo", size: 9.5pt, lang: language, hyphenate: false, ligatures: false, overhang: false)
   set par(leading: 0.5em, spacing: 0.66em)
@@ -42,22 +66,11 @@
     header-ascent: 4mm,
     footer-descent: 4mm,
     foreground: foreground,
-    header: grid(
-      columns: (1fr, auto, auto),
-      align: bottom,
-      text(size: 9pt, head),
-      if mark != "" { tag(mark) },
-      if house.logo != none { pad(left: 5mm, box(height: 8mm, image(house.logo, height: 8mm, fit: "contain"))) },
-    ),
-    footer: text(size: 8pt, fill: muted, grid(
-      columns: (1fr, auto, 1fr),
-      column-gutter: 6mm,
-      align: (left, center, right),
-      foot.at(0),
-      context if after-page == none [#labels.page #here().page() #labels.of #counter(page).final().first()] else [#labels.page #(after-page + here().page())],
-      foot.at(1),
-    )),
+    header: in-margin(page-head),
+    footer: in-margin(page-foot),
   )
+  let own = (head: head, mark: mark, foot: foot, page: labels.page, of: labels.of, after-page: after-page)
+  place[#metadata(own)<margins>]
   body
 }
 

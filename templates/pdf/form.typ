@@ -3,11 +3,13 @@
 #import "protocol.typ": *
 
 #let form = json("data.json")
-#set document(
+
+// In a scope of its own, so that it is no style of the pages: see `in-margin`.
+#[#set document(
   title: form.name + ": " + form.title,
   author: if form.author == "" { () } else { form.author },
   keywords: (form.stamp.case, form.stamp.fingerprint),
-)
+)]
 
 #context [#metadata(for corner in query(<corner>) {
   let at = corner.location().position()
