@@ -116,9 +116,9 @@ def test_the_campaign_walk_word_for_word(cli):
             before_the_commit.append(page_1())
 
     follow("kampagne.md", cli, by_hand)
-    verdict, heading, missing = quoted
+    verdict, heading, blanks, missing = quoted
     assert f"ESC-Typen {verdict} " in page_1()
-    assert f"{heading} {missing} Herkunft" in before_the_commit[0]
+    assert re.search(f"{heading} {blanks}: [^·]* · {missing} Herkunft", before_the_commit[0])
     assert missing not in page_1()
     assert git(Path(), "rev-parse", "--short=7", "HEAD") in page_1()
 

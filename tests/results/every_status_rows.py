@@ -17,7 +17,7 @@ DOSSIER = {
         "Vehicle and software in the counting runs{label} | Loco A, SW 4.2 (5×) · Loco A, SW 4.2, cab 2 (1×)",
         "RBC in the counting runs{label} | RBC 7 (5×) · not stated (1×)",
         "Evidence missing or altered{label} | 1 (Logs not handed in: 1)",
-        "Still missing before signing{label} | Open checks: 3 (D, E, F) · Open deviations: 1 (D-ID11) · Requirements changed since their run: 1 (REQ.001.9) · Cases that are drafts: 1 (B) · Runs with no date: 1 (Run 5) · Runs with no tester: 1 (Run 5) · Runs with no RBC: 1 (Run 5) · Logs not handed in: 1 (lost.jru) · A git commit that holds these files{open}",
+        "Still missing before signing{label} | Open checks: 3 (D, E, F) · Open deviations: 1 (D-ID11) · Requirements changed since their run: 1 (REQ.001.9) · Cases that are drafts: 1 (B) · Runs with no date: 1 (Run 5) · Runs with no tester: 1 (Run 5) · Runs with no RBC: 1 (Run 5) · Logs not handed in: 1 (lost.jru) · Blanks in the statement: 6 (Applicant, Subsystem, ESC types that the statement is for, …) · A git commit that holds these files{open}",
         "Provenance{label} | Git commit: not under git · work tree: unknown · Tool: TCDSL, TODAY",
     ],
     "ESC types": [

@@ -200,7 +200,9 @@ def test_page_1_and_the_statement_say_why_a_type_is_not_shown(tmp_path):
     assert "Checks | passed as specified: 1 · not passed as specified: 0 · open: 1" in summary
     assert (
         "Still missing before signing | Open checks: 1 (B)"
-        " · ESC types with no applicable check: 1 (Y) · The vehicle's configuration, in the campaign · A git commit that holds these files"
+        " · ESC types with no applicable check: 1 (Y)"
+        " · Blanks in the statement: 10 (Document number, Applicant, Subsystem, …)"
+        " · The vehicle's configuration, in the campaign · A git commit that holds these files"
     ) in summary
     assert {"X – Open checks: B", "Y – Required checks: 0"} <= set(outline_of(statement, {}))
 

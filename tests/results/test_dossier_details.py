@@ -18,6 +18,7 @@ from tcdsl.results.evidence import EvidenceFile, FileRole, FileState
 from tcdsl.results.flags import Fault, Flag, FlagCode
 from tcdsl.results.returned.additions import Addition, AdditionKind
 from tcdsl.results.statement import Statement
+from tcdsl.trace.coverage import same_type
 from tcdsl.writers.document import Chart, Heading, Listing, Paragraph, Signatures
 from tcdsl.writers.reports import dossier_words as words
 from tcdsl.writers.reports.dossier.cases import cases_listing
@@ -176,8 +177,14 @@ def test_each_table_of_a_mixed_campaign(listing):
     assert rows(listing(Facts(mixed(), STYLE, "de"))) == MIXED[listing]
 
 
-def complete(git=CLEAN, **answers):
-    campaign = replace(CAMPAIGN, configuration="4.2")
+STATED = Statement(
+    "S-1", "Maker", "Street", "Unit", "Id", {same_type("X"): "X-1"}, "Body", "0000", "Road", ("R-1",),
+    "Annex", ("IC-1",), False, "", date(2022, 6, 3), "Head",
+)  # fmt: skip
+
+
+def complete(git=CLEAN, statement=STATED, **answers):
+    campaign = replace(CAMPAIGN, configuration="4.2", statement=statement)
     return summary([run_of(T, campaign, p_rbc="RBC 7", **answers)], campaign=campaign, git=git)
 
 
@@ -203,6 +210,22 @@ def test_the_summary_of_a_clean_campaign():
     }
 
 
+@pytest.mark.parametrize(
+    ("left_out", "named"),
+    [
+        ({"number": ""}, "1 (<statement-number>)"),
+        ({"applicant": "", "applicant_address": ""}, "1 (<applicant>)"),
+        ({"published_types": {}}, "1 (<statement-types>)"),
+        ({"former_statement": None}, "1 (<former-statement>)"),
+        ({"former_statement": True}, "1 (<former-statement>)"),
+        ({"day": None, "signatory": ""}, "2 (<statement-date>, <statement-signature>)"),
+    ],
+)
+def test_the_summary_names_the_fields_of_the_statement_that_have_a_blank(left_out, named):
+    found = complete(statement=replace(STATED, **left_out))
+    assert found["still-missing"] == f"<blanks-in-statement>: {named}{{open}}"
+
+
 def test_the_summary_with_no_run_and_no_vehicle():
     found = summary(campaign=DEFAULT, deleted=["r.toml"], referenced=frozenset("ab"))
     keys = ("vehicle", "rbc-software", "evidence-lacking", "deleted-records", "still-missing")
@@ -224,7 +247,9 @@ def test_the_summary_of_a_campaign_that_names_its_scope():
         "F: <no>, G: <yes>",
         "X, Y, T",
         "<type-not-shown>: X, Y",
-        "<open-checks>: 1 (T) · <types-without-check>: 1 (Y) · <missing-configuration>{open}",
+        "<open-checks>: 1 (T) · <types-without-check>: 1 (Y)"
+        " · <blanks-in-statement>: 10 (<statement-number>, <applicant>, <subsystem>, …)"
+        " · <missing-configuration>{open}",
     ]
 
 
@@ -321,10 +346,13 @@ def test_what_is_missing_before_signing():
         "<runs-without-tester>: 1 (<run> 1)",
         "<runs-without-rbc>: 1 (<run> 1)",
         "<logs-not-handed-in>: 1 (named)",
+        "<blanks-in-statement>: 10 (<statement-number>, <applicant>, <subsystem>, …)",
         "<missing-configuration>",
     ]
-    with_no_such_field = Facts(dossier([run("a")]), replace(STYLE, omitted=("rbc",)), "de")
-    assert missing_points(with_no_such_field) == ["<missing-configuration>"]
+    campaign = replace(CAMPAIGN, configuration="4.2", statement=STATED)
+    no_rbc = dossier([run_of(T, campaign)], campaign=campaign)
+    assert missing_points(Facts(no_rbc, STYLE, "de")) == ["<runs-without-rbc>: 1 (<run> 1)"]
+    assert missing_points(Facts(no_rbc, replace(STYLE, omitted=("rbc",)), "de")) == []
     assert [counted(names) for names in ("ABACD", "ABCDE")] == ["4 (A, B, C, D)", "5 (A, B, C, …)"]
 
 

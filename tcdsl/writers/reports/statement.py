@@ -10,6 +10,7 @@ from tcdsl.writers.reports.dossier.checks import conditions_listing, reservation
 from tcdsl.writers.reports.dossier.facts import Dossier, Facts, Row
 
 BLANK = "…" * 24
+_UNTICKED = "☐"
 
 
 def statement_document(dossier: Dossier, style: HouseStyle, language: str) -> Document:
@@ -40,7 +41,27 @@ def statement_document(dossier: Dossier, style: HouseStyle, language: str) -> Do
     )
 
 
+def fields_with_blanks(facts: Facts) -> list[str]:
+    """The label of each field that the campaign has yet to complete."""
+    return [facts.labels[key] for key, text in _entries(facts).items() if _is_incomplete(text)]
+
+
+def _is_incomplete(entry: str) -> bool:
+    return BLANK in entry or _UNTICKED in entry
+
+
 def _fields(facts: Facts) -> Listing:
+    labels, entries = facts.labels, _entries(facts)
+    entries["statement-signature"] += f"\n\n{labels['signature']}: {BLANK}"
+    rows: list[Row] = []
+    for number, (key, text) in enumerate(entries.items(), 1):
+        rows.append((toned(str(number), "label"), toned(labels[key], "label"), text))
+    head = (labels["number"], labels["statement-field"], labels["statement-entry"])
+    return Listing(head, (0.4, 3, 7), tuple(rows))
+
+
+def _entries(facts: Facts) -> dict[str, str]:
+    """By the key of each field's label. Without the line to sign on, which is always blank."""
     labels, campaign = facts.labels, facts.campaign
     statement = campaign.statement
 
@@ -48,7 +69,7 @@ def _fields(facts: Facts) -> Listing:
         named = (f"{labels[key.replace('_', '-')]}: {text or BLANK}" for key, text in texts.items())
         return "\n".join(named)
 
-    values = {
+    return {
         "statement-number": statement.number or BLANK,
         "applicant": lines(business_name=statement.applicant, address=statement.applicant_address),
         "subsystem": lines(
@@ -67,13 +88,8 @@ def _fields(facts: Facts) -> Listing:
         "ic-statements": "\n".join(statement.ic_statements) or BLANK,
         "former-statement": _former_statement(facts),
         "statement-date": statement.day.strftime("%d/%m/%Y") if statement.day else BLANK,
-        "statement-signature": f"{lines(signatory=statement.signatory)}\n\n{lines(signature='')}",
+        "statement-signature": lines(signatory=statement.signatory),
     }
-    rows: list[Row] = []
-    for number, (key, text) in enumerate(values.items(), 1):
-        rows.append((toned(str(number), "label"), toned(labels[key], "label"), text))
-    head = (labels["number"], labels["statement-field"], labels["statement-entry"])
-    return Listing(head, (0.4, 3, 7), tuple(rows))
 
 
 def _types(facts: Facts) -> str:
@@ -109,7 +125,7 @@ def _conditions(facts: Facts) -> str:
 def _former_statement(facts: Facts) -> str:
     labels, statement = facts.labels, facts.campaign.statement
     if statement.former_statement is None:
-        return f"☐ {labels['yes']}    ☐ {labels['no']}"
+        return f"{_UNTICKED} {labels['yes']}    {_UNTICKED} {labels['no']}"
     if not statement.former_statement:
         return labels["no"]
     return f"{labels['yes']}: {statement.former_statement_number or BLANK}"

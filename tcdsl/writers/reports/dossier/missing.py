@@ -8,6 +8,7 @@ from tcdsl.results.deviations import Ending
 from tcdsl.results.esc_types import CheckResult
 from tcdsl.results.evidence import FileState
 from tcdsl.writers.reports.dossier.facts import Facts
+from tcdsl.writers.reports.statement import fields_with_blanks
 
 _MOST_NAMES = 4
 
@@ -53,6 +54,8 @@ def missing_points(facts: Facts) -> list[str]:
             for file in run.files
             if file.state is FileState.MISSING and not file.is_faulty
         ],
+        # Without a campaign there is no table to fill them in, and that is named below.
+        "blanks-in-statement": fields_with_blanks(facts) if facts.campaign.vehicle else [],
     }
     points = [f"{labels[key]}: {counted(names)}" for key, names in named.items() if names]
     if facts.progress.faults:
