@@ -3,11 +3,13 @@
 import hashlib
 import json
 import os
+import posixpath
 import re
 import shutil
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
+from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -83,6 +85,7 @@ class Output:
         self._hashes: dict[str, str | None] = {}
         self._states: dict[str, FileState | None] = {}
         """Of each file at the moment when it had the hash in `_hashes`."""
+        self._is_inside = cache(lambda folder: (root / folder).resolve().is_relative_to(root))
         self.jobs: dict[str, Made] = {}
         self._pending: dict[str, list[str]] = {}
         """What a run that was cut short may have left at a path."""
@@ -206,7 +209,7 @@ class Output:
 
     def _inside(self, path: str) -> Path:
         target = self.root / path
-        if _OUTSIDE.search(path) or not target.parent.resolve().is_relative_to(self.root):
+        if _OUTSIDE.search(path) or not self._is_inside(posixpath.dirname(path)):
             raise InputError(
                 error("write", Span(str(target)), "a link leads out of the output folder")
             )

@@ -2,24 +2,29 @@
 
 import gc
 import os
+import pickle
 import signal
 import sys
 import threading
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from tcdsl.builder.inputs import Inputs
 from tcdsl.builder.output_folder import Made, stage
-from tcdsl.builder.plan import Job
 from tcdsl.model.diagnostic import InputError, Span, error
 
+if TYPE_CHECKING:
+    # A spawned worker imports this module while its parent waits, so the import must be quick.
+    from tcdsl.builder.inputs import Inputs
+    from tcdsl.builder.plan import Job
+
 _FEW_JOBS = 4
-_shared: tuple[Inputs, Path]
+_shared: tuple["Inputs", Path]
 
 
 def run_jobs(
-    jobs: Sequence[Job], inputs: Inputs, staging: Path, workers: int
+    jobs: Sequence["Job"], inputs: "Inputs", staging: Path, workers: int
 ) -> Iterator[tuple[str, Made]]:
     if workers == 1 or len(jobs) <= _FEW_JOBS:
         yield from (_run(job, inputs, staging) for job in jobs)
@@ -30,7 +35,11 @@ def run_jobs(
 
     # Windows can wait for no more than 61 processes.
     count = min(workers, len(jobs) // 2, 61)
-    pool = ProcessPoolExecutor(count, get_context(start_method()), _start_worker, (inputs, staging))
+    method = start_method()
+    # Left to the pool, the inputs would be pickled again for each spawned worker, and the next
+    # one would not start until this one had unpickled them.
+    handed = inputs if method == "fork" else pickle.dumps(inputs)
+    pool = ProcessPoolExecutor(count, get_context(method), _start_worker, (handed, staging))
     try:
         # The documents of one case share its form and its layout, so they go to one worker.
         batches = groupby(jobs, lambda job: job.index if job.index >= 0 else job.name)
@@ -49,14 +58,17 @@ def start_method() -> str:
     return "fork" if sys.platform == "linux" and alone else "spawn"
 
 
-def _start_worker(inputs: Inputs, staging: Path) -> None:
+def _start_worker(inputs: "Inputs | bytes", staging: Path) -> None:
     global _shared
-    _shared = (inputs, staging)
-    # The workers fill the cores already. Typst's own threads would only get in each other's way.
-    os.environ.setdefault("RAYON_NUM_THREADS", "1")
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    # The model has no cycles and is kept to the end, so no search for cycles need go through it.
+    gc.disable()
+    _shared = (pickle.loads(inputs) if isinstance(inputs, bytes) else inputs, staging)
     gc.freeze()
     gc.set_threshold(20_000, 10, 10)
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    gc.enable()
+    # The workers fill the cores already. Typst's own threads would only get in each other's way.
+    os.environ.setdefault("RAYON_NUM_THREADS", "1")
     threading.Thread(target=_end_with_parent, daemon=True).start()
 
 
@@ -69,11 +81,11 @@ def _end_with_parent() -> None:
         os._exit(1)
 
 
-def _work(jobs: list[Job]) -> list[tuple[str, Made]]:
+def _work(jobs: list["Job"]) -> list[tuple[str, Made]]:
     return [_run(job, *_shared) for job in jobs]
 
 
-def _run(job: Job, inputs: Inputs, staging: Path) -> tuple[str, Made]:
+def _run(job: "Job", inputs: "Inputs", staging: Path) -> tuple[str, Made]:
     from typst import TypstError
 
     try:
