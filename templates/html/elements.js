@@ -1,5 +1,6 @@
 "use strict";
-// Makes elements and words. Text only ever enters the page as a text node, never as markup.
+// What all other scripts use: the view, elements, labels and times. Text only ever enters the page
+// as a text node, never as markup. The scripts share one scope; writers/html/cab_form.py joins them.
 
 /** What is on the screen. Without a run, that is the list of cases and runs. */
 const view = { run: null, details: false, notice: "", justAnswered: null, isResting: false };

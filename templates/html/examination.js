@@ -1,4 +1,5 @@
-// What is missing or contradictory in a run. It mirrors results/examination.py; a test compares them.
+// What is missing or contradictory in a run. These are the rules of results/examination.py that a
+// cab form can break; a test compares the two.
 
 /** As results/returned/entries.py reads a number. Null if the text is none, or is ambiguous. */
 function numberIn(text, unit, language) {
@@ -15,7 +16,7 @@ function applies(question, entries) {
   return !question.under.some((key) => entries[key] === "na");
 }
 
-/** Each flag has `code`, `step`, `detail` and `blocking`; that of a value also has its `key`. */
+/** Each flag has `code`, `step`, `detail` and `blocking`. Its `key` is empty, unless a typed value is at fault. */
 function examine(form, entries) {
   const flags = [];
   const flag = (code, step = "", detail = "", blocking = true, key = "") =>

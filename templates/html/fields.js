@@ -47,11 +47,12 @@ function inputFor(field) {
 function blank(field, text = field.label) {
   const run = view.run;
   const input = inputFor(field);
-  input.value = run.entry(field.id);
-  if (!input.value && run.entry(field.id)) {
-    // A date that the campaign spells in its own way.
+  const entry = run.entry(field.id);
+  input.value = entry;
+  if (entry && !input.value) {
+    // The input has refused a date or a time that the campaign spells in its own way.
     input.type = "text";
-    input.value = run.entry(field.id);
+    input.value = entry;
   }
   const fault = element("strong", { class: "fault", role: "status" }, faultOfValue(field.id));
   input.addEventListener("input", () => {

@@ -1,4 +1,4 @@
-// The keys. The label `cab-keys` lists them.
+// The keys. The label `cab-keys` lists them for the tester, so change both.
 
 function onKey(event) {
   const key = event.key.toLowerCase();

@@ -45,7 +45,7 @@ function lineContent(line, withChoices) {
 }
 
 function bullet(line) {
-  return element("span", { class: "bullet" }, line.marker ?? (line.kind === "item" ? "–" : "•"));
+  return element("span", {}, line.marker ?? (line.kind === "item" ? "–" : "•"));
 }
 
 function wordsOf(line) {

@@ -2,7 +2,7 @@
 
 /** All runs of this file's cases, from the file and from the browser, by ID. */
 const runs = new Map();
-/** Steps that were on the screen for longer before the first answer were only being read. */
+/** If the steps were on the screen for longer than this before the first answer, that was reading, not running. */
 const LONGEST_FIRST_STEP_MILLISECONDS = 60 * 60 * 1000;
 
 class Run {

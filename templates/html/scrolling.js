@@ -1,6 +1,6 @@
 // No line of a page may go unnoticed because it lies below the edge.
 
-/** Of a step's text. The first at which the whole step is in sight is taken. */
+/** Of a step's text. The first at which the whole step is in sight is taken, or else the last. */
 const TEXT_SCALES = [1.3, 1.15, 1, 0.9, 0.8];
 
 function fitStep() {
