@@ -10,9 +10,10 @@ from tcdsl.builder.kinds import DOCUMENTS, Kind
 from tcdsl.builder.output_folder import digest
 from tcdsl.catalogue.house_style import HouseStyle
 from tcdsl.model.content import texts_of
+from tcdsl.model.stored_case import store_case
 from tcdsl.model.walk import walk_case
 from tcdsl.results.campaign import DEFAULT
-from tcdsl.writers.catalogue_json import case_json, write_catalogue_json
+from tcdsl.writers.catalogue_json import write_catalogue_json
 from tcdsl.writers.form.model import Form
 
 Files = Iterable[tuple[str, bytes]]
@@ -100,7 +101,10 @@ def _keys(inputs: Inputs, tool: str) -> _Keys:
     style = inputs.style
     logo = digest(style.logo.data) if style.logo else ""
     base = digest(f"{tool}{style!r}{logo}{inputs.campaign!r}".encode())
-    each_case = [digest((base + json.dumps(case_json(case))).encode()) for case in inputs.cases]
+    each_case = []
+    for case in inputs.cases:
+        # A form carries the stored case, so even another spelling of a level changes its bytes.
+        each_case.append(digest(json.dumps([base, case.span.file, store_case(case)]).encode()))
     all_cases = digest("".join([base, inputs.language, *each_case]).encode())
     listed = [(r.id, r.text) for r in inputs.requirements.values()]
     return _Keys(tool, each_case, all_cases, digest((all_cases + json.dumps(listed)).encode()))

@@ -85,6 +85,15 @@ def test_after_any_changes_an_incremental_build_equals_a_clean_one(tmp_path, cha
     shutil.rmtree(folder)
 
 
+def test_another_spelling_of_a_level_reaches_the_wording_that_forms_carry(tmp_path):
+    source = write(tmp_path / "catalogue", FILES | {"d.tc": "block B\n  level: Level 2\n"})
+    tcdsl.build(source, tmp_path / "out", only="html")
+    write(source, {"d.tc": "block B\n  level: 2\n"})
+    for folder in ("out", "clean"):
+        tcdsl.build(source, tmp_path / folder, only="html")
+    assert tree(tmp_path / "out") == tree(tmp_path / "clean")
+
+
 @pytest.fixture
 def rebuild(tmp_path):
     source, out = write(tmp_path / "catalogue", FILES), tmp_path / "out"
