@@ -11,10 +11,10 @@ from tcdsl.language.keywords import spell
 from tcdsl.model.case import Case
 from tcdsl.model.diagnostic import Diagnostic, Span, warning
 from tcdsl.model.fingerprint import fingerprint
-from tcdsl.model.link import Link, LinkKind
+from tcdsl.model.link import Link
 from tcdsl.model.spelling import natural_key
 from tcdsl.trace.links import links_of
-from tcdsl.trace.outline import part_texts, step_text
+from tcdsl.trace.outline import part_texts, step_text, texts_in_part
 from tcdsl.trace.words import similarity
 
 _GERMAN = {
@@ -92,18 +92,13 @@ class CaseChange:
 
     def requirements(self) -> list[str]:
         """Those that a changed part cites or cited."""
-        ids = set()
-        for case, side in ((self.old, "old_number"), (self.new, "new_number")):
-            touched = {
-                getattr(p, side) if p.part == "step" else p.part
-                for p in self.parts
-                if p.old != p.new or p.moved
-            }
-            for link in links_of(case) if case else ():
-                if (
-                    link.step or ("flow" if link.kind is LinkKind.LISTED else "testcase")
-                ) in touched:
-                    ids.add(link.requirement)
+        ids: set[str] = set()
+        for part in self.parts:
+            if part.old == part.new and not part.moved:
+                continue
+            for case, number in ((self.old, part.old_number), (self.new, part.new_number)):
+                for text in texts_in_part(case, part.part, number) if case else ():
+                    ids.update(reference.requirement for reference in text.references)
         return sorted(ids, key=natural_key)
 
     def history_row(self) -> str:

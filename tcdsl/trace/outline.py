@@ -17,10 +17,13 @@ from tcdsl.model.content import (
     Remark,
     State,
     Table,
+    texts_of,
 )
 from tcdsl.model.fingerprint import SHORT, image_digest
 from tcdsl.model.header_fields import HEADER_FIELDS
 from tcdsl.model.numbers import show_number
+from tcdsl.model.text import Text
+from tcdsl.model.walk import Place, walk
 
 
 def step_text(step: Step, language: str) -> str:
@@ -33,7 +36,6 @@ def step_text(step: Step, language: str) -> str:
 
 def part_texts(case: Case, language: str) -> dict[str, str]:
     """Everything but the steps, by keyword. `paperwork` is no part of the content."""
-
     header = list(_header_lines(case, language, paperwork=False))
     paperwork = list(_header_lines(case, language, paperwork=True))
     paperwork += (
@@ -59,6 +61,42 @@ def part_texts(case: Case, language: str) -> dict[str, str]:
         "paperwork": paperwork,
     }
     return {name: "\n".join(lines) for name, lines in parts.items()}
+
+
+def texts_in_part(case: Case, part: str, step: str = "") -> Iterator[Text]:
+    """Yields the texts of the step with this number, or of one of the parts of `part_texts`."""
+    content: Content = ()
+    match part:
+        case "step":
+            for row in case.steps:
+                if row.number == step:
+                    content += row.description
+                    for check in row.checks:
+                        content += check.content
+        case "testcase":
+            yield case.title
+            yield from (figure.caption for figure in case.figures)
+            content = (*_field_values(case, paperwork=False), *case.remarks)
+        case "paperwork":
+            for revision in case.history:
+                yield from (revision.steps, revision.change)
+            content = _field_values(case, paperwork=True)
+        case "note":
+            content = tuple(row for row in case.procedure if isinstance(row, Remark))
+        case "flow":
+            for flow in case.flows:
+                yield flow.title
+                content += flow.content
+        case "preconditions" | "postconditions" | "protocol":
+            content = getattr(case, part)
+        case _:
+            raise LookupError(f"a case has no part {part}")
+    for element, _ in walk(content, Place("header")):
+        yield from texts_of(element)
+
+
+def _field_values(case: Case, *, paperwork: bool) -> Content:
+    return tuple(entry.value for entry in case.fields if _is_paperwork(entry.name) == paperwork)
 
 
 def _header_lines(case: Case, language: str, *, paperwork: bool) -> Iterator[str]:

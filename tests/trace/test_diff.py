@@ -76,6 +76,38 @@ def test_words_requirements_and_a_history_row(change, cli, tmp_path):
     assert git(tmp_path, "status", "--porcelain") == before
 
 
+EVERY_PART = """\
+testcase T
+  title: A title
+  goal: word1 (DEMO.002.1)
+history
+  | 1.0 | | all | word2 (DEMO.002.2) |
+preconditions
+  - word3 (DEMO.002.3)
+step 1
+  - acts
+  check DMI
+    - word4 (DEMO.002.4)
+note: word5 (DEMO.002.5)
+postconditions
+  - word6 (DEMO.002.6)
+protocol
+  record r: word7 (DEMO.002.7)
+flow
+  1) word8 DEMO.002.8
+"""
+
+
+@pytest.mark.parametrize("number", range(1, 9))
+def test_only_the_requirements_of_the_changed_part_are_affected(number, cli, tmp_path):
+    commit(tmp_path, {"specs/t.tc": EVERY_PART})
+    write(tmp_path, {"specs/t.tc": EVERY_PART.replace(f"word{number}", "other")})
+    lines = cli("diff", "HEAD")[1].splitlines()
+    assert [line for line in lines if "affected" in line] == [
+        f"  requirements affected: DEMO.002.{number}"
+    ]
+
+
 @pytest.mark.parametrize(
     ("steps", "expected"),
     [
