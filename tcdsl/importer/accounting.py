@@ -1,14 +1,16 @@
 """The one check that nothing is lost: what no draft has taken from the source becomes a TODO.
 
 A line is followed by its identity, not by its words, so it is missed even if the same words stand
-elsewhere.
+elsewhere. A line that was taken must then be found in its case word for word.
 """
 
 import re
 from typing import NamedTuple
 
+from tcdsl.importer.lost_words import partly_placed
 from tcdsl.importer.recognition import labels
 from tcdsl.importer.recognition.draft import TODO, Draft, Entry, unplaced
+from tcdsl.importer.recognition.tables.mapping import Mapping
 from tcdsl.importer.sources.cells import Line, Origin, Picture, Row, Sheet, text_of
 
 _APART = r"[\W_]*"
@@ -22,13 +24,14 @@ class _Anchor(NamedTuple):
     """None for a line that was used up, and so belongs only to the case as a whole."""
 
 
-def account_for(sheet: Sheet, drafts: list[Draft]) -> None:
+def account_for(sheet: Sheet, drafts: list[Draft], mapping: Mapping | None) -> None:
     """Adds a TODO for each piece of the sheet that went nowhere, behind the part it stood by.
 
     There must be at least one draft. What stands between two cases goes to the second from its
     heading or table on.
     """
     anchors = _anchors(drafts)
+    cut = set(map(id, partly_placed(sheet, drafts, mapping)))
     pictures = {id(picture) for draft in drafts for picture in _pictures_in(draft)}
     added: dict[int, list[Entry]] = {}
     for row, (draft, section) in zip(sheet.rows, _homes(sheet.rows, anchors, drafts), strict=True):
@@ -37,6 +40,8 @@ def account_for(sheet: Sheet, drafts: list[Draft]) -> None:
         if text := " | ".join(filter(None, map(text_of, left))):
             todos.append(unplaced(text, f"not placed ({row.place})" if row.place else "not placed"))
         for line in _lines(row):
+            if id(line) in cut:
+                todos.append(unplaced(line.whole, "not all of these words were placed"))
             if line.picture and id(line.picture) not in pictures:
                 todos.append(unplaced("", "a picture stood here; only the header can show one"))
                 draft.pictures.append((todos[-1], line.picture))

@@ -64,7 +64,7 @@ def convert_sheet(
         _mark_no_interface(draft)
     if len(drafts) == 1:
         _take_document_id(sheet, drafts[0])
-    account_for(sheet, drafts)
+    account_for(sheet, drafts, mapping)
     pictures = [_name_pictures(draft) for draft in drafts]
     texts = (
         *(line.whole for line in sheet.lines()),

@@ -8,9 +8,12 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import tcdsl
+from tcdsl.importer.accounting import account_for
 from tcdsl.importer.conversion import convert
+from tcdsl.importer.recognition.draft import TODO, Draft, Entry
 from tcdsl.importer.recognition.tables.mapping import Mapping, read_mapping
 from tcdsl.importer.recognition.tables.roles import Role
+from tcdsl.importer.sources.cells import Line, Row, Sheet
 from tcdsl.model.diagnostic import InputError
 from tcdsl.trace.links import links_of
 from tests.support.catalogues import loaded, write
@@ -187,6 +190,22 @@ def test_no_word_of_another_author_is_lost(tables, mapping):
     written = "".join(case.text for case in cases)
     assert [word for word in re.findall(r"Zq\d+x", source) if word not in written] == []
     assert "could not lay this out" not in written
+
+
+@pytest.mark.parametrize("kept", ["Raise the", "Lower the pantograph", ""])
+def test_words_that_a_rule_drops_are_noticed(kept):
+    line = Line("Step 1: Raise the pantograph")
+    draft = Draft("en", sections=[Entry("step", name="1")])
+    draft.sections[0].children.append(Entry("item", kept, "-").made_from([line]))
+    account_for(Sheet([Row([[line]])]), [draft], None)
+    assert draft.sections[-1] == Entry(TODO, line.text, "not all of these words were placed")
+
+
+def test_text_that_a_rule_calls_a_label_is_noticed():
+    label, text = Line("Expected result:"), Line("Mind the gap")
+    draft = Draft("en", used_up=[label, text])
+    account_for(Sheet([Row([[label], [text]])]), [draft], None)
+    assert [todo.text for todo in draft.sections] == ["Mind the gap"]
 
 
 def test_a_word_behind_a_long_label_is_no_slip_of_the_keyboard():

@@ -114,6 +114,10 @@ def spellings(*keys: str) -> list[str]:
     return sorted(found, key=lambda word: (-len(word), word))
 
 
+def all_spellings() -> list[str]:
+    return spellings(*(key for words in _table().values() for key in words))
+
+
 @cache
 def pattern(*keys: str) -> str:
     """Matches any of their spellings, with any spaces, and with or without hyphens."""

@@ -61,7 +61,8 @@ def cases_in(
     reader = _Reader(grid.columns, mapping, is_catalogue, under_card)
     heads: set[str] = set()
     for index, row in enumerate(grid.body):
-        values = _values_of(grid.columns, index, reader.used_up)
+        used_up: Cell = []
+        values = _values_of(grid.columns, index, used_up)
         for value in values:
             value.repeats_label = value.label in heads
             heads.add(value.label)
@@ -74,10 +75,11 @@ def cases_in(
         elif is_catalogue:
             if not having(grid.columns, Role.ID, Role.TITLE):
                 values = [part for value in values for part in _name_and_steps(value)]
-            parts = (_parts_of(value, mapping, reader.used_up) for value in values)
+            parts = (_parts_of(value, mapping, used_up) for value in values)
             reader.take(row, [part for own in parts for part in own])
         else:
             reader.take(row, values)
+        reader.use_up(used_up)
     cases = reader.finish()
     if is_catalogue and mapping.steps == "shared":
         share_steps(cases)
@@ -98,8 +100,6 @@ def cases_in(
         case.may_be_many = is_open and not is_guess and len(case.steps) > 1
         case.is_prose = not (is_plain or having(grid.columns, Role.EXPECTED, Role.TYPE))
         case.is_listed = is_catalogue and not (is_plain or stated & {Role.ACTION, Role.INPUT})
-    first = next((case for case in cases if case.steps), cases[0])
-    first.used_up += reader.used_up
     _use_up_heads(grid, cases, mapping)
     return cases, is_catalogue
 
@@ -206,10 +206,12 @@ class _Reader:
         self._cases = [Case()]
         self._banners: list[Cell] = []
         self._previous: Row | None = None
-        self.used_up: Cell = []
 
     def finish(self) -> list[Case]:
         return self._cases
+
+    def use_up(self, lines: Cell) -> None:
+        self._cases[-1].used_up += lines
 
     def take_title(self, cell: Cell) -> None:
         self._banners.append(cell)

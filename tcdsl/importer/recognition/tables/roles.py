@@ -64,6 +64,13 @@ def _roles() -> dict[str, Role]:
     return {key_of(word): Role(name) for name, words in lists.items() for word in words}
 
 
+def all_spellings() -> list[str]:
+    """Of heads and labels, and of the words that may stand in or for them."""
+    lists = [*_synonyms()["roles"].values()]
+    lists += (_synonyms()["words"][name] for name in ("checking", "acting", "filler", "sheet"))
+    return [spelling for spellings in lists for spelling in spellings]
+
+
 @cache
 def words(name: str) -> frozenset[str]:
     return frozenset(map(key_of, _synonyms()["words"][name]))
