@@ -24,6 +24,8 @@ PATTERN_SECONDS = 1.0
 """For a catalogue's own reference pattern to search one text."""
 PDF_PAGE_BYTES = 4 * MB
 """The drawing commands of one page, unpacked."""
+PDF_PICTURE_BYTES = 2000 * MB
+"""All pictures of a PDF that is imported, unpacked."""
 IMPORTED_CELLS = 1_000_000
 """Rows times columns of one sheet that is imported."""
 PDF_PAGES = 1000

@@ -1,6 +1,7 @@
 """Each format gives the rows and cells that a reader sees."""
 
 import io
+import zlib
 from datetime import datetime
 
 import pytest
@@ -13,6 +14,9 @@ from tcdsl.importer.sources.cells import text_of
 from tcdsl.importer.sources.pdf import read_pdf
 from tcdsl.importer.sources.spreadsheet import read_csv, read_excel
 from tcdsl.importer.sources.word import read_word
+from tcdsl.model import limits
+from tcdsl.model.diagnostic import InputError
+from tests.importer.specifications import BOTH, TABLE, found, pdf
 from tests.support.word_sources import document, heading, paragraph, run, table
 
 
@@ -178,3 +182,16 @@ def test_the_first_line_of_a_page_is_no_header_and_a_list_is_no_table():
 def test_two_strokes_are_no_table():
     strokes = (f"#place(dx: {x}cm, dy: {x}cm, line(length: 2cm, angle: 90deg))" for x in (2, 8))
     assert texts(printed("Two poles" + "".join(strokes))) == [["Two poles"]]
+
+
+def test_the_pictures_of_a_pdf_have_a_limit_of_their_own(monkeypatch):
+    data, name = pdf(TABLE)
+    picture = b"\n99 0 obj\n<</Subtype /Image>>\nstream\n%b\nendstream" % zlib.compress(
+        bytes(2**20)
+    )
+    source = (data.replace(b"\n", picture * 3 + b"\n", 1), name)
+    monkeypatch.setattr(limits, "UNPACKED_BYTES", 2 * limits.MB)
+    assert list(found(source).values()) == [BOTH]
+    monkeypatch.setattr(limits, "PDF_PICTURE_BYTES", 2 * limits.MB)
+    with pytest.raises(InputError, match="unpacked, the file is larger than 2 MB"):
+        found(source)

@@ -80,17 +80,29 @@ def read_pdf(data: bytes, file: str) -> Sheet:
 
 
 def _refuse_bombs(data: bytes, file: str) -> None:
-    """pdfminer unpacks a stream whole, however large it gets."""
-    size = 0
+    """pdfminer unpacks a stream whole and keeps it. Pictures are unpacked only a page at a time."""
+    pictures = others = 0
     for start in re.finditer(rb"(?<!end)stream\r?\n", data):
-        packed, depth = data[start.end() : data.find(b"endstream", start.end())], 0
-        with suppress(zlib.error):
-            while (depth := depth + 1) < 10 and size <= limits.UNPACKED_BYTES:
-                packed = zlib.decompressobj().decompress(packed, limits.UNPACKED_BYTES + 1 - size)
-                size += len(packed)
-        if size > limits.UNPACKED_BYTES:
-            message = f"unpacked, the file is larger than {limits.UNPACKED_BYTES // limits.MB} MB"
-            raise refusal(file, message, "save it with smaller pictures")
+        size = _unpacked_size(data[start.end() : data.find(b"endstream", start.end())])
+        dictionary = data[max(start.start() - 2000, 0) : start.start()].rpartition(b" obj")[2]
+        if size <= limits.UNPACKED_BYTES and re.search(rb"/Subtype\s*/Image", dictionary):
+            pictures += size
+        else:
+            others += size
+        for total, limit in ((others, limits.UNPACKED_BYTES), (pictures, limits.PDF_PICTURE_BYTES)):
+            if total > limit:
+                message = f"unpacked, the file is larger than {limit // limits.MB} MB"
+                raise refusal(file, message, "save it with smaller pictures")
+
+
+def _unpacked_size(packed: bytes) -> int:
+    """Of a stream that may be packed several times. It stops counting just beyond the limit."""
+    size = depth = 0
+    with suppress(zlib.error):
+        while (depth := depth + 1) < 10 and size <= limits.UNPACKED_BYTES:
+            packed = zlib.decompressobj().decompress(packed, limits.UNPACKED_BYTES + 1 - size)
+            size += len(packed)
+    return size
 
 
 class _Reader:
