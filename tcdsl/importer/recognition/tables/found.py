@@ -52,6 +52,10 @@ class Case:
     """Labels, heads and numbers."""
     long_labels: list[str] = field(default_factory=list)
     """Those of its labels and heads that say more than their role."""
+    unknown: list[Value] = field(default_factory=list)
+    """The values of its card whose labels have no role. One right above a result is a guess."""
+    labels: set[str] = field(default_factory=set)
+    """The keys of all its labels and heads."""
     is_prose: bool = False
     """Whether nothing but a label or a head speaks for it: it has no card and no expected result."""
     is_listed: bool = False
@@ -66,6 +70,7 @@ class Case:
         self.steps += other.steps
         self.used_up += other.used_up
         self.long_labels += other.long_labels
+        self.labels |= other.labels
         self.doubts += other.doubts
         self.is_prose, self.is_listed = other.is_prose, other.is_listed
         self.may_be_many = other.may_be_many

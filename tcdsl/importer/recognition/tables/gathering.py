@@ -137,6 +137,7 @@ class Gatherer:
             self._adopt_heading()
             self._case.values.append(value)
             self._case.used_up += value.heads
+            self._case.labels.add(key_of(value.label))
             if says_more(value.label) and key_of(value.label) not in self._mapping.labels:
                 self._case.long_labels.append(value.label)
             self.open = value

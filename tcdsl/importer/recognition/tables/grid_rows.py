@@ -97,6 +97,7 @@ def cases_in(
     is_plain = is_taught or under_card or Role.STEP in stated
     for case in cases:
         case.doubts += guesses
+        case.labels = {key_of(column.head) for column in grid.columns}
         case.may_be_many = is_open and not is_guess and len(case.steps) > 1
         case.is_prose = not (is_plain or having(grid.columns, Role.EXPECTED, Role.TYPE))
         case.is_listed = is_catalogue and not (is_plain or stated & {Role.ACTION, Role.INPUT})

@@ -1,14 +1,18 @@
 """Takes out what only looks like a case, as the document's other cases show."""
 
 import re
+from collections import Counter
 
 from tcdsl.importer.recognition.tables.found import Case
 from tcdsl.importer.recognition.tables.roles import Role, key_of
 from tcdsl.importer.sources.cells import text_of
 
+_MANY = 3
+
 
 def sifted(cases: list[Case]) -> list[Case]:
     real = _without_prose(_without_summaries([case for case in cases if case.steps]))
+    real = _without_strays(real)
     _drop_group_headings(real)
     kept = set(map(id, real + _unwritten(cases, real)))
     return [case for case in cases if id(case) in kept]
@@ -45,6 +49,30 @@ def _without_prose(cases: list[Case]) -> list[Case]:
     """Beside real cases, a chapter such as `Procedure` or a table of tasks is none."""
     real = [case for case in cases if not case.is_prose]
     return cases if len(real) * 2 < len(cases) else real
+
+
+def _without_strays(cases: list[Case]) -> list[Case]:
+    """Before or after many cases that are alike, a glossary or a legend of their labels is none."""
+    counts = Counter(label for case in cases for label in case.labels if label)
+    usual = {label for label, count in counts.items() if count * 2 > len(cases)}
+    have_numbers = sum(map(_has_number, cases)) * 2 > len(cases)
+
+    def is_stray(case: Case) -> bool:
+        if _has_number(case):
+            return False
+        if have_numbers and case.stated_id:
+            return True
+        is_unlike = len(case.labels & usual) * 2 < len(usual)
+        return is_unlike and (have_numbers or not any(step.expected for step in case.steps))
+
+    inner = [at for at, case in enumerate(cases) if not is_stray(case)]
+    if len(inner) < _MANY or len(inner) < 2 * (len(cases) - len(inner)):
+        return cases
+    return cases[inner[0] : inner[-1] + 1]
+
+
+def _has_number(case: Case) -> bool:
+    return any(map(str.isdigit, case.stated_id))
 
 
 def _without_summaries(cases: list[Case]) -> list[Case]:

@@ -1,0 +1,26 @@
+"""Cases that are spread over a document, and other matter that looks like one."""
+
+from tests.importer.specifications import (
+    BRAKE,
+    found,
+    imported,
+    word,
+)
+
+
+def card(name):
+    return f"Test ID|{name}\nProcedure|{BRAKE[0]}\nExpected result|{BRAKE[1]}"
+
+
+def test_a_legend_of_the_labels_is_no_case():
+    legend = (
+        "Test ID|Unique name\nProcedure|What the tester does\nExpected result|What is to happen"
+    )
+    source = word(legend, *map(card, ("B-1", "B-2", "B-3")))
+    assert found(source) == {name: [BRAKE] for name in ("B-1", "B-2", "B-3")}
+    assert "What the tester does" in imported(source)[0].text
+
+
+def test_a_case_with_another_kind_of_id_among_the_others_stays():
+    names = ["B-1", "B-2", "EXTRA", "B-3"]
+    assert list(found(word(*map(card, names)))) == names
