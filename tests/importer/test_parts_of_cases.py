@@ -1,9 +1,13 @@
 """Cases that are spread over a document, and other matter that looks like one."""
 
 from tests.importer.specifications import (
+    ACTIONS,
+    BOTH,
     BRAKE,
+    RESULTS,
     found,
     imported,
+    titles,
     word,
 )
 
@@ -24,3 +28,11 @@ def test_a_legend_of_the_labels_is_no_case():
 def test_a_case_with_another_kind_of_id_among_the_others_stays():
     names = ["B-1", "B-2", "EXTRA", "B-3"]
     assert list(found(word(*map(card, names)))) == names
+
+
+def test_two_tables_of_one_id_are_one_case():
+    goal = "Test ID|B-1\nTitle|Stop and go\nGoal|The brake holds"
+    source = word(goal, "# Steps", f"Test ID|B-1\nSteps|{ACTIONS}\nExpected result|{RESULTS}")
+    assert found(source) == {"B-1": BOTH}
+    assert titles(source) == {"B-1": "Stop and go"}
+    assert "goal: The brake holds" in imported(source)[0].text

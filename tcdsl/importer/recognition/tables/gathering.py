@@ -7,9 +7,10 @@ from tcdsl.importer.recognition.tables.found import Case, Value, lines_in
 from tcdsl.importer.recognition.tables.grid_rows import cases_in
 from tcdsl.importer.recognition.tables.grids import Grid
 from tcdsl.importer.recognition.tables.headings import Heading, Rank
+from tcdsl.importer.recognition.tables.joining import joined
 from tcdsl.importer.recognition.tables.mapping import AUTO, Mapping
 from tcdsl.importer.recognition.tables.numbers import take_number
-from tcdsl.importer.recognition.tables.results import place_as_taught
+from tcdsl.importer.recognition.tables.results import expect_postconditions, place_as_taught
 from tcdsl.importer.recognition.tables.roles import Role, key_of, says_more
 from tcdsl.importer.recognition.tables.sifting import sifted
 from tcdsl.importer.sources.cells import Cell, Line, joined_line, text_of
@@ -71,7 +72,8 @@ class Gatherer:
         if self._rank is Rank.NAMED:
             self._take_bare_heading()
         self._close()
-        cases = sifted(self._done)
+        cases = sifted(joined(self._done))
+        expect_postconditions(cases, self._mapping)
         for case in cases[:1]:
             case.used_up += self._used_up
         return cases

@@ -27,7 +27,7 @@ from tcdsl.importer.recognition.tables.mapping import AUTO, Mapping
 from tcdsl.importer.recognition.tables.merged_cells import lower_merged_results, share_merged_cells
 from tcdsl.importer.recognition.tables.numbers import number_of, take_number, titled_number
 from tcdsl.importer.recognition.tables.results import settle_rows
-from tcdsl.importer.recognition.tables.roles import Role, key_of, says_more, words
+from tcdsl.importer.recognition.tables.roles import Role, key_of, likely_role, says_more, words
 from tcdsl.importer.recognition.tables.shared_steps import share_steps
 from tcdsl.importer.sources.cells import Cell, Row, joined_line, text_of
 
@@ -93,6 +93,7 @@ def cases_in(
     if is_guess:
         guesses.append("the document speaks of test cases, so each row is taken as one")
     stated = {mapping.head_role(column.head) for column in grid.columns}
+    likely = {mapping.head_role(c.head) or likely_role(c.head) for c in grid.columns}
     is_taught = any(column.is_taught for column in grid.columns)
     is_plain = is_taught or under_card or Role.STEP in stated
     for case in cases:
@@ -100,7 +101,7 @@ def cases_in(
         case.labels = {key_of(column.head) for column in grid.columns}
         case.may_be_many = is_open and not is_guess and len(case.steps) > 1
         case.is_prose = not (is_plain or having(grid.columns, Role.EXPECTED, Role.TYPE))
-        case.is_listed = is_catalogue and not (is_plain or stated & {Role.ACTION, Role.INPUT})
+        case.is_listed = is_catalogue and not (is_plain or likely & {Role.ACTION, Role.INPUT})
     _use_up_heads(grid, cases, mapping)
     return cases, is_catalogue
 

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from tcdsl.importer.recognition.tables.found import Case, Step, Value
 from tcdsl.importer.recognition.tables.mapping import Mapping
-from tcdsl.importer.recognition.tables.roles import words
+from tcdsl.importer.recognition.tables.roles import Role, key_of, words
 from tcdsl.importer.sources.cells import Cell, text_of
 
 _LOWERED = "the expected result begins in the case's first row, and is taken to follow this step"
@@ -28,6 +28,20 @@ def settle_rows(cases: list[Case], *, is_catalogue: bool) -> None:
     else:
         for step in cut:
             step.doubts.append(_MAY_RUN_ON)
+
+
+def expect_postconditions(cases: list[Case], mapping: Mapping) -> None:
+    """Where no case has an expected result, what is to hold afterwards is one. Tidying up is not."""
+    if any(step.expected for case in cases for step in case.steps):
+        return
+    for case in (case for case in cases if case.steps):
+        for value in list(case.values):
+            label = key_of(value.label)
+            is_told = label in words("tidying") or label in mapping.labels or label in mapping.heads
+            if value.role is Role.POSTCONDITIONS and text_of(value.lines) and not is_told:
+                case.steps[-1].expected += value.lines
+                case.steps[-1].doubts.append(f"“{value.label}” is taken as `expected`")
+                case.values.remove(value)
 
 
 def place_as_taught(case: Case, mapping: Mapping) -> None:
