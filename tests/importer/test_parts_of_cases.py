@@ -36,3 +36,11 @@ def test_two_tables_of_one_id_are_one_case():
     assert found(source) == {"B-1": BOTH}
     assert titles(source) == {"B-1": "Stop and go"}
     assert "goal: The brake holds" in imported(source)[0].text
+
+
+def test_numbered_parts_of_each_case_begin_none():
+    blocks = []
+    for n in (1, 2, 3):
+        blocks += [f"# 2.{n} Run on line {n}", f"2.{n}.1 Vehicle: unit {n}"]
+        blocks.append(f"Procedure: {BRAKE[0]}\nExpected result: {BRAKE[1]}")
+    assert titles(word(*blocks)) == {f"2.{n}": f"Run on line {n}" for n in (1, 2, 3)}

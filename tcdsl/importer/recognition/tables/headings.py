@@ -133,6 +133,7 @@ class Outline:
         # Over cases that have names of their own, a series is that of their groups.
         has_names = mapping.has_headings or any(map(_names_a_case, rows))
         self._series = {} if has_names or mapping.cases == "document" else series_in(rows)
+        self._parts = _numbered_parts([text_of(row.cells[0]) for row in paragraphs])
         self._among_cases = set(_under_chapters_of_cases(rows))
 
     def heading(self, line: Line, rank: Rank) -> Heading:
@@ -150,6 +151,8 @@ class Outline:
     def rank(self, line: Line, *, is_heading: bool) -> Rank:
         if self.names_a_case(line):
             return Rank.NAMED
+        if _part_key(line.text) in self._parts:
+            return Rank.NONE
         if is_heading:
             return Rank.POSSIBLE if self.repeats(line) else Rank.LIKELY
         if not key_of(line.text) or len(line.text) > 100 or line.text.endswith((".", ",", ";")):
@@ -157,6 +160,20 @@ class Outline:
         if take_number(line)[0] or without_chapter(line.text) != line.text:
             return Rank.LIKELY
         return Rank.NONE if line.marker or line.text[0].islower() else Rank.POSSIBLE
+
+
+def _numbered_parts(texts: list[str]) -> set[tuple[str, str]]:
+    """Such as `2.4.1 Object: …`, if other chapters have that label under the same last number."""
+    counts = Counter(filter(None, map(_part_key, texts)))
+    return {key for key, count in counts.items() if count > 2}
+
+
+def _part_key(text: str) -> tuple[str, str] | None:
+    chapter = _CHAPTER.match(text)
+    label, colon, _ = without_chapter(text).partition(":")
+    if not (chapter and colon and "." in chapter[1]):
+        return None
+    return chapter[1].rpartition(".")[2], _key(label)
 
 
 def _names_a_case(row: Row) -> bool:
