@@ -44,3 +44,8 @@ def test_numbered_parts_of_each_case_begin_none():
         blocks += [f"# 2.{n} Run on line {n}", f"2.{n}.1 Vehicle: unit {n}"]
         blocks.append(f"Procedure: {BRAKE[0]}\nExpected result: {BRAKE[1]}")
     assert titles(word(*blocks)) == {f"2.{n}": f"Run on line {n}" for n in (1, 2, 3)}
+
+
+def test_a_heading_that_is_only_the_id_is_no_title():
+    source = word("# BRAKE_HOLDS", card("BRAKE_HOLDS") + "\nGoal|The brake holds")
+    assert titles(source) == {"BRAKE_HOLDS": "The brake holds"}

@@ -75,8 +75,9 @@ class Drafter:
         name = re.sub(rf"^{TEST_LABEL}[\s:#]+(?=[^\W\d_]\S*\d)", "", name)
         if heading := case.heading:
             name = name or heading.id
-            title = title or heading.title
-            if heading.id in name and heading.title in title:
+            is_only_id = key_of(heading.title) == key_of(name)
+            title = title or ("" if is_only_id else heading.title)
+            if heading.id in name and (is_only_id or heading.title in title):
                 titles = [*titles, heading.line]
             if not name and heading.chapter:
                 name = heading.chapter
