@@ -1,5 +1,6 @@
 """Decides whether a document is read as the ESC form or by its tables."""
 
+from collections import Counter
 from pathlib import PurePath
 
 from tcdsl.catalogue.archives import refusal
@@ -66,8 +67,10 @@ def recognise(sheet: Sheet, file: str, mapping: Mapping | None = None) -> list[D
 
 
 def _has_scenarios(sheet: Sheet) -> bool:
-    roles = {_SCENARIOS.labels.get(key_of(line.text.partition(" ")[0])) for line in sheet.lines()}
-    return roles >= set(_SCENARIOS.labels.values())
+    starts = (key_of(line.text.partition(" ")[0]) for line in sheet.lines())
+    counts = Counter(map(_SCENARIOS.labels.get, starts))
+    is_whole = all(counts[role] for role in _SCENARIOS.labels.values())
+    return is_whole or min(counts[Role.ACTION], counts[Role.EXPECTED]) > 2
 
 
 def _has_heads_of_the_form(sheet: Sheet) -> bool:
