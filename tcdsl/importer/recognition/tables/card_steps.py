@@ -1,20 +1,27 @@
 """Makes steps of the values of a card."""
 
+import re
+from dataclasses import replace
+
 from tcdsl.importer.recognition.tables.found import Case, is_filled, lines_in
 from tcdsl.importer.recognition.tables.lists import has_results_inside, is_list, steps_in
 from tcdsl.importer.recognition.tables.mapping import Mapping
 from tcdsl.importer.recognition.tables.roles import Role, key_of
 from tcdsl.importer.recognition.tables.runs import tells_of_a_run
+from tcdsl.importer.recognition.tables.voice import is_instruction
 from tcdsl.importer.sources.cells import Cell, text_of
 
+_DATE = re.compile(r"[0-9]{1,4}[./-] ?[0-9]{1,2}[./-] ?[0-9]{1,4}")
 _OF_STEPS = (Role.ACTION, Role.EXPECTED)
 
 
 def take_steps_from_card(case: Case, mapping: Mapping) -> None:
     """Labels such as `Procedure` and `Expected result` hold the steps of a case that has no table."""
     _settle_loose_labels(case)
+    _settle_dates(case)
     _settle_guesses(case)
     _take_list_as_action(case)
+    _take_unknown_as_action(case)
     roles = {value.role for value in case.values if text_of(value.lines)}
     _settle_ambiguous(case, roles)
     _take_goal_as_expected(case, mapping)
@@ -47,6 +54,27 @@ def _settle_loose_labels(case: Case) -> None:
             value.role = Role.TODO
         elif value.is_loose and value.role is not Role.RESULT:
             case.doubts.append(f"“{value.label}” is taken as `{value.role}`")
+
+
+def _settle_dates(case: Case) -> None:
+    """`Execution: 2024-05-01` says when, not how."""
+    for value in case.values:
+        if value.role is Role.ACTION and _DATE.fullmatch(text_of(value.lines)):
+            value.role = Role.OUTCOME
+
+
+def _take_unknown_as_action(case: Case) -> None:
+    """In a card that has a result but no action, an instruction is that under any label."""
+    if case.steps or case.text(Role.ACTION) or case.text(Role.INPUT):
+        return
+    sentences = [value for value in case.unknown if len(text_of(value.lines).split()) > 3]
+    orders = [value for value in sentences if is_instruction(text_of(value.lines))]
+    if not case.text(Role.GOAL):
+        orders = orders or [value for value in sentences if value.is_guess]
+    if orders and case.text(Role.EXPECTED):
+        case.values.insert(0, replace(orders[0], role=Role.ACTION, is_guess=False))
+        case.used_up += orders[0].heads
+        case.doubts.append(f"“{orders[0].label}” is taken as `action`")
 
 
 def _settle_guesses(case: Case) -> None:

@@ -9,7 +9,10 @@ from tcdsl.importer.recognition.tables.lists import has_results_inside, is_list,
 from tcdsl.importer.recognition.tables.mapping import Mapping
 from tcdsl.importer.recognition.tables.numbers import number_of, titled_number
 from tcdsl.importer.recognition.tables.roles import Role, key_of, likely_role, words
+from tcdsl.importer.recognition.tables.voice import is_expectation, is_instruction
 from tcdsl.importer.sources.cells import Cell, text_of
+
+_TWO_WORDS = re.compile(r"[^\W\d_]{2}\W* \W*[^\W\d_]{2}")
 
 
 @dataclass(slots=True)
@@ -27,6 +30,10 @@ class Column:
     def mostly(self, test: Callable[[str], object]) -> bool:
         texts = self.texts
         return sum(bool(test(text)) for text in texts) * 3 >= len(texts) * 2 > 0
+
+    def often(self, test: Callable[[str], object]) -> bool:
+        texts = self.texts
+        return sum(bool(test(text)) for text in texts) * 2 >= len(texts) > 0
 
     @property
     def has_lists(self) -> bool:
@@ -93,6 +100,7 @@ def settle_roles(columns: list[Column], mapping: Mapping) -> None:
 
 
 def _settle_by_content(column: Column, mapping: Mapping) -> None:
+    may_be_outcome = column.role is Role.RESULT or (column.role is Role.EXPECTED and column.guessed)
     if column.role is Role.STEP:
         is_number = column.mostly(
             lambda text: number_of(text) or (is_code(text) and " " not in text)
@@ -102,7 +110,7 @@ def _settle_by_content(column: Column, mapping: Mapping) -> None:
         column.role = Role.NUMBER
     elif column.role is Role.CASE:
         column.role = Role.ID if column.mostly(is_code) else Role.TITLE
-    elif column.role is Role.RESULT and column.mostly(_is_verdict):
+    elif may_be_outcome and column.mostly(_is_verdict):
         column.role = Role.OUTCOME
     elif column.role is Role.TYPE:
         if not any(is_checking(text, mapping) for text in column.texts):
@@ -142,6 +150,8 @@ def _settle_action(columns: list[Column]) -> None:
             inputs[0].role = Role.ACTION
         elif descriptions and (is_numbered or len(descriptions) > 1):
             descriptions[-1].role = Role.ACTION
+        elif having(columns, Role.TITLE) and descriptions and descriptions[0].often(is_instruction):
+            descriptions[0].role = Role.ACTION
     # An export may give the steps twice: all in one cell, and one a row.
     for column in actions:
         if any(map(has_results_inside, column.cells)) and any(
@@ -170,11 +180,12 @@ def _guess_by_shape(filled: list[Column], columns: list[Column]) -> None:
         filled[0].role, filled[0].guessed = Role.SERIAL, not filled[0].mostly(number_of)
     _guess_title(filled)
     unknown = [column for column in having(filled, None) if column.is_prose]
+    unknown.sort(key=lambda column: not column.often(is_instruction))
     if unknown and not having(filled, Role.ACTION, Role.DESCRIPTION):
         unknown[0].role, unknown[0].guessed = Role.ACTION, True
-        del unknown[0]
     actions = having(filled, Role.ACTION, Role.DESCRIPTION)
     if actions and not having(columns, Role.EXPECTED, Role.TYPE):
         behind = filled[[id(column) for column in filled].index(id(actions[0])) :]
-        for column in [column for column in having(behind, None) if column.is_prose][:1]:
+        worded = [c for c in having(behind, None) if c.is_prose and c.mostly(_TWO_WORDS.search)]
+        for column in sorted(worded, key=lambda column: not column.often(is_expectation))[:1]:
             column.role, column.guessed = Role.EXPECTED, True

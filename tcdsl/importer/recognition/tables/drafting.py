@@ -57,6 +57,8 @@ class Drafter:
         steps = list(map(self._step, case.steps, _numbers(case.steps)))
         if steps and not any(entry.kind == "check" for step in steps for entry in step.children):
             steps[-1].doubts.append(_MAY_BE_RESULT if len(steps) > 1 else _NO_RESULT)
+        if len(steps) == 1 and not any(entry.kind == "item" for entry in steps[0].children):
+            self._take_title_as_action(steps[0])
         draft.sections += steps
         if closing:
             draft.section("postconditions").children += closing
@@ -66,6 +68,12 @@ class Drafter:
             if label not in self._quoted
         )
         return draft
+
+    def _take_title_as_action(self, step: Entry) -> None:
+        title = next(entry for entry in self._draft.header.children if entry.kind == "title")
+        if not title.doubts:
+            step.children.insert(0, Entry("item", title.text, "-"))
+            step.doubts.append("the source names no action; this is the case's title")
 
     def _name(self, case: Case) -> None:
         header = self._draft.header

@@ -38,6 +38,8 @@ class Gatherer:
         self._heads: list[str] = []
         """Of the last table of steps."""
         self._used_up: Cell = []
+        self._unknown: list[Value] = []
+        """Those since the last value that had a role."""
 
     @property
     def has_result(self) -> bool:
@@ -83,12 +85,20 @@ class Gatherer:
         self._left += 1
         self.open = None
 
+    def leave_value(self, value: Value) -> None:
+        """For a label that has no role. It may prove to be that of the action."""
+        self.leave()
+        self._unknown.append(value)
+
     def end_value(self) -> None:
         """A label that has no value yet may still get one."""
+        self._unknown = []
         if self.open and text_of(self.open.lines):
             self.open = None
 
     def offer(self, heading: Heading) -> None:
+        if heading.rank > Rank.POSSIBLE:
+            self._unknown = []
         if self._mapping.has_headings:
             return
         if self._rank is Rank.NAMED and heading.rank is Rank.NAMED:
@@ -137,6 +147,10 @@ class Gatherer:
             elif self._begins_case(value, begins_table and value is values[0]):
                 self._close_by_guess()
             self._adopt_heading()
+            for unknown in self._unknown[-1:]:
+                unknown.is_guess = value.role is Role.EXPECTED
+            self._case.unknown += self._unknown
+            self._unknown = []
             self._case.values.append(value)
             self._case.used_up += value.heads
             self._case.labels.add(key_of(value.label))

@@ -10,6 +10,7 @@ from tcdsl.importer.recognition.tables.headings import taught_heading
 from tcdsl.importer.recognition.tables.mapping import Mapping
 from tcdsl.importer.recognition.tables.numbers import number_of
 from tcdsl.importer.recognition.tables.roles import Role, key_of, likely_role, words
+from tcdsl.importer.recognition.tables.voice import is_expectation, is_instruction
 from tcdsl.importer.sources.cells import Cell, Row, text_of
 
 _ID = re.compile(r"[^\W\d_]{1,8}[_.-]?[0-9][0-9._-]*")
@@ -27,6 +28,8 @@ class Grid:
     begins_with_text: bool
     end: int
     """The index of the first row after it."""
+    has_groups: bool = False
+    """Whether short names in the column of actions, with nothing beside them, part the rows."""
 
     def is_spanned(self, row: Row, column: int) -> bool:
         """Whether the row's cell in this column is merged with the one above."""
@@ -39,6 +42,8 @@ class Grid:
         """A lone text in the first column is one, unless that column is for such texts."""
         if not is_banner(row):
             return False
+        if self.has_groups and _may_name_a_group(row):
+            return True
         return len(row.cells) < len(self.columns) or not self.begins_with_text
 
 
@@ -54,6 +59,17 @@ def is_banner(row: Row) -> bool:
     """Whether the row has only one text, in its first cell or across the table."""
     filled = [index for index, cell in enumerate(row.cells) if is_filled(cell)]
     return filled == [0] and not number_of(text_of(row.cells[0]))
+
+
+def _may_name_a_group(row: Row) -> bool:
+    text = text_of(row.cells[0])
+    return is_banner(row) and len(text.split()) < 6 and not is_instruction(text)
+
+
+def _has_groups(body: list[Row]) -> bool:
+    lone = [row for row in body if is_banner(row)]
+    is_parted = len(lone) > 1 and lone[0] is body[0] and len(lone) * 2 <= len(body)
+    return is_parted and all(map(_may_name_a_group, lone))
 
 
 class GridFinder:
@@ -92,7 +108,20 @@ class GridFinder:
             if heads and self._are_heads(heads, index):
                 grid = self._grid(heads, index, depth)
                 return grid if self._holds_steps(grid) or self._awaits_rows(grid) else None
+        if self._may_be_heads(index):
+            grid = self._grid(texts_of(row), index, 1)
+            return grid if _reads_like_steps(grid) else None
         return None
+
+    def _may_be_heads(self, index: int) -> bool:
+        """Whether a row of short texts begins a table, whatever they say."""
+        row, above = self._rows[index], self._rows[index - 1] if index else None
+        filled = [text for text in texts_of(row) if text]
+        if self._mapping.positions or max(map(len, filled)) > 40 or any(map(number_of, filled)):
+            return False
+        is_first = above is None or above.table != row.table
+        is_wider = above is not None and sum(map(is_filled, above.cells)) * 2 <= len(filled)
+        return (is_first or is_wider) and len(filled) > 2 and not self._is_card_row(index)
 
     def _awaits_rows(self, grid: Grid) -> bool:
         """Whether one of the mapping's headings stands right under the heads."""
@@ -131,7 +160,8 @@ class GridFinder:
             return False
         if known & _DOING and Role.EXPECTED in listed:
             return True
-        if is_code(filled[0]) or sum(role is not None for role in roles) * 3 < len(filled):
+        is_named_row = is_code(filled[0]) and not listed[0]
+        if is_named_row or sum(role is not None for role in roles) * 3 < len(filled):
             return False
         if Role.EXPECTED in known or Role.ACTION in known:
             return True
@@ -249,6 +279,7 @@ class GridFinder:
             grid.end -= 1
         width = max([len(heads), *(len(row.cells) for row in grid.body if not row.lefts)])
         cells = [aligned(row, width, lefts) for row in grid.body]
+        grid.has_groups = role in _DOING and _has_groups(grid.body)
         titles = [grid.is_title_row(row) for row in grid.body]
         columns += (Column("", []) for _ in range(width - len(heads)))
         for is_title, own in zip(titles, cells, strict=True):
@@ -287,6 +318,14 @@ class GridFinder:
         has_labels = sum(bool(self._mapping.label_role(text)) for text in texts if text) > 1
         has_labels = has_labels or self._mapping.label_role(first) is Role.ID
         return is_marked and (is_short or has_labels) and is_label_row(row, self._mapping)
+
+
+def _reads_like_steps(grid: Grid) -> bool:
+    """Whether one column has instructions, and another says what is to happen."""
+    actions = having(grid.columns, Role.ACTION, Role.DESCRIPTION)
+    results = having(grid.columns, Role.EXPECTED)
+    is_doing = any(len(c.texts) > 1 and c.often(is_instruction) for c in actions)
+    return is_doing and any(column.often(is_expectation) for column in results)
 
 
 def is_page_break(previous: Row, row: Row) -> bool:

@@ -178,7 +178,7 @@ def _begins_instruction(before: Cell, line: Line) -> bool:
         return False
     if line.marker:
         return bool(first.marker) and (line.indent or 0) <= (first.indent or 0) + 8
-    if first.marker or last.text.endswith((":", ",")) or line.text[0] in "(„“\"'«‘":
+    if first.marker or last.text.endswith((":", ",")) or not line.text[0].isalnum():
         return False
     if last.room is not None and last.text.rpartition(" ")[2] in words("leading"):
         return False

@@ -33,6 +33,7 @@ from tcdsl.importer.sources.cells import Cell, Line, Row, joined_line, text_of
 
 _SHORT = (Role.ID, Role.TITLE, Role.VERSION, Role.AUTHOR, Role.NOTE, Role.OUTCOME)
 _LINES_OF_AN_ITEM = 6
+_WORDS_OF_A_LABEL = 5
 
 
 def find_cases(
@@ -234,6 +235,8 @@ class _Walk:
             cases.take_values([Value(Role.ACTION, "", _numbered(*filled), is_guess=True)])
         elif len(filled) == 2 and is_list(filled[1]) and cases.awaits_steps:
             cases.take_values([Value(Role.ACTION, first, list(filled[1]), is_guess=True)])
+        elif len(filled) == 2 and len(first.split()) <= _WORDS_OF_A_LABEL:
+            cases.leave_value(Value(Role.TODO, first.rstrip(": "), list(filled[1]), filled[0]))
         else:
             cases.leave()
 
