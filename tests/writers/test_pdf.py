@@ -1,13 +1,15 @@
+import io
 import textwrap
 
 import pdfplumber
 import pytest
+from PIL import Image
 from pypdf import PdfReader
 
 from tcdsl.catalogue.house_style import HouseStyle
 from tcdsl.writers.form.rows import build_form
 from tcdsl.writers.pdf.heights import at_most
-from tests.support.catalogues import case_of, with_head
+from tests.support.catalogues import HEAD, STEP, case_of, with_head
 from tests.support.documents import pdf_words
 
 NAME = "DEMO_trip_v1.0.pdf"
@@ -73,3 +75,12 @@ def test_the_tallest_step_that_is_not_measured_still_fits_its_page(lines, built)
     pages = pdf_words(built(text(count), "pdf") / "pdf/T_v1.0.pdf")
     seen = [word["text"].rstrip(":") for page in pages for word in page if word["bottom"] < 548]
     assert [f"Z{n}" for n in range(count) if f"Z{n}" not in seen] == []
+
+
+def test_a_logo_in_printing_colours(built):
+    Image.new("CMYK", (300, 100), (255, 0, 255, 0)).save(logo := io.BytesIO(), "JPEG")
+    settings = '[style]\nlogo = "logo.jpg"'
+    out = built({"t.tc": HEAD + STEP, "tcdsl.toml": settings, "logo.jpg": logo.getvalue()})
+    for kind in ("pdf", "pdf-form"):
+        (picture,) = PdfReader(out / kind / "T_v1.0.pdf").pages[0].images
+        assert picture.image.getpixel((0, 0)) == pytest.approx((0, 255, 0), abs=3)

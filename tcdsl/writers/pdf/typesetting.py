@@ -12,12 +12,12 @@ from typing import Any, NamedTuple
 
 import typst
 
-from tcdsl.catalogue.house_style import HouseStyle
-from tcdsl.fonts import fonts, spell_out
+from tcdsl.fonts import fonts
 from tcdsl.model.case import Image
 from tcdsl.resources import TEMPLATES
 
 _ONE_AT_A_TIME = threading.Lock()
+"""Guards the one compiler."""
 
 
 class Typeset(NamedTuple):
@@ -27,25 +27,10 @@ class Typeset(NamedTuple):
     """What the template tells under its label `<places>`, about where things have come to lie."""
 
 
-def typeset(
-    template: str, data: str, style: HouseStyle, day: date, images: Mapping[str, bytes]
-) -> Typeset:
-    """`data` is JSON, and names the `images` by their keys. Raises TypstError."""
-    logo = f"logo.{style.logo.format}" if style.logo else None
-    house = {
-        "accent": style.accent,
-        "on-accent": style.on_accent,
-        "shade": style.shade,
-        "logo": logo,
-        "corners": template == "form.typ",
-    }
-    files = {**_templates(), **images}
-    files["data.json"] = spell_out(data).encode()
-    files["style.json"] = json.dumps(house).encode()
-    if logo and style.logo:
-        files[logo] = style.logo.data
+def typeset(template: str, files: dict[str, bytes], day: date) -> Typeset:
+    """`files` are all that the template can read, by name. Raises TypstError."""
     timestamp = datetime(max(day.year, 1980), day.month, day.day, tzinfo=UTC)
-    with _ONE_AT_A_TIME, _folder_with(files) as root:
+    with _ONE_AT_A_TIME, _folder_with(_templates() | files) as root:
         compiler = _compiler()
         pdf = compiler.compile(
             root / template, root=root, pdf_standards="a-2b", timestamp=timestamp, pdf_tags=False
