@@ -1,5 +1,6 @@
 // Documents of headings, paragraphs and tables: the matrix, the red-line, the pack and the dossier.
 
+#import "pages.typ": pages
 #import "protocol.typ": *
 
 #let doc = json("data.json")

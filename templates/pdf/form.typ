@@ -1,5 +1,6 @@
 // One test case's protocol as a document of its own.
 
+#import "pages.typ": pages
 #import "protocol.typ": *
 
 #let form = json("data.json")
