@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 from datetime import date
+from itertools import groupby
 
 import docx
 import openpyxl
@@ -204,6 +205,13 @@ def test_each_word_annex_has_its_own_header(small):
     sections = docx.Document(small / "dossier.docx").sections
     assert [section.header.paragraphs[0].text.strip() for section in sections] == [
         f"{head}\t MADE UP" for head in ("The head", "Head of R1.", "Head of R2.")
+    ]
+
+
+def test_each_pdf_annex_has_its_own_header(small):
+    first_lines = (page.strip().splitlines()[0] for page in pdf_pages(small / "dossier.pdf"))
+    assert [head for head, _ in groupby(first_lines, squeeze)] == [
+        squeeze(f"{head} MADE UP") for head in ("The head", "Head of R1.", "Head of R2.")
     ]
 
 

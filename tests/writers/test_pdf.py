@@ -1,5 +1,6 @@
 import io
 import textwrap
+from dataclasses import replace
 
 import pdfplumber
 import pytest
@@ -8,7 +9,10 @@ from pypdf import PdfReader
 
 from tcdsl.catalogue.house_style import HouseStyle
 from tcdsl.writers.form.rows import build_form
+from tcdsl.writers.pdf.fillable import write_pdf_form
 from tcdsl.writers.pdf.heights import at_most
+from tcdsl.writers.pdf.printed import write_pdf
+from tcdsl.writers.pdf.typesetting import forget_layouts
 from tests.support.catalogues import HEAD, STEP, case_of, with_head
 from tests.support.documents import pdf_words
 
@@ -31,7 +35,21 @@ def test_the_print_version_is_pdf_a_with_fonts_bookmarks_and_metadata(built_spec
 
 def test_the_fillable_version_claims_no_pdf_a(built_specs):
     root = PdfReader(built_specs / "pdf-form" / NAME).root_object
-    assert "/Metadata" not in root or b"pdfaid:part>" not in root["/Metadata"].get_data()
+    assert "/Metadata" not in root
+    assert "/OutputIntents" not in root
+
+
+def test_a_form_has_the_same_bytes_whatever_was_typeset_before():
+    style, red = HouseStyle(), HouseStyle(accent="C00000")
+    form = build_form(case_of(HEAD + STEP), style)
+    other = replace(form, name="Other", mark="DRAFT")
+    forget_layouts()
+    first = write_pdf_form(form, style), write_pdf(form, style)
+    assert write_pdf(form, red) != first[1]
+    assert "Other DRAFT" in " ".join(
+        PdfReader(io.BytesIO(write_pdf(other, style))).pages[0].extract_text().split()
+    )
+    assert (write_pdf_form(form, style), write_pdf(form, style)) == first
 
 
 def test_fields_lie_exactly_on_the_drawn_boxes_and_blanks(built_specs):
