@@ -15,6 +15,7 @@
 // A word wider than its cell would run over its neighbour, so such a word may break: after
 // `_`, `-` or `/`, and anywhere in a part that is still too wide.
 #let words(string, width) = {
+  // A word of no more bytes than this is taken to fit, and is not measured.
   let most = calc.max(3, calc.floor(width / 6.4pt))
   if string.len() <= most or calc.max(0, ..string.split().map(str.len)) <= most { return string }
   context for match in string.matches(regex("\s+|\S+")) {
@@ -34,8 +35,8 @@
 #let column-head(body) = table.cell(fill: shade, text(size: 8.5pt, bold(body)))
 #let inner(width) = width - 2 * inset.x
 
-// Measuring takes as long as typesetting, so it is skipped where `tall`, which errs on the high side
-// (see heights.py), is far below the room.
+// Whether a row needs more than `room`. Measuring takes as long as typesetting, so it is skipped where
+// `tall`, an estimate that errs on the high side (see heights.py), is far below the room.
 #let too-tall(widths, bodies, room, tall) = 1.3 * tall > room and widths.zip(bodies).any(((w, body)) => {
   measure(body, width: inner(w)).height + 2 * inset.y > room
 })

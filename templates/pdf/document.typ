@@ -1,7 +1,8 @@
 // Documents of headings, paragraphs and tables: the matrix, the red-line, the pack and the dossier.
 
+#import "common.typ": *
 #import "pages.typ": pages
-#import "protocol.typ": *
+#import "protocol.typ": continuation, protocol-of
 
 #let doc = json("data.json")
 #let tones = doc.tones.pairs().map(((name, colour)) => (name, rgb(colour))).to-dict()
@@ -37,8 +38,8 @@
   let body = words(string, width)
   if anchor != "" { body = leading-to(anchor, text(fill: rgb(doc.link_colour), body)) }
   if change == "removed" { text(fill: rgb("b00020"), strike(body)) } else if change == "added" {
-    text(fill: rgb("00622b"), underline(strong(body)))
-  } else if change == "strong" { strong(body) } else if change == "" { body } else {
+    text(fill: rgb("00622b"), underline(bold(body)))
+  } else if change == "strong" { bold(body) } else if change == "" { body } else {
     panic("unknown kind of run: " + change)
   }
 }
@@ -81,7 +82,7 @@
     align: (horizon + left, horizon + right, horizon + left),
     ..part.bars.map(bar => (
       bar.label,
-      strong(str(bar.count)),
+      bold(str(bar.count)),
       box(width: 100% * bar.count / most, height: 4.2mm, fill: tones.at(bar.tone).darken(10%), stroke: if bar.count > 0 { rule }),
     )).flatten(),
   ))
@@ -96,10 +97,11 @@
   text(size: 8.5pt, words(part.caption, full-width))
 })
 
+// For the other volumes of a dossier: the page of each anchor.
 #context [#metadata(doc.anchors.keys().map(anchor => (anchor, locate(at(anchor)).page())))<places>]
 
 #if doc.parts != () { pages(doc.language, doc.head, doc.mark, doc.foot, doc.labels, after-page: doc.after_page, {
-  if doc.after_page in (none, 0) { block(below: 4mm, text(size: 16pt, fill: title-colour, strong(doc.title))) }
+  if doc.after_page in (none, 0) { block(below: 4mm, text(size: 16pt, fill: title-colour, bold(doc.title))) }
   for part in doc.parts {
     if part.kind == "heading" {
       if part.new_page { pagebreak(weak: true) }

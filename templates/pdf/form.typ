@@ -1,7 +1,7 @@
 // One test case's protocol as a document of its own.
 
 #import "pages.typ": pages
-#import "protocol.typ": *
+#import "protocol.typ": continuation, protocol-of
 
 #let form = json("data.json")
 
@@ -12,6 +12,7 @@
   keywords: (form.stamp.case, form.stamp.fingerprint),
 )]
 
+// For `fillable.py`: the name, page and position of each corner of a box or blank.
 #context [#metadata(for corner in query(<corner>) {
   let at = corner.location().position()
   ((corner.value, at.page, at.x.pt(), at.y.pt()),)

@@ -16,7 +16,7 @@
   place(line(start: (20%, 80%), end: (80%, 20%)))
 }
 
-// It juts out above and below, so that a line with a box is as tall as one without.
+// The square juts out above and below, so that a line with a box is as tall as one without.
 #let tick(option) = box(
   width: tick-size,
   height: 2.2mm,
@@ -29,7 +29,7 @@
 
 #let choices(field, gap: 4mm) = field.options.map(o => box[#tick(o)#h(1.3mm)#o.label]).join(h(gap, weak: true))
 
-// The room for an answer, or the answer if there is one.
+// The room for an answer, with `ruling` drawn in it; or the answer if there is one.
 #let blank(field, width, height: 5mm, baseline: 1.2mm, ruling: none) = {
   if field.kind not in ("text", "long", "number", "date", "time", "list") {
     panic("unknown kind of blank: " + field.kind)
@@ -81,18 +81,19 @@
     par(body + " " + blank(line.field, if line.field.kind == "number" { 24mm } else { calc.min(55mm, width) }) + " " + line.field.suffix)
   } else if kind == "table" {
     set text(size: 8.5pt)
-    let cells(texts) = texts.zip(line.shares).map(((t, share)) => words(t, width * share - 2.4mm))
+    let fitted(texts) = texts.zip(line.shares).map(((t, share)) => words(t, width * share - 2.4mm))
     table(
       columns: line.shares.map(share => share * 1fr),
       inset: 1.2mm,
-      table.header(repeat: line.rows.first().join("").len() < 300, ..cells(line.rows.first()).map(c => table.cell(fill: shade, c))),
-      ..line.rows.slice(1).map(cells).flatten(),
+      table.header(repeat: line.rows.first().join("").len() < 300, ..fitted(line.rows.first()).map(c => table.cell(fill: shade, c))),
+      ..line.rows.slice(1).map(fitted).flatten(),
     )
   } else if kind == "text" {
     par(body)
   } else { panic("unknown kind of line: " + kind) }
 }
 
+// Informative lines that follow each other share one bar.
 #let lines(all, width) = {
   let runs = ()
   for line in all {

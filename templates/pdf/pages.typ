@@ -11,7 +11,9 @@
 )
 
 #let page-foot(own) = {
-  let number = if own.after-page == none [#here().page() #own.of #counter(page).final().first()] else [#(own.after-page + here().page())]
+  let number = if own.after-page == none {
+    [#here().page() #own.of #counter(page).final().first()]
+  } else { str(own.after-page + here().page()) }
   text(size: 8pt, fill: muted, grid(
     columns: (1fr, auto, 1fr),
     column-gutter: 6mm,
@@ -20,8 +22,8 @@
   ))
 }
 
-// What the margins say is looked up, and is no part of the page's style. Typst reuses a layout only
-// under the same styles, and so it lays out once what all forms have in common.
+// Typst reuses a layout only under the same styles. So what the margins say is looked up, and is no
+// part of the page's style: then the tables that all forms have in common are laid out only once.
 #let in-margin(draw) = context {
   let begun = query(<margins>).filter(start => start.location().page() <= here().page())
   if begun != () { draw(begun.last().value) }

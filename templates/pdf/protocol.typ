@@ -25,7 +25,7 @@
   }
 }
 
-// Of a table with these rows and a title, at most.
+// How tall a table with these rows and a title is at most.
 #let height-of(rows) = rows.map(r => r.tall * 1pt).sum(default: 0pt) + 8mm
 #let shaded = (fill: shade)
 #let labelled(string) = text(size: 9pt, words(string, inner(label-width)))
@@ -74,7 +74,8 @@
   ).join(h(1.2mm)))
 }
 
-// `opening` goes before the first cell's content. `continued` is for `continuation`.
+// The cells of a step. `opening` goes first in its first cell. `level` is that of its bookmark, and
+// `continued` is handed on to `continuation`.
 #let step(s, opening, level, continued) = {
   let bodies = (
     opening + bookmark(s.verdict.label, level) + align(center, bold(size: 11pt, words(s.number, 11mm))),
