@@ -93,3 +93,11 @@ def test_pages_with_no_text_are_named(tmp_path, cli):
 def test_a_head_that_ends_in_a_colon_gets_no_second():
     (case,) = imported(word("Action|Test data:|Expected result\nBrake|80 km/h|It stops"))
     assert "  - Test data: 80 km/h\n" in case.text
+
+
+def test_an_instruction_after_a_comma_is_the_next_step():
+    rows = f"B-1|{BRAKE[0]},¶{RELEASE[0]}|{RELEASE[1]}\nB-2|{BRAKE[0]},¶but not in full|{BRAKE[1]}"
+    assert found(excel(Tests=f"Test ID|Action|Expected\n{rows}")) == {
+        "B-1": [(f"{BRAKE[0]},", ""), RELEASE],
+        "B-2": [(f"{BRAKE[0]},; but not in full", BRAKE[1])],
+    }

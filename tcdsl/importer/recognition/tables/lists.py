@@ -7,6 +7,7 @@ from tcdsl.importer.recognition.tables.found import Step, is_filled
 from tcdsl.importer.recognition.tables.mapping import AUTO, Mapping
 from tcdsl.importer.recognition.tables.numbers import is_called_a_step, take_number
 from tcdsl.importer.recognition.tables.roles import Role, listed_role, words
+from tcdsl.importer.recognition.tables.voice import is_instruction
 from tcdsl.importer.sources.cells import Cell, Line, text_of
 
 _DATUM = re.compile(r"(?:\S+ ){0,2}\S+ ?[:=] ?\S")
@@ -178,7 +179,9 @@ def _begins_instruction(before: Cell, line: Line) -> bool:
         return False
     if line.marker:
         return bool(first.marker) and (line.indent or 0) <= (first.indent or 0) + 8
-    if first.marker or last.text.endswith((":", ",")) or not line.text[0].isalnum():
+    if first.marker or last.text.endswith(":") or not line.text[0].isalnum():
+        return False
+    if last.text.endswith(",") and not (line.text[0].isupper() and is_instruction(line.text)):
         return False
     if last.room is not None and last.text.rpartition(" ")[2] in words("leading"):
         return False
