@@ -120,3 +120,7 @@ def test_the_first_step_may_have_the_name_of_its_case_in_place_of_a_number():
     source = word(*(table.replace("@", name) for name in ("2.1", "2.2")))
     assert titles(source) == {"2.1": "Stop", "2.2": "Stop"}
     assert found(source) == {"2.1": [BRAKE, RELEASE], "2.2": [BRAKE, RELEASE]}
+
+
+def test_the_numbers_of_a_series_may_end_in_a_letter():
+    assert titles(word("Run 1a: Dry", TABLE, "Run 1b: Wet", TABLE)) == {"1a": "Dry", "1b": "Wet"}

@@ -10,7 +10,7 @@ from tcdsl.model.spelling import natural_key
 
 _MEMBER = re.compile(
     r"(?:(?P<word>[^\W\d_]+(?: [^\W\d_]+){0,3}) #?|(?=(?P<code>[A-Z][A-Z_-]{0,20})[0-9]))"
-    r"(?P<id>[A-Z_-]{0,21}[0-9]{1,4}(?:\.[0-9]{1,4})*)"
+    r"(?P<id>[A-Z_-]{0,21}[0-9]{1,4}(?:\.[0-9]{1,4})*[A-Za-z]?)"
     r"(?:\s*:|\s+[-–—]|\.(?=\s)|$)\s*(?P<title>.{0,150})"
 )
 _DOING = (Role.ACTION, Role.STEP, Role.INPUT, Role.DESCRIPTION, Role.GOAL, Role.PRECONDITIONS)
