@@ -69,3 +69,8 @@ def test_scenarios_need_no_word_for_one():
 def test_a_paragraph_that_begins_with_a_sign_is_no_step():
     source = exported(f"Test ID|Action|Expected\nB-1|Enter this text¶<train number>|{BRAKE[1]}")
     assert found(source) == {"B-1": [("Enter this text; <train number>", BRAKE[1])]}
+
+
+def test_an_expected_input_is_the_action():
+    source = exported(f"Test Case ID No|Expected I/P|Expected O/P\nB-1|{'|'.join(BRAKE)}")
+    assert found(source) == {"B-1": [BRAKE]}
