@@ -74,3 +74,8 @@ def test_a_paragraph_that_begins_with_a_sign_is_no_step():
 def test_an_expected_input_is_the_action():
     source = exported(f"Test Case ID No|Expected I/P|Expected O/P\nB-1|{'|'.join(BRAKE)}")
     assert found(source) == {"B-1": [BRAKE]}
+
+
+def test_an_output_is_expected_though_the_criteria_behind_it_are_empty():
+    source = exported(f"Test ID|Input|Output|Pass criteria\nB-1|{'|'.join(BRAKE)}|")
+    assert found(source) == {"B-1": [BRAKE]}

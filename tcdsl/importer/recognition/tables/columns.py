@@ -91,7 +91,7 @@ def settle_roles(columns: list[Column], mapping: Mapping) -> None:
         _settle_by_content(column, mapping)
     if filled and filled[0].is_outline and not filled[0].is_taught:
         filled[0].role = Role.NUMBER
-    _settle_expected(filled, has_empty=bool(having(columns, Role.EXPECTED)))
+    _settle_expected(columns)
     _settle_action(filled)
     _guess_by_shape(filled, columns)
     for column in columns:
@@ -119,18 +119,18 @@ def _settle_by_content(column: Column, mapping: Mapping) -> None:
         column.role, column.guessed = Role.OUTCOME, True
 
 
-def _settle_expected(columns: list[Column], *, has_empty: bool) -> None:
+def _settle_expected(columns: list[Column]) -> None:
     # What a run gave stands behind what was expected, so an output before that is expected too.
     roles = [column.role for column in columns]
     for at, column in enumerate(columns):
-        if column.role is not Role.RESULT:
+        if column.role is not Role.RESULT or not column.texts:
             continue
         is_output = roles[at - 1 : at] == [Role.INPUT] and Role.EXPECTED in roles[at:]
-        if not is_output and (has_empty or having(columns, Role.EXPECTED)):
+        if not is_output and having(columns, Role.EXPECTED):
             column.role = Role.OUTCOME
         else:
             column.role, column.guessed = Role.EXPECTED, True
-    if having(columns, Role.EXPECTED):
+    if any(column.texts for column in having(columns, Role.EXPECTED)):
         for column in having(columns, Role.TYPE):
             column.role = Role.NOTE
 
