@@ -101,3 +101,8 @@ def test_an_instruction_after_a_comma_is_the_next_step():
         "B-1": [(f"{BRAKE[0]},", ""), RELEASE],
         "B-2": [(f"{BRAKE[0]},; but not in full", BRAKE[1])],
     }
+
+
+def test_a_first_step_may_only_expect_something():
+    steps = f"Step 1|Expected: The train runs\nStep 2|Action: {BRAKE[0]}¶Expected: {BRAKE[1]}"
+    assert found(word(f"Test ID|B-1\n{steps}")) == {"B-1": [("", "The train runs"), BRAKE]}

@@ -135,10 +135,14 @@ def _pairs(case: Case) -> list[tuple[Cell, Cell]]:
     pairs: list[tuple[Cell, Cell]] = []
     roles = [value.role for value in case.values if value.role in _OF_STEPS]
     is_for_all = roles[:1] == [Role.EXPECTED] and roles.count(Role.EXPECTED) == 1
+    # If a result stands last, so does each: one in front of all actions is a step of its own.
+    has_results_last = roles[-1:] == [Role.EXPECTED]
     for value in case.values:
         if value.role in _OF_STEPS:
             case.used_up += (line for line in value.lines if not is_filled([line]))
-            if not pairs or (value.role is Role.ACTION and all(pairs[-1]) and not is_for_all):
+            action, expected = pairs[-1] if pairs else ([], [])
+            is_whole = bool(expected and (action or has_results_last)) and not is_for_all
+            if not pairs or (value.role is Role.ACTION and is_whole):
                 pairs.append(([], []))
             lines = (line for line in value.lines if is_filled([line]))
             pairs[-1][value.role is Role.EXPECTED].extend(lines)
