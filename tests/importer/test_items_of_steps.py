@@ -1,5 +1,7 @@
 """Where an item of a list of steps begins and ends. All samples are made up."""
 
+import pytest
+
 from tcdsl.importer.recognition.tables.lists import numbered_items
 from tcdsl.importer.sources.cells import Line
 from tests.importer.specifications import BRAKE, RELEASE, found, imported, word
@@ -21,3 +23,28 @@ def test_a_lettered_item_under_a_step_is_no_label():
     source = word("# Test case B-1: Data", steps)
     assert "  - Enter the train\n  a) Description: Freight\n" in imported(source)[0].text
     assert found(source)["B-1"][1] == ("Confirm", "It is shown")
+
+
+@pytest.mark.parametrize(
+    ("inner", "items"), [("3. Look", ["1", "2", "3"]), ("1. Look¶2. Listen¶3. Note", ["1", "2"])]
+)
+def test_an_indented_number_is_a_step_unless_it_goes_on_with_an_inner_list(inner, items):
+    lines = [Line("1. Brake", indent=0), Line("2. Wait", indent=0)]
+    lines += (Line(text, indent=36) for text in inner.split("¶"))
+    assert [number for number, _ in numbered_items(lines)] == items
+
+
+@pytest.mark.parametrize(
+    ("text", "items"),
+    [
+        ("1. Brake 2. Wait 4. Go", ["Brake", "Wait", "Go"]),
+        ("1. Stop at the 3. Signal", ["Stop at the 3. Signal"]),
+        ("1.Brake 2.open the door", ["Brake", "open the door"]),
+        ("1. Take the 2. best route", ["Take the 2. best route"]),
+        ("1. Brake 2. (Optional) Wait", ["Brake", "(Optional) Wait"]),
+        ("Do this: 1. Brake 2. Wait", ["Do this:", "Brake", "Wait"]),
+        ("Date: 1. May", ["Date: 1. May"]),
+    ],
+)
+def test_numbers_inside_a_line(text, items):
+    assert [own[0].text for _, own in numbered_items([Line(text)])] == items

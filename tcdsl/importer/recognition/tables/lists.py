@@ -25,8 +25,7 @@ def numbered_items(cell: Cell) -> list[tuple[str, Cell]]:
     for line in cell:
         number, rest = take_number(line)
         is_sub_item = margin is not None and (line.indent or 0) > margin + 8
-        # `Step 6` follows `Step 5` however far it is indented.
-        if is_called and is_called_a_step(line) and int(number) == int(items[-1][0]) + 1:
+        if number and is_sub_item and _is_next(line, *items[-1], is_called=is_called):
             items.append((number, [rest]))
         elif number and not is_sub_item:
             margin, is_called = line.indent, is_called_a_step(line)
@@ -35,26 +34,62 @@ def numbered_items(cell: Cell) -> list[tuple[str, Cell]]:
             items[-1][1].append(line)
         else:
             items.append(("", [line]))
-        while items[-1][0] and (following := str(int(items[-1][0]) + 1)) not in leading:
-            last = items[-1][1][-1]
-            if not (match := _next_item(following, last.text, items[-1][1][0].text)):
-                break
-            items[-1][1][-1] = replace(last, text=last.text[: match.start()].removesuffix(" |"))
-            rest = replace(last, text=last.text[match.end() :], marker="", joins=False)
-            items.append((following, [rest]))
+        _split_last_line(items, leading)
     return items
 
 
+def _is_next(line: Line, number: str, item: Cell, *, is_called: bool) -> bool:
+    """Whether an indented line follows this item, and is not of a list inside it."""
+    if int(take_number(line)[0]) != int(number) + 1:
+        return False
+    has_own_list = any(take_number(own)[0] for own in item[1:])
+    return not has_own_list or (is_called and is_called_a_step(line))
+
+
+def _split_last_line(items: list[tuple[str, Cell]], leading: set[str]) -> None:
+    """Makes items of the numbers inside it, except those that begin lines of the cell."""
+    while found := _item_inside(items, leading):
+        number, match = found
+        last = items[-1][1][-1]
+        items[-1][1][-1] = replace(last, text=last.text[: match.start()].removesuffix(" |"))
+        rest = replace(last, text=last.text[match.end() :], marker="", joins=False)
+        items.append((number, [rest]))
+
+
+def _item_inside(
+    items: list[tuple[str, Cell]], leading: set[str]
+) -> tuple[str, re.Match[str]] | None:
+    number, lines = items[-1]
+    text = lines[-1].text
+    if not number:
+        # A list may begin behind a lead-in: `Do this: 1. Brake 2. Wait`.
+        match = re.search(r"(?<=:)\s1[.)]\s*(?=[^\W\d_])", text)
+        is_continued = match and _next_item("2", text[match.end() :], text[match.end() :])
+        return ("1", match) if match and is_continued and not any(leading) else None
+    # A number may be missing, where a step was deleted from a list that is plainly one.
+    gaps = (1, 2) if len(items) > 1 and not leading - {"", items[0][0]} else (1,)
+    for following in (str(int(number) + gap) for gap in gaps):
+        if following not in leading and (match := _next_item(following, text, lines[0].text)):
+            return following, match
+    return None
+
+
 def _next_item(number: str, text: str, before: str) -> re.Match[str] | None:
-    """The number inside a line. A small letter may follow it if the item before began with one."""
+    """The number inside a line.
+
+    A small letter may follow it if the item before began with one, or if it begins an instruction.
+    """
     letter = r"[^\W\d_]" if before[:1].islower() else r"[^\W\d_a-z]"
     written = (
         rf"(?<![Ss]tep)(?<!chritt)\s(?:{number}[.)]|\({number}\))|\s(?:Step|Schritt) {number}:"
     )
     after_sentence = rf"(?<=[^\W\d]{{3}}[.!,;])\s?{number}[.)]\s*(?={letter}|$)"
     dashed = rf"(?<![Ss]tep)(?<!chritt)\s{number}- (?=[A-ZÄÖÜ][a-zäöüß]+ )"
-    apart = rf"(?:{written})\s*(?={letter}|[„“\"'«])"
-    return re.search(f"{apart}|{after_sentence}|{dashed}", text)
+    apart = rf"(?:{written})\s*(?=\(?{letter}|[„“\"'«])"
+    if match := re.search(f"{apart}|{after_sentence}|{dashed}", text):
+        return match
+    match = re.search(rf"(?:{written})\s*(?=([a-z]+) )", text)
+    return match if match and match[1] in words("imperatives") else None
 
 
 def is_list(cell: Cell) -> bool:
