@@ -49,3 +49,9 @@ def test_numbered_parts_of_each_case_begin_none():
 def test_a_heading_that_is_only_the_id_is_no_title():
     source = word("# BRAKE_HOLDS", card("BRAKE_HOLDS") + "\nGoal|The brake holds")
     assert titles(source) == {"BRAKE_HOLDS": "The brake holds"}
+
+
+def test_a_table_with_no_heads_goes_on_with_the_catalogue_before_it():
+    first = "Test ID|Action|Expected\nB-1|" + "|".join(BRAKE)
+    source = word(first, "# On a slope", "B-2|" + "|".join(BRAKE))
+    assert found(source) == {"B-1": [BRAKE], "B-2": [BRAKE]}

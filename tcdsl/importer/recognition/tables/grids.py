@@ -198,7 +198,7 @@ class GridFinder:
             return grid if self._holds_steps(grid) else None
         above = self._rows[index - 1] if index else None
         is_first = above is None or above.table != row.table or is_banner(above)
-        if self._is_numbered(index) or self._is_next_page(index):
+        if self._is_numbered(index) or self._is_next_page(index) or self._has_next_id(index):
             if not is_first:
                 return None
             if self._last and len(self._last.columns) == len(texts):
@@ -217,6 +217,15 @@ class GridFinder:
         expected = having(grid.columns, Role.EXPECTED, Role.TYPE)
         is_prose = any(c.is_prose for c in having(grid.columns, Role.ACTION, Role.DESCRIPTION))
         return grid if expected and is_prose else None
+
+    def _has_next_id(self, index: int) -> bool:
+        """Whether the row has the columns of the last catalogue, and an ID like those in it."""
+        texts, columns = texts_of(self._rows[index]), self._last.columns if self._last else []
+        if len(texts) != len(columns) or columns[0].role is not Role.ID:
+            return False
+        known = columns[0].texts
+        is_alike = _without_digits(texts[0]) in map(_without_digits, known)
+        return is_alike and is_code(texts[0]) and texts[0] not in known and all(texts[:2])
 
     def _is_next_page(self, index: int) -> bool:
         """Whether the row has the columns of a table that an earlier page left off."""
@@ -318,6 +327,10 @@ class GridFinder:
         has_labels = sum(bool(self._mapping.label_role(text)) for text in texts if text) > 1
         has_labels = has_labels or self._mapping.label_role(first) is Role.ID
         return is_marked and (is_short or has_labels) and is_label_row(row, self._mapping)
+
+
+def _without_digits(text: str) -> str:
+    return re.sub(r"\d+", "", text)
 
 
 def _reads_like_steps(grid: Grid) -> bool:
