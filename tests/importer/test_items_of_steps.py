@@ -48,3 +48,15 @@ def test_an_indented_number_is_a_step_unless_it_goes_on_with_an_inner_list(inner
 )
 def test_numbers_inside_a_line(text, items):
     assert [own[0].text for _, own in numbered_items([Line(text)])] == items
+
+
+@pytest.mark.parametrize(
+    ("action", "steps"),
+    [
+        ("Apply the brake → Release the brake", ["Apply the brake", "Release the brake"]),
+        ("Open Settings → Brakes → Test", ["Open Settings → Brakes → Test"]),
+    ],
+)
+def test_arrows_part_instructions_but_not_a_path_through_menus(action, steps):
+    source = word(f"Test ID|Steps|Expected\nB-1|{action}|It rolls")
+    assert [own for own, _ in found(source)["B-1"]] == steps

@@ -10,6 +10,7 @@ from tcdsl.importer.recognition.tables.roles import Role, listed_role, words
 from tcdsl.importer.recognition.tables.voice import is_instruction
 from tcdsl.importer.sources.cells import Cell, Line, text_of
 
+ARROWS = ("-->", "->", "=>", "→", "⇒", "➔")
 _DATUM = re.compile(r"(?:\S+ ){0,2}\S+ ?[:=] ?\S")
 _SENTENCE_END = re.compile(r"[^\W\d]{3}\. [A-ZÄÖÜ]")
 _RULE = re.compile(r"[-–—_=]{3,}")
@@ -120,6 +121,8 @@ def steps_in(action: Cell, expected: Cell, mapping: Mapping, *, is_whole_case: b
         else:
             _merge_origins(steps[-1].expected, expected)
         return steps
+    if is_whole_case and mapping.steps == AUTO and not mapping.separators:
+        action = _without_arrows(action)
     is_bulleted = len(action) > 1 and all(line.marker in ("-", "•") for line in action)
     if mapping.steps == "line" or mapping.separators:
         actions, results = _paragraphs(action), _paragraphs(expected)
@@ -232,6 +235,16 @@ def _parted(cell: Cell, separators: tuple[str, ...]) -> Cell:
         lines.append(replace(line, text=first.strip()))
         lines += (replace(line, text=text.strip(), marker="", joins=False) for text in rest)
     return lines
+
+
+def _without_arrows(cell: Cell) -> Cell:
+    """`Brake → Wait` are two steps, if each is an instruction; `File → Open` is a menu."""
+    if len(cell) != 1 or take_number(cell[0])[0]:
+        return cell
+    parts = _parted(cell, ARROWS)
+    if len(parts) < 2 or sum(is_instruction(part.text) for part in parts) * 3 < len(parts) * 2:
+        return cell
+    return [replace(part, marker="-") for part in parts]
 
 
 def _between_rules(cell: Cell) -> list[tuple[str, Cell]]:
