@@ -238,11 +238,11 @@ def _parted(cell: Cell, separators: tuple[str, ...]) -> Cell:
 
 
 def _without_arrows(cell: Cell) -> Cell:
-    """`Brake → Wait` are two steps, if each is an instruction; `File → Open` is a menu."""
+    """`Stop it → Go on` are two steps, as both are instructions; `File → Open` is a menu."""
     if len(cell) != 1 or take_number(cell[0])[0]:
         return cell
     parts = _parted(cell, ARROWS)
-    if len(parts) < 2 or sum(is_instruction(part.text) for part in parts) * 3 < len(parts) * 2:
+    if sum(is_instruction(part.text) for part in parts) < 2:
         return cell
     return [replace(part, marker="-") for part in parts]
 
