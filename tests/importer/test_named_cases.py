@@ -124,3 +124,9 @@ def test_the_first_step_may_have_the_name_of_its_case_in_place_of_a_number():
 
 def test_the_numbers_of_a_series_may_end_in_a_letter():
     assert titles(word("Run 1a: Dry", TABLE, "Run 1b: Wet", TABLE)) == {"1a": "Dry", "1b": "Wet"}
+
+
+def test_a_numbered_name_with_a_telling_word_is_no_label():
+    card = "Steps: Brake\nExpected: It stops"
+    source = word("# 1. Wrong input:", card, "# 2. Wet rails:", card)
+    assert titles(source) == {"1": "Wrong input", "2": "Wet rails"}

@@ -53,7 +53,9 @@ def labelled_line(line: Line, mapping: Mapping, *, is_part: bool = False) -> Val
     if mapping.labels and (taught := taught_start(line.text, mapping)):
         label, colon, rest = taught, ":", line.text[len(taught) :].lstrip(": ")
     is_title = is_part and not line.marker and not line.text.endswith(".")
-    role = _role(label, mapping, loosely=not rest and (bool(colon) or is_title))
+    # A numbered line that no other case has is rather the name of one.
+    is_announced = bool(colon) and (is_part or not take_number(line)[0])
+    role = _role(label, mapping, loosely=not rest and (is_announced or is_title))
     if role is None or (not colon and role in (Role.SERIAL, Role.CASE, Role.OUTCOME, Role.NOTE)):
         return None
     if role is Role.CASE and not rest.strip() and key_of(label) in words("cases"):
