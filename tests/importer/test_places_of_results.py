@@ -75,3 +75,27 @@ def test_a_last_item_with_a_result_stays_a_step(mapping):
     source = word("# Test case B-1: Brake", steps)
     assert found(source, mapping) == {"B-1": [("Drive off", ""), BRAKE]}
     assert "no expected result" not in imported(source, mapping)[0].text
+
+
+@pytest.mark.parametrize(
+    ("step", "parts"),
+    [
+        ("Brake. Expected result: It stops", ("Brake.", "It stops")),
+        ("Brake -> the lamp is lit", ("Brake", "the lamp is lit")),
+        ("Open Menu -> Brakes", ("Open Menu -> Brakes", "")),
+        ("Pull the lever. The train should stop.", ("Pull the lever.", "The train should stop.")),
+        ("Verify that it stops", ("", "Verify that it stops")),
+        ("Prüfen, ob er hält", ("", "Prüfen, ob er hält")),
+        ("The driver should brake", ("The driver should brake", "")),
+        ("Lamps should glow. Press Stop.", ("Lamps should glow. Press Stop.", "")),
+    ],
+)
+def test_a_result_among_the_actions_is_a_checkpoint(step, parts):
+    source = word("# Test case B-1: Stop", f"Steps:\n1. Start the train\n2. {step}")
+    assert found(source) == {"B-1": [("Start the train", ""), parts]}
+
+
+def test_beside_stated_results_the_words_of_an_action_decide_nothing():
+    steps = "Steps:\n1. Start the train\n2. Verify that it rolls"
+    source = word("# Test case B-1: Go", steps, "Expected result: It is fast")
+    assert found(source)["B-1"][1] == ("Verify that it rolls", "It is fast")

@@ -7,6 +7,7 @@ from tcdsl.importer.recognition.tables.found import Case, Value, lines_in
 from tcdsl.importer.recognition.tables.grid_rows import cases_in
 from tcdsl.importer.recognition.tables.grids import Grid
 from tcdsl.importer.recognition.tables.headings import Heading, Rank
+from tcdsl.importer.recognition.tables.inner_results import take_inner_results
 from tcdsl.importer.recognition.tables.joining import joined
 from tcdsl.importer.recognition.tables.mapping import AUTO, Mapping
 from tcdsl.importer.recognition.tables.numbers import take_number
@@ -76,6 +77,8 @@ class Gatherer:
         self._close()
         cases = sifted(joined(self._done))
         expect_postconditions(cases, self._mapping)
+        if self._mapping.results == AUTO:
+            take_inner_results(cases)
         for case in cases[:1]:
             case.used_up += self._used_up
         return cases

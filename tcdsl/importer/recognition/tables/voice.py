@@ -48,3 +48,13 @@ def _is_verb_of_action(word: str) -> bool:
 def is_expectation(text: str) -> bool:
     """Such as `The train should stop` or `Der Zug wird gebremst`."""
     return bool(words("happening") & set(_words_in(text))) and not is_instruction(text)
+
+
+def is_check(text: str) -> bool:
+    """Such as `Verify that it stops` or `It should stop`, but not `The driver should press Stop`."""
+    found = _words_in(text)
+    if not found or words("actors") & set(found[:2]):
+        return False
+    if found[0] in words("verifying"):
+        return bool(words("asking") & set(found[1:4])) or found[0] == "verify"
+    return bool(words("demanding") & set(found)) and not is_instruction(text)
