@@ -228,3 +228,14 @@ def test_a_heading_can_be_known_by_the_parts_of_its_number(pattern):
     mapping = f'headings = ["{pattern}"]'
     assert found(source, mapping) == {"4.9": [BRAKE], "4.10": [RELEASE]}
     assert titles(source, mapping) == {"4.9": "Stop", "4.10": "Go"}
+
+
+def test_a_heading_pattern_never_cuts_an_id_in_two():
+    source = word("Trial 2001", TABLE, "Trial 2002 Wet rails", TABLE)
+    assert found(source, 'headings = ["Trial {id} {title}"]') == {"2001": BOTH, "2002": BOTH}
+
+
+def test_a_heading_pattern_may_be_copied_from_a_todo():
+    source = word("Trial B-1 Dry rails|open", TABLE, "Trial B-2 Wet rails|open", TABLE)
+    mapping = 'headings = ["Trial {id} {title} | open"]'
+    assert titles(source, mapping) == {"B-1": "Dry rails", "B-2": "Wet rails"}

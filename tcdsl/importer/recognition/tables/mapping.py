@@ -13,8 +13,8 @@ CASE_SPLITS = (AUTO, "row", "column", "table", "document")
 STEP_SPLITS = (AUTO, "row", "line", "number", "shared")
 RESULT_PLACES = (AUTO, "last step", "last item")
 _PLACES = {
-    "{id}": r"(?P<id>[^\s\d]*\d[\w.-]*(?<![.-]))",
-    "{title}": r"(?P<title>.+)",
+    "{id}": r"(?P<id>[^\s\d]*\d[\w.-]*(?<![.-]))(?![^\W_]|[.-][0-9])",
+    "{title}": r"(?P<title>.*)",
     "{n}": r"[0-9]+(?![0-9])",
 }
 _END_OF_A_NUMBER = r"(?!\.[0-9])[.)]?"
@@ -138,7 +138,8 @@ def read_mapping(data: bytes, file: str) -> Mapping:
 
 
 def _heading_pattern(written: str, top: Table) -> re.Pattern[str]:
-    parts = re.split(r"(\{[^{}]*\})", written.strip())
+    """A TODO prints `|` between the cells of a row, so that counts as a space."""
+    parts = re.split(r"(\{[^{}]*\})", written.replace("|", " ").strip())
     places = [place for place in parts[1::2] if place != "{n}"]
     if not places or len(set(places) & set(_PLACES)) < len(places):
         message = f"`{written}` must have `{{id}}` or `{{title}}`, each at most once"
