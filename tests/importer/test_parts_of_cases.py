@@ -1,5 +1,9 @@
 """Cases that are spread over a document, and other matter that looks like one."""
 
+import pytest
+
+from tcdsl.importer.conversion import convert_sheet
+from tcdsl.importer.sources.cells import Line, Row, Sheet
 from tests.importer.specifications import (
     ACTIONS,
     BOTH,
@@ -7,6 +11,7 @@ from tests.importer.specifications import (
     RESULTS,
     found,
     imported,
+    steps_of,
     titles,
     word,
 )
@@ -55,3 +60,24 @@ def test_a_table_with_no_heads_goes_on_with_the_catalogue_before_it():
     first = "Test ID|Action|Expected\nB-1|" + "|".join(BRAKE)
     source = word(first, "# On a slope", "B-2|" + "|".join(BRAKE))
     assert found(source) == {"B-1": [BRAKE], "B-2": [BRAKE]}
+
+
+@pytest.mark.parametrize("cut", range(1, 6))
+def test_a_page_break_may_cut_a_cell_that_holds_a_case_anywhere(cut):
+    def lines(name):
+        return [f"Test {name}", "Full braking", "Steps:", BRAKE[0], "Expected result:", BRAKE[1]]
+
+    def row(page, *cells):
+        return Row([[Line(text) for text in cell] for cell in cells], table=1, place=f"page {page}")
+
+    rows = [
+        row(1, ["Test case"], ["Pass/Fail"]),
+        row(1, lines("B-1"), ["Pass"]),
+        row(1, lines("B-2")[:cut], ["Pass"]),
+        row(2, ["Test case"], ["Pass/Fail"]),
+        row(2, lines("B-2")[cut:], []),
+        row(2, lines("B-3"), ["Pass"]),
+    ]
+    cases, _ = convert_sheet(Sheet(rows), "spec.pdf")
+    assert {case.id: steps_of(case) for case in cases} == {f"B-{n}": [BRAKE] for n in (1, 2, 3)}
+    assert all("title: Full braking" in case.text for case in cases)

@@ -5,7 +5,8 @@ from dataclasses import replace
 from tcdsl.importer.recognition.tables.cards import has_label, labelled_line
 from tcdsl.importer.recognition.tables.columns import is_code
 from tcdsl.importer.recognition.tables.found import is_filled
-from tcdsl.importer.recognition.tables.headings import may_be_title
+from tcdsl.importer.recognition.tables.grids import is_page_break, texts_of
+from tcdsl.importer.recognition.tables.headings import may_be_title, names_a_test
 from tcdsl.importer.recognition.tables.lists import is_list
 from tcdsl.importer.recognition.tables.mapping import Mapping
 from tcdsl.importer.recognition.tables.numbers import take_number
@@ -17,16 +18,45 @@ _WORDS_OF_A_VERDICT = 6
 
 def unfolded(rows: list[Row], mapping: Mapping) -> list[Row]:
     """For the rows of one table. Its heads, and a verdict beside such a cell, are left for TODOs."""
-    cards = [_card_in(row, mapping) for row in rows]
+    uncut = _uncut(rows, mapping)
+    cards = [_card_in(row, mapping) for row in uncut]
     # Among the rows of a catalogue, one that happens to have labels is read like the others.
-    if sum(map(bool, cards)) * 2 < sum(sum(map(is_filled, row.cells)) > 1 for row in rows[1:]):
+    wide = sum(sum(map(is_filled, row.cells)) > 1 for row in uncut[1:])
+    if not any(cards) or sum(map(bool, cards)) * 2 < wide:
         return rows
+    rows = uncut
     if len(rows) > 1 and all(cards[1:]) and not cards[0] and _are_heads(rows[0], mapping):
         rows, cards = rows[1:], cards[1:]
     found: list[Row] = []
     for row, card in zip(rows, cards, strict=True):
         found += _rows_of(card, row, mapping) if card else [row]
     return found
+
+
+def _uncut(rows: list[Row], mapping: Mapping) -> list[Row]:
+    """Without the heads that each page repeats, and with the cells whole that a page break cut."""
+    found, above = rows[:1], rows[0]
+    for row in rows[1:]:
+        is_first = is_page_break(above, row)
+        if is_first and texts_of(row) == texts_of(rows[0]):
+            continue
+        if is_first and (whole := _whole_card(found[-1], row, mapping)):
+            found[-1] = whole
+        else:
+            found.append(row)
+        above = row
+    return found
+
+
+def _whole_card(start: Row, rest: Row, mapping: Mapping) -> Row | None:
+    """The two as one row, if that is a case and the second begins none."""
+    first, *others = rest.cells
+    if not first or any(map(is_filled, others)) or names_a_test(first[0].text):
+        return None
+    if _card_in(start, mapping) and _card_in(rest, mapping):
+        return None
+    whole = replace(start, cells=[start.cells[0] + first, *start.cells[1:]])
+    return whole if _card_in(whole, mapping) else None
 
 
 def _are_heads(row: Row, mapping: Mapping) -> bool:
