@@ -99,3 +99,15 @@ def test_beside_stated_results_the_words_of_an_action_decide_nothing():
     steps = "Steps:\n1. Start the train\n2. Verify that it rolls"
     source = word("# Test case B-1: Go", steps, "Expected result: It is fast")
     assert found(source)["B-1"][1] == ("Verify that it rolls", "It is fast")
+
+
+@pytest.mark.parametrize("steps", ["Steps 2–3:", "Step 2-3:", "Schritte 2 bis 3:"])
+def test_the_result_of_a_range_of_steps_follows_the_last_of_them(steps):
+    actions = "1. Start¶2. Open the door¶3. Close the door¶4. Stop"
+    results = f"Step 1: It runs¶{steps} A bell rings¶Step 4: It stands"
+    assert found(word(f"Test ID|B-1\nSteps|{actions}\nExpected result|{results}"))["B-1"] == [
+        ("Start", "It runs"),
+        ("Open the door", ""),
+        ("Close the door", f"{steps} A bell rings"),
+        ("Stop", "It stands"),
+    ]

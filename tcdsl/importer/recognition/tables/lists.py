@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from tcdsl.importer.recognition.tables.found import Step, is_filled
 from tcdsl.importer.recognition.tables.mapping import AUTO, Mapping
-from tcdsl.importer.recognition.tables.numbers import is_called_a_step, take_number
+from tcdsl.importer.recognition.tables.numbers import end_of_range, is_called_a_step, take_number
 from tcdsl.importer.recognition.tables.roles import Role, listed_role, words
 from tcdsl.importer.recognition.tables.voice import is_instruction
 from tcdsl.importer.sources.cells import Cell, Line, text_of
@@ -17,8 +17,11 @@ _RULE = re.compile(r"[-–—_=]{3,}")
 _IN_TURN = "the expected results have no numbers, and are given to the steps in turn"
 
 
-def numbered_items(cell: Cell) -> list[tuple[str, Cell]]:
-    """Each item with its number. What stands before the first is an item with no number."""
+def numbered_items(cell: Cell, *, are_results: bool = False) -> list[tuple[str, Cell]]:
+    """Each item with its number. What stands before the first is an item with no number.
+
+    A result of `Steps 3–9` has the number of the last of them.
+    """
     items: list[tuple[str, Cell]] = []
     leading = {take_number(line)[0] for line in cell}
     margin: float | None = None
@@ -26,7 +29,9 @@ def numbered_items(cell: Cell) -> list[tuple[str, Cell]]:
     for line in cell:
         number, rest = take_number(line)
         is_sub_item = margin is not None and (line.indent or 0) > margin + 8
-        if number and is_sub_item and _is_next(line, *items[-1], is_called=is_called):
+        if are_results and (last := end_of_range(line)):
+            items.append((last, [replace(line, joins=False)]))
+        elif number and is_sub_item and _is_next(line, *items[-1], is_called=is_called):
             items.append((number, [rest]))
         elif number and not is_sub_item:
             margin, is_called = line.indent, is_called_a_step(line)
@@ -131,7 +136,7 @@ def steps_in(action: Cell, expected: Cell, mapping: Mapping, *, is_whole_case: b
     elif any(_RULE.fullmatch(line.whole) for line in action[1:-1]):
         actions, results = _between_rules(action), _between_rules(expected)
     else:
-        actions, results = numbered_items(action), numbered_items(expected)
+        actions, results = numbered_items(action), numbered_items(expected, are_results=True)
         if is_whole_case and mapping.steps == AUTO and [number for number, _ in actions] == [""]:
             actions = _instructions(action)
     while len(actions) > max(len(results), 1) and not is_filled(actions[-1][1]):

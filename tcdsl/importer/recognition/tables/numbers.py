@@ -12,6 +12,7 @@ _TITLED = re.compile(rf"({STEP_NUMBER})[.):]?\s+(\S.*)")
 _LEADING = re.compile(
     rf"{_STEP}\s*([0-9]{{1,3}})\b\s*[.):–-]?\s*|([0-9]{{1,3}})(?:\.?\)|\.(?![0-9])|:\s|\s?[-–]\s(?![0-9]))\s*"
 )
+_RANGE = re.compile(r"(?i:steps?|schritte?)\s*[0-9]{1,3}\s*(?:[-–—]|to|bis)\s*([0-9]{1,3})\s*[:)]")
 _LOOSE = re.compile(
     r"\[?([0-9]{1,2})(?: ?[-–,>.\]/:] ?(?=[^\W\d_]+ )| (?=[A-ZÄÖÜ][a-zäöüß]+ \S+ \S))"
 )
@@ -49,6 +50,12 @@ def is_called_a_step(line: Line) -> bool:
     """Whether it begins like `Step 3`."""
     match = _LEADING.match(line.text)
     return bool(match and match[1])
+
+
+def end_of_range(line: Line) -> str:
+    """`9` if it begins like `Steps 3–9:`; else empty."""
+    match = _RANGE.match(line.text)
+    return match[1] if match else ""
 
 
 def take_number(line: Line) -> tuple[str, Line]:
