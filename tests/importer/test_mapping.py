@@ -239,3 +239,26 @@ def test_a_heading_pattern_may_be_copied_from_a_todo():
     source = word("Trial B-1 Dry rails|open", TABLE, "Trial B-2 Wet rails|open", TABLE)
     mapping = 'headings = ["Trial {id} {title} | open"]'
     assert titles(source, mapping) == {"B-1": "Dry rails", "B-2": "Wet rails"}
+
+
+def test_a_case_may_be_one_paragraph_behind_its_name():
+    long = "Wait until the train has passed the last signal of the line " * 4
+    source = word(f"Trial 1: {BRAKE[0]}; {BRAKE[1]}\nTrial 2: {long}; {RELEASE[0]}; {RELEASE[1]}")
+    mapping = 'headings = ["Trial {id}: {text}"]\nseparators = ";"\nresults = "last item"'
+    cases = found(source, mapping)
+    assert (list(cases), cases["1"], cases["2"][1:]) == (["1", "2"], [BRAKE], [RELEASE])
+
+
+def test_the_text_stands_last_in_a_heading_pattern():
+    with pytest.raises(InputError) as raised:
+        imported(word(TABLE), 'headings = ["{text} ({id})"]')
+    assert raised.value.diagnostics[0].message == "`{text}` must stand last in `{text} ({id})`"
+
+
+def test_results_that_are_mixed_with_the_steps_are_told_by_their_wording():
+    items = "Press Stop; The bell is rung; The train should stop; Open the door; It is open"
+    source = word(f"Test ID|B-1\nSteps|{items}")
+    assert found(source, 'separators = ";"\nresults = "wording"')["B-1"] == [
+        ("Press Stop", "The bell is rung; The train should stop"),
+        ("Open the door", "It is open"),
+    ]

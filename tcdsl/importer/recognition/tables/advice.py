@@ -62,6 +62,9 @@ def _headings(rows: list[Row]) -> list[str]:
         if is_paragraph(row) and not row.heading and _may_name_a_case(row, below)
     ]
     lines += (f"# A line that may begin a case: {_printed(row)}" for row in plain[-_MOST_LINES:])
+    for row in list(filter(_may_be_a_whole_case, rows))[-1:]:
+        lines.append(f"# A paragraph that may be a whole case: {_printed(row)}")
+        lines.append('# The heading of such a case is written like "Trial {id}: {text}"')
     return lines
 
 
@@ -70,6 +73,11 @@ def _may_name_a_case(row: Row, below: Row) -> bool:
     if not text[:1].isalnum() or len(text) > LONGEST_HEAD or text.endswith("."):
         return False
     return below.table is not None or names_a_test(text) or bool(CASE_HEADING.fullmatch(text))
+
+
+def _may_be_a_whole_case(row: Row) -> bool:
+    text = texts_of(row)[0] if is_paragraph(row) else ""
+    return len(text) > LONGEST_HEAD and names_a_test(text[:LONGEST_HEAD])
 
 
 def _printed(row: Row) -> str:

@@ -54,7 +54,7 @@ def recognise(sheet: Sheet, file: str, mapping: Mapping | None = None) -> list[D
         message = "no test steps were found" + (" with this mapping" if mapping else "")
         if cases:
             message += ": nothing is called an expected result, and no word speaks of a test"
-        hint = "save these lines as map.toml, give each column its role, and add `--map map.toml`"
+        hint = "save these lines as map.toml, correct them, and add `--map map.toml`"
         raise refusal(file, message, f"{hint}\n{advice(sheet.rows, [])}")
     language = language_of(" ".join(line.text for line in sheet.lines()))
     drafter = Drafter(

@@ -111,6 +111,23 @@ def taught_heading(row: Row, mapping: Mapping) -> Heading | None:
     return heading_of(line, Rank.NAMED) if row.heading in mapping.heading_levels else None
 
 
+def without_run_in_text(row: Row, mapping: Mapping) -> list[Row]:
+    """A paragraph that a pattern with `{text}` matches, as two: the heading, and that text."""
+    if len(row.cells) != 1 or not row.cells[0]:
+        return [row]
+    first, *others = row.cells[0]
+    for pattern in mapping.heading_patterns:
+        match = pattern.fullmatch(first.text) if "text" in pattern.groupindex else None
+        if match and match["text"]:
+            heading = replace(first, text=first.text[: match.start("text")].rstrip())
+            text = replace(first, text=match["text"], marker="", joins=False)
+            return [
+                replace(row, cells=[[heading]]),
+                replace(row, cells=[[text, *others]], heading=None),
+            ]
+    return [row]
+
+
 def _is_numbered_row(row: Row) -> bool:
     """Whether it is shaped like a step, which a pattern for numbered headings would match too."""
     texts = [text for text in map(text_of, row.cells) if text]

@@ -11,10 +11,11 @@ ROLES = tuple(role.value for role in Role if role not in AMBIGUOUS)
 AUTO = "auto"
 CASE_SPLITS = (AUTO, "row", "column", "table", "document")
 STEP_SPLITS = (AUTO, "row", "line", "number", "shared")
-RESULT_PLACES = (AUTO, "last step", "last item")
+RESULT_PLACES = (AUTO, "last step", "last item", "wording")
 _PLACES = {
     "{id}": r"(?P<id>[^\s\d]*\d[\w.-]*(?<![.-]))(?![^\W_]|[.-][0-9])",
     "{title}": r"(?P<title>.*)",
+    "{text}": r"(?P<text>.*)",
     "{n}": r"[0-9]+(?![0-9])",
 }
 _END_OF_A_NUMBER = r"(?!\.[0-9])[.)]?"
@@ -110,7 +111,8 @@ def read_mapping(data: bytes, file: str) -> Mapping:
             if entry != "" and isinstance(entry, int | str):
                 pattern = patterns.get(str(entry)) if setting == "headings" else None
                 wanted.append(Wanted(setting, entry, top.span(setting), pattern))
-    text = top.choice("text", ROLES)
+    has_text = any("text" in pattern.groupindex for pattern in patterns.values())
+    text = top.choice("text", ROLES, Role.ACTION.value if has_text else "")
     mapping = Mapping(
         heads,
         positions,
@@ -141,10 +143,12 @@ def _heading_pattern(written: str, top: Table) -> re.Pattern[str]:
     """A TODO prints `|` between the cells of a row, so that counts as a space."""
     parts = re.split(r"(\{[^{}]*\})", written.replace("|", " ").strip())
     places = [place for place in parts[1::2] if place != "{n}"]
-    if not places or len(set(places) & set(_PLACES)) < len(places):
+    if set(places) <= {"{text}"} or len(set(places) & set(_PLACES)) < len(places):
         message = f"`{written}` must have `{{id}}` or `{{title}}`, each at most once"
         top.complain("headings", message, 'write it like "Trial {id}: {title}"')
         return re.compile("")
+    if "{text}" in places and parts[-2:] != ["{text}", ""]:
+        top.complain("headings", f"`{{text}}` must stand last in `{written}`")
     pieces = [_PLACES.get(part) or r"\s*".join(map(re.escape, part.split(" "))) for part in parts]
     for at, part in enumerate(parts):
         # `2.{n}` is not the start of `2.1.1`.

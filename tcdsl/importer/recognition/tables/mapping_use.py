@@ -2,7 +2,11 @@
 
 from tcdsl.importer.recognition.tables.cards import taught_start
 from tcdsl.importer.recognition.tables.grids import texts_of
-from tcdsl.importer.recognition.tables.headings import taught_heading, without_chapter
+from tcdsl.importer.recognition.tables.headings import (
+    taught_heading,
+    without_chapter,
+    without_run_in_text,
+)
 from tcdsl.importer.recognition.tables.mapping import Mapping, Wanted
 from tcdsl.importer.recognition.tables.roles import LONGEST_HEAD, key_of
 from tcdsl.importer.recognition.tables.selection import keys_of
@@ -49,7 +53,7 @@ class MappingUse:
     def _is_in(self, wanted: Wanted, rows: list[Row], keys: set[str]) -> bool:
         if wanted.pattern:
             alone = Mapping(heading_patterns=(wanted.pattern,))
-            return any(taught_heading(row, alone) for row in rows)
+            return any(taught_heading(without_run_in_text(row, alone)[0], alone) for row in rows)
         if isinstance(wanted.value, str):
             return key_of(wanted.value) in keys
         if wanted.setting == "columns":

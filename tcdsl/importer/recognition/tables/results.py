@@ -6,6 +6,7 @@ from itertools import pairwise
 from tcdsl.importer.recognition.tables.found import Case, Step, Value
 from tcdsl.importer.recognition.tables.mapping import Mapping
 from tcdsl.importer.recognition.tables.roles import Role, key_of, words
+from tcdsl.importer.recognition.tables.voice import is_expectation
 from tcdsl.importer.sources.cells import Cell, text_of
 
 _LOWERED = "the expected result begins in the case's first row, and is taken to follow this step"
@@ -51,10 +52,23 @@ def place_as_taught(case: Case, mapping: Mapping) -> None:
     if mapping.results == "last step":
         _lower(case)
     elif mapping.results == "last item" and not case.steps[-1].expected:
-        result, step = case.steps.pop(), case.steps[-1]
-        step.expected = [*step.expected, *result.action]
-        step.others += result.others
-        step.doubts += result.doubts
+        result = case.steps.pop()
+        _expect(case.steps[-1], result)
+    elif mapping.results == "wording":
+        kept = case.steps[:1]
+        for item in case.steps[1:]:
+            if is_expectation(text_of(item.action)) and not item.expected:
+                _expect(kept[-1], item)
+            else:
+                kept.append(item)
+        case.steps = kept
+
+
+def _expect(step: Step, result: Step) -> None:
+    """What was taken for a step is the result of the one before."""
+    step.expected = [*step.expected, *result.action]
+    step.others += result.others
+    step.doubts += result.doubts
 
 
 def _has_one_result(case: Case) -> bool:

@@ -11,7 +11,7 @@ from tcdsl.importer.recognition.tables.cards import is_label_row
 from tcdsl.importer.recognition.tables.columns import is_code
 from tcdsl.importer.recognition.tables.found import is_filled
 from tcdsl.importer.recognition.tables.grids import aligned, is_page_break, is_paragraph, texts_of
-from tcdsl.importer.recognition.tables.headings import without_chapter
+from tcdsl.importer.recognition.tables.headings import without_chapter, without_run_in_text
 from tcdsl.importer.recognition.tables.mapping import Mapping
 from tcdsl.importer.recognition.tables.nested_tables import unnested
 from tcdsl.importer.recognition.tables.numbers import with_plain_numbers
@@ -27,6 +27,7 @@ def selected(rows: list[Row], mapping: Mapping) -> list[Row]:
     rows = [row for row in unnested(rows, mapping) if any(map(is_filled, row.cells))]
     rows = list(_without_skipped(_between(list(_without_contents(rows)), mapping), mapping))
     rows = [replace(row, cells=list(map(with_plain_numbers, row.cells))) for row in rows]
+    rows = [part for row in rows for part in without_run_in_text(row, mapping)]
     found: list[Row] = []
     for table, group in groupby(rows, lambda row: row.table):
         own = plain_card(list(group), mapping)
