@@ -7,6 +7,7 @@ gives it.
 """
 
 import argparse
+import compileall
 import os
 import shutil
 import subprocess
@@ -19,6 +20,8 @@ from typing import NamedTuple
 
 from editing import edit_times
 from generate import write_catalogue
+
+import tcdsl
 
 TCDSL = (sys.executable, "-m", "tcdsl")
 CASES = 100
@@ -72,6 +75,11 @@ def find_peers(folder: Path) -> Peers:
             sys.exit(f"{name} is neither in {folder} nor on the PATH")
         programs.append(Path(found).absolute())
     return Peers(*programs)
+
+
+def compile_tcdsl() -> None:
+    """pip compiled the peers when it installed them, but does not compile a checkout."""
+    compileall.compile_dir(Path(tcdsl.__file__).parent, quiet=1)
 
 
 def print_versions(peers: Peers) -> None:
@@ -166,6 +174,7 @@ def main() -> None:
     arguments = parser.parse_args()
     work = arguments.work.resolve()
     peers = find_peers(arguments.peers) if arguments.peers else install_peers(work)
+    compile_tcdsl()
     print_versions(peers)
     if arguments.quick:
         medians = compare(work / "small", peers, QUICK_ROWS, QUICK_ROUNDS)
