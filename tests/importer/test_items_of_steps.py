@@ -2,9 +2,17 @@
 
 import pytest
 
+from tcdsl.importer.conversion import convert_sheet
 from tcdsl.importer.recognition.tables.lists import numbered_items
-from tcdsl.importer.sources.cells import Line
-from tests.importer.specifications import BRAKE, RELEASE, found, imported, word
+from tcdsl.importer.sources.cells import Line, Row, Sheet
+from tests.importer.specifications import (
+    BRAKE,
+    RELEASE,
+    found,
+    imported,
+    steps_of,
+    word,
+)
 
 
 def test_a_bar_between_numbered_steps_is_no_text():
@@ -60,3 +68,16 @@ def test_numbers_inside_a_line(text, items):
 def test_arrows_part_instructions_but_not_a_path_through_menus(action, steps):
     source = word(f"Test ID|Steps|Expected\nB-1|{action}|It rolls")
     assert [own for own, _ in found(source)["B-1"]] == steps
+
+
+def test_a_line_that_hangs_under_an_item_of_a_pdf_goes_on_with_it():
+    lines = [
+        Line("Test case B-1: Stop"),
+        Line("Steps:"),
+        Line("Apply the", "1)"),
+        Line("brake of the", joins=True),
+        Line("first coach", joins=True),
+        Line(f"Expected result: {BRAKE[1]}"),
+    ]
+    cases, _ = convert_sheet(Sheet([Row([[line]], place="page 1") for line in lines]), "spec.pdf")
+    assert steps_of(cases[0]) == [("Apply the brake of the first coach", BRAKE[1])]

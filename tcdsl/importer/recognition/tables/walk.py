@@ -189,7 +189,7 @@ class _Walk:
             if number == "1":
                 return value.role is not Role.GOAL or last.text.endswith(":")
             return bool(numbers) and int(number) > int(numbers[-1])
-        is_wrapped = line.joins is None and not line.after_gap
+        is_wrapped = line.joins is not False and not line.after_gap
         is_sentence = line.text.endswith((".", "!")) or bool(line.marker) or ":" in line.text
         if is_wrapped or is_sentence or line.picture or _is_rest_of(value, line):
             return True
