@@ -81,3 +81,15 @@ def test_a_page_break_may_cut_a_cell_that_holds_a_case_anywhere(cut):
     cases, _ = convert_sheet(Sheet(rows), "spec.pdf")
     assert {case.id: steps_of(case) for case in cases} == {f"B-{n}": [BRAKE] for n in (1, 2, 3)}
     assert all("title: Full braking" in case.text for case in cases)
+
+
+def test_a_line_of_dashes_between_cases_is_no_checkpoint():
+    rest = f"Steps:\n{BRAKE[0]}\nExpected result:\n{BRAKE[1]}\n---"
+    source = word("# Test B-1: Dry", rest, "# Test B-2: Wet", rest)
+    assert found(source) == {"B-1": [BRAKE], "B-2": [BRAKE]}
+
+
+def test_a_quoted_key_of_test_data_is_no_label():
+    data = 'Test data:\n"title": "Driver"'
+    source = word("# Test B-1: Dry", data, f"Steps: {BRAKE[0]}\nExpected result: {BRAKE[1]}")
+    assert titles(source) == {"B-1": "Dry"}

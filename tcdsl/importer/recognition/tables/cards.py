@@ -52,6 +52,8 @@ def labelled_line(line: Line, mapping: Mapping, *, is_part: bool = False) -> Val
         label, colon, rest = dashed[1], ":", dashed[2]
     if mapping.labels and (taught := taught_start(line.text, mapping)):
         label, colon, rest = taught, ":", line.text[len(taught) :].lstrip(": ")
+    if label.startswith('"'):
+        return None  # A key of test data: `"title": "Dr"`.
     is_title = is_part and not line.marker and not line.text.endswith(".")
     # A numbered line that no other case has is rather the name of one.
     is_announced = bool(colon) and (is_part or not take_number(line)[0])

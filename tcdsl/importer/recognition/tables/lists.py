@@ -102,6 +102,11 @@ def is_list(cell: Cell) -> bool:
     return sum(bool(number) for number, _ in numbered_items(cell)) > 1
 
 
+def is_rule(line: Line) -> bool:
+    """Whether it is a line of dashes that parts two texts."""
+    return bool(_RULE.fullmatch(line.whole))
+
+
 def is_one_instruction(cell: Cell) -> bool:
     return len(_instructions(cell)) < 2
 
@@ -133,7 +138,7 @@ def steps_in(action: Cell, expected: Cell, mapping: Mapping, *, is_whole_case: b
         actions, results = _paragraphs(action), _paragraphs(expected)
     elif is_bulleted and is_whole_case:
         return _bulleted(action, expected, mapping)
-    elif any(_RULE.fullmatch(line.whole) for line in action[1:-1]):
+    elif any(map(is_rule, action[1:-1])):
         actions, results = _between_rules(action), _between_rules(expected)
     else:
         actions, results = numbered_items(action), numbered_items(expected, are_results=True)
@@ -255,7 +260,7 @@ def _without_arrows(cell: Cell) -> Cell:
 def _between_rules(cell: Cell) -> list[tuple[str, Cell]]:
     items: list[tuple[str, Cell]] = [("", [])]
     for line in cell:
-        if _RULE.fullmatch(line.whole):
+        if is_rule(line):
             items[-1][1].append(replace(line, text="", marker="", joins=False))
             items.append(("", []))
         else:

@@ -23,7 +23,7 @@ from tcdsl.importer.recognition.tables.headings import (
     taught_heading,
     with_whole_heading,
 )
-from tcdsl.importer.recognition.tables.lists import after_result_label, is_list
+from tcdsl.importer.recognition.tables.lists import after_result_label, is_list, is_rule
 from tcdsl.importer.recognition.tables.mapping import Mapping
 from tcdsl.importer.recognition.tables.numbers import number_of, take_number
 from tcdsl.importer.recognition.tables.roles import Role, key_of, words
@@ -179,7 +179,7 @@ class _Walk:
     def _goes_on(self, value: Value, line: Line) -> bool:
         if not text_of(value.lines):
             return True
-        if value.role in _SHORT:
+        if value.role in _SHORT or (value.role is not Role.ACTION and is_rule(line)):
             return False
         if value.is_chapter:
             return True
