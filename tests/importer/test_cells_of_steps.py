@@ -10,6 +10,7 @@ from tests.importer.specifications import (
     NUMBERED,
     RELEASE,
     excel,
+    exported,
     found,
     imported,
     titles,
@@ -106,3 +107,19 @@ def test_an_instruction_after_a_comma_is_the_next_step():
 def test_a_first_step_may_only_expect_something():
     steps = f"Step 1|Expected: The train runs\nStep 2|Action: {BRAKE[0]}¶Expected: {BRAKE[1]}"
     assert found(word(f"Test ID|B-1\n{steps}")) == {"B-1": [("", "The train runs"), BRAKE]}
+
+
+def test_a_cell_of_given_when_then():
+    cell = (
+        "Given it runs¶When I brake¶And I wait¶Then it stops¶And it beeps¶WHEN I go¶THEN it rolls"
+    )
+    assert found(exported(f"Test ID|Title|Steps\nB-1|Stop|{cell}"))["B-1"] == [
+        ("Given it runs", ""),
+        ("When I brake; And I wait", "Then it stops; And it beeps"),
+        ("WHEN I go", "THEN it rolls"),
+    ]
+
+
+def test_then_by_itself_is_an_action():
+    source = exported("Test ID|Title|Steps\nB-1|Stop|Brake now¶Then open the door")
+    assert found(source)["B-1"] == [("Brake now", ""), ("Then open the door", "")]

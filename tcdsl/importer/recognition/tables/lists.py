@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 
 from tcdsl.importer.recognition.tables.found import Step, is_filled
+from tcdsl.importer.recognition.tables.given_when_then import is_scenario, scenario_steps
 from tcdsl.importer.recognition.tables.mapping import AUTO, Mapping
 from tcdsl.importer.recognition.tables.numbers import end_of_range, is_called_a_step, take_number
 from tcdsl.importer.recognition.tables.roles import Role, listed_role, words
@@ -124,6 +125,8 @@ def steps_in(action: Cell, expected: Cell, mapping: Mapping, *, is_whole_case: b
             _parted(action, mapping.separators),
             _parted(expected, mapping.separators),
         )
+    if is_scenario(action) and not text_of(expected):
+        return scenario_steps(action)
     if has_results_inside(action):
         steps = _alternating(action)
         if not all(line.whole in text_of(action) for line in expected):

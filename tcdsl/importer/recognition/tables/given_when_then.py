@@ -1,0 +1,39 @@
+"""Makes steps of a cell that is written as Given, When, Then."""
+
+from dataclasses import replace
+
+from tcdsl.importer.recognition.tables.found import Step
+from tcdsl.importer.sources.cells import Cell, Line
+
+_GIVEN = {"Given", "Gegeben", "Angenommen"}
+_WHEN = {"When", "Wenn"}
+_THEN = {"Then", "Dann"}
+_AND = {"And", "But", "Und", "Aber"}
+
+
+def is_scenario(cell: Cell) -> bool:
+    """`Then` by itself only says what to do next."""
+    starts = [_start(line) for line in cell]
+    return bool(starts) and starts[0] in _GIVEN | _WHEN and bool(_THEN & set(starts))
+
+
+def scenario_steps(cell: Cell) -> list[Step]:
+    """Each `Given` and `When` begins a step, and `And` goes on with the part before. No word goes."""
+    steps: list[Step] = []
+    part: Cell = []
+    for line in cell:
+        start = _start(line)
+        if start in _GIVEN | _WHEN:
+            steps.append(Step())
+            part = steps[-1].action
+        elif start in _THEN:
+            part = steps[-1].expected
+        is_clause = start in _GIVEN | _WHEN | _THEN | _AND
+        part.append(replace(line, joins=False, marker="-") if is_clause else line)
+    return steps
+
+
+def _start(line: Line) -> str:
+    """A small letter is that of a wrapped sentence."""
+    word = line.text.partition(" ")[0].removesuffix(":")
+    return word.capitalize() if word.isupper() else word
