@@ -6,6 +6,7 @@ from tests.importer.specifications import (
     ACTIONS,
     BRAKE,
     RELEASE,
+    RESULTS,
     TABLE,
     excel,
     exported,
@@ -130,3 +131,11 @@ def test_a_numbered_name_with_a_telling_word_is_no_label():
     card = "Steps: Brake\nExpected: It stops"
     source = word("# 1. Wrong input:", card, "# 2. Wet rails:", card)
     assert titles(source) == {"1": "Wrong input", "2": "Wet rails"}
+
+
+@pytest.mark.parametrize("mapping", [None, 'headings = ["Scenario {id}: {title}"]'])
+def test_a_table_of_one_row_is_the_case_that_its_heading_names(mapping):
+    table = f"Preconditions|Steps|Expected result\nThe train runs|{ACTIONS}|{RESULTS}"
+    source = word(f"Scenario 1: Dry\n{table}", "Next:", f"Scenario 1: Wet\n{table}")
+    assert titles(source, mapping) == {"1": "Dry", "1-2": "Wet"}
+    assert "preconditions\n  - The train runs" in imported(source, mapping)[0].text

@@ -178,7 +178,9 @@ class Gatherer:
         for found in cases:
             if is_catalogue:
                 self._close()
-                self._heading = None
+                # The heading of a catalogue is that of none of its cases, unless it has only one.
+                if len(cases) > 1 or found.is_named:
+                    self._heading = None
             elif found is not cases[0] or self._begins_anew(found):
                 self._close_by_guess()
             self._adopt_heading()

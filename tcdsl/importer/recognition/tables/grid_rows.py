@@ -205,6 +205,7 @@ class _Reader:
         self._has_instructions = not all(
             is_input_and_values(column, mapping) for column in having(filled, Role.ACTION)
         )
+        self._has_one_row = actions == 1
         self._cases = [Case()]
         self._banners: list[Cell] = []
         self._previous: Row | None = None
@@ -354,6 +355,9 @@ class _Reader:
             return is_checking(text, self._mapping) or key_of(text) in words("acting")
         return bool(number_of(text)) or any(step.number == text for step in steps)
 
+    def _is_for_all_steps(self, value: Value) -> bool:
+        return self._has_one_row and value.role is Role.PRECONDITIONS
+
     def _place(self, value: Value, case: Case, steps: list[Step], is_first: bool) -> None:
         if value.role in (Role.ACTION, Role.EXPECTED):
             return
@@ -366,7 +370,7 @@ class _Reader:
         if steps and value.role in _OF_A_STEP and (not of_case or value.role is Role.INTERFACE):
             for step in steps if value.role is Role.INTERFACE else steps[-1:]:
                 step.others.append(value)
-        elif steps and not self._is_catalogue:
+        elif steps and not self._is_catalogue and not self._is_for_all_steps(value):
             role = Role.REQUIREMENT if value.role is Role.REFERENCE else Role.NOTE
             steps[-1].others.append(replace(value, role=role))
         elif any(
