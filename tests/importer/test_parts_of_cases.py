@@ -4,11 +4,14 @@ import pytest
 
 from tcdsl.importer.conversion import convert_sheet
 from tcdsl.importer.sources.cells import Line, Row, Sheet
+from tcdsl.model.diagnostic import InputError
 from tests.importer.specifications import (
     ACTIONS,
     BOTH,
     BRAKE,
+    RELEASE,
     RESULTS,
+    excel,
     found,
     imported,
     steps_of,
@@ -93,3 +96,34 @@ def test_a_quoted_key_of_test_data_is_no_label():
     data = 'Test data:\n"title": "Driver"'
     source = word("# Test B-1: Dry", data, f"Steps: {BRAKE[0]}\nExpected result: {BRAKE[1]}")
     assert titles(source) == {"B-1": "Dry"}
+
+
+def test_notes_under_a_catalogue_are_no_part_of_its_last_title():
+    rows = (
+        f"B-1|Stop|{BRAKE[0]}|{BRAKE[1]}\nB-2|Go|{RELEASE[0]}|{RELEASE[1]}\n|||\n|ask the depot||"
+    )
+    source = excel(Cases=f"Test ID|Title|Steps|Expected result\n{rows}")
+    assert titles(source) == {"B-1": "Stop", "B-2": "Go"}
+    assert "# TODO not placed (sheet Cases, row 5): ask the depot" in imported(source)[1].text
+
+
+def test_a_table_of_measurements_holds_no_steps():
+    with pytest.raises(InputError):
+        imported(word("# Test cases", "## Braking time", "Coaches|Time\n1|43 s\n10|47 s"))
+
+
+def test_a_catalogue_goes_on_at_the_top_of_a_page_whatever_stood_under_it():
+    def row(table, page, *texts):
+        cells = [[Line(text)] for text in texts]
+        return Row(cells, lefts=[0, 50, 200][: len(texts)], table=table, place=f"page {page}")
+
+    rows = [
+        row(1, 1, "No.", "Test case", "Expected result"),
+        row(1, 1, "1", *BRAKE),
+        row(1, 1, "2", *RELEASE),
+        row(None, 1, "see the log"),
+        row(2, 2, "3", "Open the left door", "The door opens"),
+    ]
+    cases, _ = convert_sheet(Sheet(rows), "spec.pdf")
+    steps = [step for case in cases for step in steps_of(case)]
+    assert steps == [*BOTH, ("Open the left door", "The door opens")]

@@ -128,6 +128,21 @@ def drop_remarks(grid: Grid) -> None:
                 del column.cells[start:end]
 
 
+def drop_notes(grid: Grid) -> None:
+    """Under a catalogue whose rows all have IDs, rows with only a title are notes, not more of it."""
+    keys = having(grid.columns, Role.ID)
+    if not keys or not all(map(text_of, keys[0].cells[: len(keys[0].texts)])):
+        return
+    start = len(keys[0].texts)
+    others = (column for column in grid.columns if column.role is not Role.TITLE)
+    if start < 2 or any(text_of(cell) for column in others for cell in column.cells[start:]):
+        return
+    if not any(is_page_break(above, row) for above, row in pairwise(grid.body[start - 1 :])):
+        del grid.body[start:]
+        for column in grid.columns:
+            del column.cells[start:]
+
+
 def rejoin_cut_rows(grid: Grid) -> None:
     """Where each case has one row, a row with no name at the top of a page is the rest of one."""
     filled = [column for column in grid.columns if column.texts]

@@ -122,7 +122,7 @@ class Drafter:
         self._taken.add(name.casefold())
         if count > 1:
             self._draft.header.doubts.append(f"an earlier case has the ID {stated}")
-        elif name != stated:
+        elif name != stated.rstrip(".)"):
             self._draft.header.doubts.append(f"the source's ID cannot name a file: {stated}")
         return name
 

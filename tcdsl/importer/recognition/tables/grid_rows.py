@@ -7,6 +7,7 @@ from tcdsl.importer.recognition.pieces import continuing
 from tcdsl.importer.recognition.tables.cards import values_inside
 from tcdsl.importer.recognition.tables.catalogues import (
     calls_rows_cases,
+    drop_notes,
     drop_remarks,
     lists_cases,
     may_list_cases,
@@ -56,6 +57,7 @@ def cases_in(
     if is_catalogue:
         rejoin_cut_rows(grid)
         drop_remarks(grid)
+        drop_notes(grid)
         share_merged_cells(grid)
     lower_merged_results(grid)
     reader = _Reader(grid.columns, mapping, is_catalogue, under_card)

@@ -215,7 +215,8 @@ class GridFinder:
         else:
             return None
         expected = having(grid.columns, Role.EXPECTED, Role.TYPE)
-        is_prose = any(c.is_prose for c in having(grid.columns, Role.ACTION, Role.DESCRIPTION))
+        doing = having(grid.columns, Role.ACTION, Role.DESCRIPTION, Role.TITLE)
+        is_prose = any(column.is_prose for column in doing)
         return grid if expected and is_prose else None
 
     def _has_next_id(self, index: int) -> bool:

@@ -1,5 +1,6 @@
 """Walks down a document, and tells of each row whether it is a heading, a value or a table."""
 
+import re
 from dataclasses import replace
 
 from tcdsl.importer.recognition.tables import cards
@@ -231,7 +232,7 @@ class _Walk:
                 self._take_line(line, index)
         elif len(filled) == 2 and cases.open and is_long and number_of(first):
             cases.open.lines += _numbered(filled[0], filled[1])
-        elif len(filled) == 2 and number_of(first) == "1" and cases.awaits_steps:
+        elif len(filled) == 2 and _is_first_step(filled) and cases.awaits_steps:
             cases.take_values([Value(Role.ACTION, "", _numbered(*filled), is_guess=True)])
         elif len(filled) == 2 and is_list(filled[1]) and cases.awaits_steps:
             cases.take_values([Value(Role.ACTION, first, list(filled[1]), is_guess=True)])
@@ -272,6 +273,12 @@ def _is_rest_of(value: Value, line: Line) -> bool:
 
 def _is_step(cells: list[Cell]) -> bool:
     return len(cells) > 1 and bool(number_of(text_of(cells[0])))
+
+
+def _is_first_step(cells: list[Cell]) -> bool:
+    """A measurement, such as `1 | 43 ms`, is none."""
+    has_word = bool(re.search(r"[^\W\d_]{3}", text_of(cells[1])))
+    return number_of(text_of(cells[0])) == "1" and has_word
 
 
 def _numbered(number: Cell, item: Cell) -> Cell:
