@@ -81,3 +81,13 @@ def test_a_line_that_hangs_under_an_item_of_a_pdf_goes_on_with_it():
     ]
     cases, _ = convert_sheet(Sheet([Row([[line]], place="page 1") for line in lines]), "spec.pdf")
     assert steps_of(cases[0]) == [("Apply the brake of the first coach", BRAKE[1])]
+
+
+def test_a_hanging_line_is_no_paragraph_of_its_own():
+    lines = [Line("Apply the", "•"), Line("ETCS brake", joins=True), Line(RELEASE[0], "•")]
+    rows = [
+        Row([[Line("Test ID")], [Line("B-1")]], table=1),
+        Row([[Line("Steps")], lines], table=1),
+    ]
+    cases, _ = convert_sheet(Sheet(rows), "spec.pdf")
+    assert steps_of(cases[0]) == [("Apply the ETCS brake", ""), (RELEASE[0], "")]

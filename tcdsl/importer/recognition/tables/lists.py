@@ -203,7 +203,8 @@ def _as_item(line: Line) -> Line:
 def _paragraphs(cell: Cell) -> list[tuple[str, Cell]]:
     items: list[tuple[str, Cell]] = []
     for line in cell:
-        if items and line.joins is None and not line.marker and line.text[:1].islower():
+        is_wrapped = line.joins or (line.joins is None and line.text[:1].islower())
+        if items and is_wrapped and not line.marker:
             items[-1][1].append(line)
         elif line.whole or line.picture:
             items.append(("", [take_number(line)[1]]))
