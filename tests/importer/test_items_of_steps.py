@@ -8,6 +8,7 @@ from tcdsl.importer.sources.cells import Line, Row, Sheet
 from tests.importer.specifications import (
     BRAKE,
     RELEASE,
+    exported,
     found,
     imported,
     steps_of,
@@ -91,3 +92,11 @@ def test_a_hanging_line_is_no_paragraph_of_its_own():
     ]
     cases, _ = convert_sheet(Sheet(rows), "spec.pdf")
     assert steps_of(cases[0]) == [("Apply the ETCS brake", ""), (RELEASE[0], "")]
+
+
+@pytest.mark.parametrize(
+    ("chain", "steps"),
+    [("Enter the number->confirm", 2), ("Confirm->Press Start", 2), ("Press Data->Confirm", 1)],
+)
+def test_a_verb_by_itself_in_a_chain_of_arrows(chain, steps):
+    assert len(found(exported(f"Test ID|Steps|Expected\nB-1|{chain}|It runs"))["B-1"]) == steps

@@ -256,7 +256,10 @@ def _without_arrows(cell: Cell) -> Cell:
     if len(cell) != 1 or take_number(cell[0])[0]:
         return cell
     parts = _parted(cell, ARROWS)
-    if sum(is_instruction(part.text) for part in parts) < 2:
+    # A verb by itself may be a menu's entry too, but that has a capital and does not stand first.
+    texts = [parts[0].text.lower(), *(part.text for part in parts[1:])]
+    verbs = sum(text in words("imperatives") for text in texts)
+    if verbs + sum(is_instruction(part.text) for part in parts) < 2:
         return cell
     return [replace(part, marker="-") for part in parts]
 
