@@ -9,9 +9,11 @@ from tests.importer.specifications import (
     BRAKE,
     NUMBERED,
     RESULTS,
+    exported,
     found,
     imported,
     pdf,
+    steps_of,
     titles,
     word,
 )
@@ -89,3 +91,12 @@ def test_a_whole_case_in_one_cell(mapping):
 def test_a_note_inside_a_cell_does_not_end_its_list():
     cell = CROWDED.format(11).replace("¶2. The", "¶Note: this takes a while¶2. The")
     assert found(word(cell))["11"][1] == BOTH[1]
+
+
+def test_equal_values_in_two_columns_are_both_kept():
+    source = exported("B-1|Press Start|on|on|yes|yes\nB-2|Press Stop|off|on|no|yes")
+    roles = ["id", "action", "expected", "expected", "note", "note"]
+    columns = "".join(f'{n} = "{role}"\n' for n, role in enumerate(roles, 1))
+    first = imported(source, f"heads = false\n[columns]\n{columns}")[0]
+    assert steps_of(first) == [("Press Start", "on; on")]
+    assert first.text.count("yes") == 2

@@ -38,6 +38,7 @@ _RUNS_ON = (
 )
 _SIGN_OF_A_NUMBER = 4
 """Characters of a head such as `Pt.`."""
+_WORDS_OF_A_VALUE = 2
 _OF_A_CASE = (Role.ID, Role.TITLE, Role.GOAL, Role.PRECONDITIONS)
 
 
@@ -177,12 +178,24 @@ def _values_of(columns: list[Column], index: int, used_up: Cell) -> list[Value]:
         cell, role = column.cells[index], column.role or Role.TODO
         if not is_filled(cell):
             continue
-        earlier = text_of(lines_in(values, role)) if role in (Role.ACTION, Role.EXPECTED) else ""
-        if earlier and all(not x.picture and take_number(x)[1].text in earlier for x in cell):
+        if role not in (Role.ACTION, Role.EXPECTED):
+            values.append(Value(role, column.head, list(cell)))
+        elif _is_copy(cell, text_of(lines_in(values, role))):
             used_up += cell
         else:
             values.append(Value(role, column.head, list(cell)))
     return values
+
+
+def _is_copy(cell: Cell, earlier: str) -> bool:
+    """An export may give a text in two columns. Short values, such as `yes`, are alike by chance."""
+    if _is_short(text_of(cell)):
+        return False
+    return all(not line.picture and take_number(line)[1].text in earlier for line in cell)
+
+
+def _is_short(text: str) -> bool:
+    return len(text.split()) <= _WORDS_OF_A_VALUE
 
 
 def _without_number(cell: Cell, number: str) -> Cell:
@@ -375,7 +388,7 @@ class _Reader:
         elif steps and not self._is_catalogue and not self._is_for_all_steps(value):
             role = Role.REQUIREMENT if value.role is Role.REFERENCE else Role.NOTE
             steps[-1].others.append(replace(value, role=role))
-        elif any(
+        elif not is_first and any(
             (own.label, text_of(own.lines)) == (value.label, text_of(value.lines))
             for own in case.values
         ):
