@@ -100,3 +100,11 @@ def test_equal_values_in_two_columns_are_both_kept():
     first = imported(source, f"heads = false\n[columns]\n{columns}")[0]
     assert steps_of(first) == [("Press Start", "on; on")]
     assert first.text.count("yes") == 2
+
+
+def test_values_in_several_columns_of_one_role_keep_their_heads():
+    source = exported("Test ID|Action|Lamp|Bell\nB-1|Press Start|on|on\nB-2|Press Stop|off|on")
+    assert found(source, '[columns]\nLamp = "expected"\nBell = "expected"') == {
+        "B-1": [("Press Start", "Lamp: on; Bell: on")],
+        "B-2": [("Press Stop", "Lamp: off; Bell: on")],
+    }

@@ -182,6 +182,9 @@ def _values_of(columns: list[Column], index: int, used_up: Cell) -> list[Value]:
             values.append(Value(role, column.head, list(cell)))
         elif _is_copy(cell, text_of(lines_in(values, role))):
             used_up += cell
+        elif column.head and _holds_values(column, columns):
+            first = replace(cell[0], text=f"{column.head.rstrip(': ')}: {cell[0].text}")
+            values.append(Value(role, column.head, [first, *cell[1:]]))
         else:
             values.append(Value(role, column.head, list(cell)))
     return values
@@ -192,6 +195,12 @@ def _is_copy(cell: Cell, earlier: str) -> bool:
     if _is_short(text_of(cell)):
         return False
     return all(not line.picture and take_number(line)[1].text in earlier for line in cell)
+
+
+def _holds_values(column: Column, columns: list[Column]) -> bool:
+    """Whether it shares its role, and has texts such as `on`, which say nothing without its head."""
+    shares_role = any(other is not column and other.role is column.role for other in columns)
+    return shares_role and all(_is_short(text_of(cell)) for cell in column.cells)
 
 
 def _is_short(text: str) -> bool:
