@@ -127,3 +127,10 @@ def test_a_catalogue_goes_on_at_the_top_of_a_page_whatever_stood_under_it():
     cases, _ = convert_sheet(Sheet(rows), "spec.pdf")
     steps = [step for case in cases for step in steps_of(case)]
     assert steps == [*BOTH, ("Open the left door", "The door opens")]
+
+
+def test_a_cell_with_a_label_and_its_value_is_no_label_of_the_next_cell():
+    head = "Test ID:B-1|Written on:\nTest Title:Full braking|Run on:\nTest Description:It holds|Run by:"
+    case = imported(word(f"{head}\nSteps:{BRAKE[0]}|\nExpected result:{BRAKE[1]}|"))[0]
+    assert "\n  title: Full braking\n" in case.text
+    assert "\n  goal: It holds\n" in case.text

@@ -120,7 +120,8 @@ def values_beside(row: Row, mapping: Mapping) -> list[Value]:
     for index, cell in enumerate(cells):
         text, is_last = text_of(cell), index + 1 == len(cells)
         is_announced = text.endswith(":") and bool(values) and not (awaited or is_last)
-        role = _role(text, mapping, loosely=(index == 0 and len(cells) == 2) or is_announced)
+        is_first_of_two = index == 0 and len(cells) == 2 and ":" not in text.rstrip(":")
+        role = _role(text, mapping, loosely=is_first_of_two or is_announced)
         if role and not text.endswith(":") and index > 0:
             # The same word may be a value: of the label before it, or of one that is not known.
             is_value = is_last or key_of(text) in words("verdict")
@@ -139,13 +140,17 @@ def values_beside(row: Row, mapping: Mapping) -> list[Value]:
             awaited = False
         elif inner := values_inside(cell, mapping):
             values += inner
-        elif is_last and [value.role for value in values] == [Role.ID] and not is_code(text):
+        elif is_last and [value.role for value in values] == [Role.ID] and _may_be_title(text):
             values.append(Value(Role.TITLE, "", list(cell)))
         else:
             values.append(Value(Role.TODO, "", list(cell)))
     if all(value.role is Role.TODO and not value.label for value in values):
         return []
     return values
+
+
+def _may_be_title(text: str) -> bool:
+    return not is_code(text) and not text.endswith(":")
 
 
 def values_inside(cell: Cell, mapping: Mapping) -> list[Value]:
