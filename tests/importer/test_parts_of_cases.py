@@ -134,3 +134,16 @@ def test_a_cell_with_a_label_and_its_value_is_no_label_of_the_next_cell():
     case = imported(word(f"{head}\nSteps:{BRAKE[0]}|\nExpected result:{BRAKE[1]}|"))[0]
     assert "\n  title: Full braking\n" in case.text
     assert "\n  goal: It holds\n" in case.text
+
+
+def test_a_remark_that_a_page_break_cuts_is_one():
+    def row(page, *texts):
+        return Row([[Line(text)] if text else [] for text in texts], table=1, place=f"page {page}")
+
+    rows = [
+        row(1, "No.", "Action", "Expected result", "Remark"),
+        row(1, "1", "Apply the", BRAKE[1], "Only with one"),
+        row(2, "", "brake", "", "coach at a time."),
+    ]
+    cases, _ = convert_sheet(Sheet(rows), "spec.pdf")
+    assert "Only with one coach at a time." in cases[0].text

@@ -213,6 +213,18 @@ def _without_number(cell: Cell, number: str) -> Cell:
     return [take_number(cell[0])[1], *cell[1:]]
 
 
+def _without_rests(values: list[Value], step: Step) -> list[Value]:
+    """For a row that a page break has cut: adds to the step's values the rest of each."""
+    starts = {value.label: value for value in step.others if value.label}
+    left = []
+    for value in values:
+        if value.label in starts:
+            starts[value.label].lines += continuing(value.lines)
+        else:
+            left.append(value)
+    return left
+
+
 class _Reader:
     def __init__(
         self, columns: list[Column], mapping: Mapping, is_catalogue: bool, under_card: bool
@@ -268,7 +280,10 @@ class _Reader:
         self._banners = []
         is_first = not case.steps
         is_merged = not number and any(at in row.spanned for at in self._numbers_at)
+        last = case.steps[-1] if case.steps else None
         steps = self._steps(case, values, number, is_cut_off, is_merged)
+        if is_cut_off and last and case.steps[-1] is last:
+            values = _without_rests(values, last)
         if self._is_catalogue and is_first and steps and self._runs_on(steps[0]):
             steps[0].doubts.append(_RUNS_ON)
         if row.doubt and steps:
