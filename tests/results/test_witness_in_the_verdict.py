@@ -138,3 +138,12 @@ def test_a_replay_with_other_settings_is_stale(tolerance, version, codes):
         "stale" if codes else "ok",
         codes,
     )
+
+
+def test_a_laboratory_run_with_another_timeout_is_stale():
+    made = replace(run("a", evidence="laboratory"), basis=basis_of(T, Scenarios(timeout=5)))
+    judged = judge(made, Present(T, CAMPAIGN, settings=Scenarios(timeout=99)))
+    assert (judged.status, judged.flags[0]) == (
+        "stale",
+        Flag(FlagCode.OTHER_SETTINGS, detail="timeout"),
+    )
