@@ -1,4 +1,4 @@
-"""The lines of an `evidence` definition. Its words are keywords nowhere else."""
+"""The lines of an `evidence` definition. Most of its keys are keywords nowhere else."""
 
 import re
 
@@ -37,10 +37,15 @@ def key_of(observation: Node) -> str:
     return keywords.EVIDENCE_KEYS[fold(observation.lead)]
 
 
+def language_of(definition: Node) -> str:
+    """Returns the language in which the definition's keyword is written."""
+    return keywords.language_of(definition.lead, EVIDENCE) or "en"
+
+
 def unknown_line(node: Node, definition: Node) -> Diagnostic:
     """Returns the error for a line under `evidence` that has none of its keys."""
     assert node.text is not None
-    language = keywords.language_of(definition.lead, EVIDENCE) or "en"
+    language = language_of(definition)
     keys = dict.fromkeys(keywords.EVIDENCE_KEYS.values())
     hint = "the keys are " + ", ".join(keywords.spell(key, language) for key in keys)
     match = _KEY.match(node.text.value)

@@ -63,7 +63,7 @@ class ProcedureResolver:
         """Returns whether all it holds is a `use` of a block that has steps, or stands for some."""
         blocks = self._contents.texts.scope.definitions["block"]
         passed: set[str] = set()
-        while [child.kind for child in holder.children] == ["use"]:
+        while holder.holds_only_a_use:
             name = holder.children[0].label
             if name in passed or name not in blocks:
                 return False

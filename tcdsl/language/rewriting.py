@@ -85,7 +85,7 @@ def _renumbering(document: SourceFile, doubts: list[Diagnostic]) -> Iterator[Edi
         yield step.label_span, str(number)
     if all([old] == numbers for old, numbers in new.items()):
         return
-    with_parts = numbers_of_steps(tuple(step for step in steps if _holds_only_a_use(step)))
+    with_parts = numbers_of_steps(tuple(step for step in steps if step.holds_only_a_use))
     for section in document.nodes:
         if section.kind == "history":
             continue
@@ -106,10 +106,6 @@ def _renumbering(document: SourceFile, doubts: list[Diagnostic]) -> Iterator[Edi
                 continue
             message = f"{reason}, so this mention is unchanged"
             doubts.append(warning("unknown-step", span, message, "check which step it means"))
-
-
-def _holds_only_a_use(step: Node) -> bool:
-    return [child.kind for child in step.children] == ["use"]
 
 
 def _split_off_part(number: str, with_parts: frozenset[str]) -> tuple[str, str]:

@@ -73,6 +73,10 @@ class Node:
             return self.continued[-1].text.span.line
         return self.span.line
 
+    @property
+    def holds_only_a_use(self) -> bool:
+        return [child.kind for child in self.children] == ["use"]
+
 
 @dataclass(slots=True)
 class SourceFile:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from tcdsl.checks.etcs import mode_names, tables
-from tcdsl.language import grammar, keywords
+from tcdsl.language import evidence_lines, grammar, keywords
 from tcdsl.language.evidence_wording import PLACEHOLDER
 from tcdsl.language.parser import kinds_after
 from tcdsl.language.resolver import Resolved, first_keyword_language
@@ -84,7 +84,7 @@ def _proposals(workspace: Workspace, cursor: Span, before: str) -> Iterator[Prop
 
 
 def _in_evidence(definition: Node, before: str, resolved: Resolved) -> Iterator[Proposal]:
-    language = evidence.language_of(definition)
+    language = evidence_lines.language_of(definition)
     if key := evidence.key_in(before):
         baseline = resolved.case.baseline if resolved.case else None
         for value, meaning in evidence.values_of(key, baseline, language).items():
@@ -100,7 +100,7 @@ def _in_evidence(definition: Node, before: str, resolved: Resolved) -> Iterator[
 
 def _keyword_language(workspace: Workspace, source: SourceFile) -> str:
     if source.nodes and all(node.kind == EVIDENCE for node in source.nodes):
-        return evidence.language_of(source.nodes[0])
+        return evidence_lines.language_of(source.nodes[0])
     if source.nodes:
         return first_keyword_language(source)
     return workspace.catalogue.settings.language or "de"

@@ -5,7 +5,7 @@ import re
 from tcdsl.checks.evidence import known_values
 from tcdsl.language import evidence_lines, keywords
 from tcdsl.language.evidence_values import BRAKES, SPEEDS, TIME_KEYS
-from tcdsl.language.syntax import EVIDENCE, OBSERVATION, Node
+from tcdsl.language.syntax import OBSERVATION, Node
 from tcdsl.model import etcs_names
 from tcdsl.model.diagnostic import Span
 from tcdsl.model.expectation import Signal
@@ -37,10 +37,6 @@ def definition_around(lines: list[str], cursor: Span) -> Node | None:
         if line.strip() and not line.startswith((" ", "\t", "#")):
             return evidence_lines.read_head(line.strip(), cursor)
     return None
-
-
-def language_of(definition: Node) -> str:
-    return keywords.language_of(definition.lead, EVIDENCE) or "en"
 
 
 def key_in(line: str) -> str | None:
