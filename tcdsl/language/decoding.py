@@ -25,7 +25,7 @@ _LINE_END = re.compile(r"\r*\n|\r")
 
 
 def decode(data: bytes, file: str) -> str:
-    """The text of a file in UTF-8, UTF-16 or Windows-1252. Raises InputError for anything else."""
+    """The text of a file in UTF-8, UTF-16, UTF-32 or Windows-1252. Else raises InputError."""
     if data.startswith((b"PK\x03\x04", b"%PDF", b"\xd0\xcf\x11\xe0", b"{\\rtf")):
         message = "this is an office document, not plain text"
         raise InputError(error("encoding", Span(file), message, "save it as plain text in UTF-8"))

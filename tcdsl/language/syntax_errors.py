@@ -198,7 +198,7 @@ def swallowed_keyword(body: str, span: Span, holder: str) -> Diagnostic | None:
     if holder not in (FILE, "testcase", "use"):
         holder = "step"
     valid = node.kind in grammar.kinds_under(holder)
-    # Sentences begin with "Ablauf" too; no sentence is just "Schritt 4" with a capital and no stop.
+    # Sentences begin with "Ablauf" too; no sentence is just "Schritt 4" with no full stop.
     if not valid and node.kind not in ("step", "preconditions", "postconditions"):
         return None
     message = f"`{body}` is read as more of the text above"

@@ -1,4 +1,4 @@
-"""Words that set a time limit or a duration. A replay compares states, and measures no time.
+"""Words that set a time limit or a duration. Without `evidence`, a replay measures no time.
 
 In doubt a text counts as one: that leaves a point open, while a missed limit would pass unseen.
 """
