@@ -31,7 +31,9 @@ _ERRORS = {
     "file": "A file is missing, unreadable, damaged, or outside the catalogue.",
     "settings": "`tcdsl.toml`, a campaign or a file of labels has an unknown key or a wrong value.",
     "run-record": "A file under `results/` cannot be read. No dossier is written without it.",
-    "package": "`verify` finds a file or a status that differs, or cannot check one.",
+    "package": """`verify` finds a file or a status that differs, or cannot check one.
+
+        It is only a warning if a referenced file is absent, or only a file's words can be compared.""",
     "decision": "`decide` refuses, as when the answers of a run no longer fit its case.",
     "template": "A template of the catalogue fails, or tries to leave its sandbox.",
     "limit": "The input is larger, or more deeply nested, than tcdsl accepts.",
