@@ -13,7 +13,6 @@ from tcdsl.model.content import texts_of
 from tcdsl.model.stored_case import store_case
 from tcdsl.model.walk import walk_case
 from tcdsl.results.campaign import DEFAULT
-from tcdsl.writers.catalogue_json import write_catalogue_json
 from tcdsl.writers.form.model import Form
 
 Files = Iterable[tuple[str, bytes]]
@@ -217,6 +216,8 @@ def _matrix_tables(inputs: Inputs, _: Job) -> Files:
 
 
 def _json(inputs: Inputs, _: Job) -> Files:
+    from tcdsl.writers.catalogue_json import write_catalogue_json
+
     return write_catalogue_json(inputs.style.title, inputs.cases, inputs.requirements).items()
 
 
