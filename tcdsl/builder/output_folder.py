@@ -182,8 +182,7 @@ class Output:
             )
             return []
         with writing(target):
-            if present == "unreadable" or _open_in_office(target):
-                raise PermissionError(0, "it is in use")
+            _require_not_in_use(target, present)
             target.parent.mkdir(parents=True, exist_ok=True)
             patiently(os.replace, self.staging / digest(path.encode()), target)
         self._states[path] = state_on_disk(self.root, path)
@@ -200,8 +199,7 @@ class Output:
             problems.append(warning("filled-form", Span(str(target)), message, "move it elsewhere"))
             return
         with writing(target):
-            if present == "unreadable" or _open_in_office(target):
-                raise PermissionError(0, "it is in use")
+            _require_not_in_use(target, present)
             patiently(os.unlink, target)
         with suppress(OSError):
             for folder in target.parents[: path.count("/")]:
@@ -223,6 +221,11 @@ class Output:
 def _is_form(path: str) -> bool:
     """The site's pages end in .html too, but no one fills those in."""
     return path.endswith(_FORMS) or path.removeprefix("site/downloads/").startswith("html/")
+
+
+def _require_not_in_use(file: Path, hash: str | None) -> None:
+    if hash == "unreadable" or _open_in_office(file):
+        raise PermissionError(0, "it is in use")
 
 
 def _open_in_office(file: Path) -> bool:
