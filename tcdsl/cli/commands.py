@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from tcdsl.cli.messages import count, print_diagnostics, show_progress, summary
-from tcdsl.cli.paths import expand, expanded, only_match
+from tcdsl.cli.paths import at_most_one, expand, expanded
 from tcdsl.model.diagnostic import InputError, Severity, UsageError, has_error
 
 
@@ -128,7 +128,7 @@ def diff(arguments: Namespace) -> int:
 
     if arguments.output:
         require_known_format(arguments.output)
-    location = locate([only_match(arguments.catalogue)] if arguments.catalogue else [])
+    location = locate(at_most_one(arguments.catalogue))
     comparison = run(location, arguments.old, arguments.new)
     changes = comparison.changes
     print_diagnostics(comparison.problems, sys.stderr)

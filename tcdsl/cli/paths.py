@@ -85,6 +85,11 @@ def only_match(path: Path) -> Path:
     return first
 
 
+def at_most_one(path: Path | None) -> list[Path]:
+    """As `only_match`, for an option that may be left out: the list is then empty."""
+    return [only_match(path)] if path else []
+
+
 def _has_wildcard(name: str) -> bool:
     return "*" in name or "?" in name
 

@@ -7,7 +7,7 @@ from argparse import Namespace
 from dataclasses import replace
 
 from tcdsl.cli.messages import count, print_diagnostics, show_progress, summary
-from tcdsl.cli.paths import expand, expanded, only_match
+from tcdsl.cli.paths import at_most_one, expand, expanded, only_match
 from tcdsl.model.diagnostic import UsageError, has_error
 from tcdsl.model.limits import MB
 from tcdsl.model.verdicts import DecisionKind
@@ -22,7 +22,7 @@ def collect(arguments: Namespace) -> int:
     from tcdsl.commands.collect import collect as run_collect
     from tcdsl.results.witness import DAY
 
-    location = locate([only_match(arguments.catalogue)] if arguments.catalogue else [])
+    location = locate(at_most_one(arguments.catalogue))
     files, unmatched = expand(arguments.files)
     evidence = expanded(arguments.evidence)
     for path in evidence:
@@ -64,7 +64,7 @@ def decide(arguments: Namespace) -> int:
     from tcdsl.commands.decide import decide as run_decide
     from tcdsl.writers.reports.dossier_words import covered_lines
 
-    location = locate([only_match(arguments.catalogue)] if arguments.catalogue else [])
+    location = locate(at_most_one(arguments.catalogue))
     names = [str(path) for path in expanded(arguments.runs)]
     order = Order(
         DecisionKind(arguments.kind),
