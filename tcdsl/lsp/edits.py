@@ -70,6 +70,8 @@ def fixes(workspace: Workspace, problem: Diagnostic) -> Iterator[Fix]:
         yield Fix(
             f"Declare {name}", line_above=(last.span.line - len(last.above), f"\n{keyword} {name}")
         )
-    if problem.severity is not Severity.ERROR and not CODES[problem.code].fixed:
+    code = CODES[problem.code]
+    # No comment allows an error, not even one that the settings have lowered.
+    if Severity.ERROR not in (problem.severity, code.severity) and not code.fixed:
         comment = f"{line[: len(line) - len(line.lstrip())]}# tcdsl: allow {problem.code}"
         yield Fix(f"Allow {problem.code} here", line_above=(span.line, comment))

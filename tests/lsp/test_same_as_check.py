@@ -10,6 +10,7 @@ from tcdsl.catalogue.shown_paths import as_shown
 from tcdsl.checks import checker
 from tcdsl.checks.inspection import inspect
 from tcdsl.commands.serve import Preview
+from tcdsl.lsp.edits import fixes
 from tcdsl.lsp.workspace import Workspace
 from tcdsl.model.diagnostic import InputError
 from tests.support.catalogues import HEAD, STEP, write
@@ -95,3 +96,12 @@ def test_typing_in_a_case_checks_no_other_file_again(tmp_path, monkeypatch):
     workspace.edit("a/u.tc", OTHER.replace("acts", "acts acts"))
     assert [d.code for d in editor_reports(workspace)] == ["doubled-word"]
     assert seen == ["a/u.tc"]
+
+
+def test_no_comment_is_offered_for_an_error_that_the_settings_have_lowered(tmp_path):
+    case = USER + "\npreconditions\n  mode: XX\n"
+    settings = '[severity]\nunknown-mode = "warning"\n'
+    workspace = Workspace(locate([write(tmp_path, {"t.tc": case, "tcdsl.toml": settings})]))
+    (problem,) = (d for d in editor_reports(workspace) if d.code == "unknown-mode")
+    assert problem.severity == "warning"
+    assert [fix.title for fix in fixes(workspace, problem) if "Allow" in fix.title] == []
