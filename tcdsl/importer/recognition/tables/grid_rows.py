@@ -4,7 +4,6 @@ from dataclasses import replace
 from itertools import islice
 
 from tcdsl.importer.recognition.pieces import continuing
-from tcdsl.importer.recognition.tables.cards import values_inside
 from tcdsl.importer.recognition.tables.catalogues import (
     calls_rows_cases,
     drop_notes,
@@ -20,7 +19,7 @@ from tcdsl.importer.recognition.tables.columns import (
     is_checking,
     is_input_and_values,
 )
-from tcdsl.importer.recognition.tables.found import Case, Step, Value, is_filled, lines_in
+from tcdsl.importer.recognition.tables.found import Case, Step, Value, lines_in
 from tcdsl.importer.recognition.tables.grids import Grid, is_page_break
 from tcdsl.importer.recognition.tables.headings import Rank, heading_of, names_a_test
 from tcdsl.importer.recognition.tables.lists import is_list, steps_in
@@ -29,6 +28,7 @@ from tcdsl.importer.recognition.tables.merged_cells import lower_merged_results,
 from tcdsl.importer.recognition.tables.numbers import number_of, take_number, titled_number
 from tcdsl.importer.recognition.tables.results import settle_rows
 from tcdsl.importer.recognition.tables.roles import Role, key_of, likely_role, says_more, words
+from tcdsl.importer.recognition.tables.row_values import name_and_steps, parts_of, values_of
 from tcdsl.importer.recognition.tables.shared_steps import share_steps
 from tcdsl.importer.sources.cells import Cell, Row, joined_line, text_of
 
@@ -38,7 +38,6 @@ _RUNS_ON = (
 )
 _SIGN_OF_A_NUMBER = 4
 """Characters of a head such as `Pt.`."""
-_WORDS_OF_A_VALUE = 2
 _OF_A_CASE = (Role.ID, Role.TITLE, Role.GOAL, Role.PRECONDITIONS)
 
 
@@ -65,7 +64,7 @@ def cases_in(
     heads: set[str] = set()
     for index, row in enumerate(grid.body):
         used_up: Cell = []
-        values = _values_of(grid.columns, index, used_up)
+        values = values_of(grid.columns, index, used_up)
         for value in values:
             value.repeats_label = value.label in heads
             heads.add(value.label)
@@ -77,8 +76,8 @@ def cases_in(
             reader.take_named(row, names, values)
         elif is_catalogue:
             if not having(grid.columns, Role.ID, Role.TITLE):
-                values = [part for value in values for part in _name_and_steps(value)]
-            parts = (_parts_of(value, mapping, used_up) for value in values)
+                values = [part for value in values for part in name_and_steps(value)]
+            parts = (parts_of(value, mapping, used_up) for value in values)
             reader.take(row, [part for own in parts for part in own])
         else:
             reader.take(row, values)
@@ -149,62 +148,6 @@ def _names_in_number(columns: list[Column], index: int) -> list[Value]:
                 for role, text in zip((Role.ID, Role.TITLE), parts, strict=True)
             ]
     return []
-
-
-def _name_and_steps(value: Value) -> list[Value]:
-    """The name of a case may stand above its list of steps, in the same cell."""
-    first, *rest = value.lines
-    if value.role is Role.ACTION and names_a_test(first.text) and is_list(rest):
-        return [Value(Role.ID, value.label, [first]), replace(value, lines=rest)]
-    return [value]
-
-
-def _parts_of(value: Value, mapping: Mapping, used_up: Cell) -> list[Value]:
-    """A cell may hold a whole card: `Precondition: …`, `Steps: …`, `Expected: …`."""
-    parts = values_inside(value.lines, mapping) if value.role is Role.ACTION else []
-    roles = [part.role for part in parts]
-    is_card = roles.count(Role.ACTION) == 1 and roles.count(Role.EXPECTED) < 2
-    if not is_card or any(part.is_loose for part in parts):
-        return [value]
-    for part in parts:
-        if not is_filled(part.lines[:1]):
-            used_up.append(part.lines.pop(0))
-    return parts
-
-
-def _values_of(columns: list[Column], index: int, used_up: Cell) -> list[Value]:
-    values: list[Value] = []
-    for column in columns:
-        cell, role = column.cells[index], column.role or Role.TODO
-        if not is_filled(cell):
-            continue
-        if role not in (Role.ACTION, Role.EXPECTED):
-            values.append(Value(role, column.head, list(cell)))
-        elif _is_copy(cell, text_of(lines_in(values, role))):
-            used_up += cell
-        elif column.head and _holds_values(column, columns):
-            first = replace(cell[0], text=f"{column.head.rstrip(': ')}: {cell[0].text}")
-            values.append(Value(role, column.head, [first, *cell[1:]]))
-        else:
-            values.append(Value(role, column.head, list(cell)))
-    return values
-
-
-def _is_copy(cell: Cell, earlier: str) -> bool:
-    """An export may give a text in two columns. Short values, such as `yes`, are alike by chance."""
-    if _is_short(text_of(cell)):
-        return False
-    return all(not line.picture and take_number(line)[1].text in earlier for line in cell)
-
-
-def _holds_values(column: Column, columns: list[Column]) -> bool:
-    """Whether it shares its role, and has texts such as `on`, which say nothing without its head."""
-    shares_role = any(other is not column and other.role is column.role for other in columns)
-    return shares_role and all(_is_short(text_of(cell)) for cell in column.cells)
-
-
-def _is_short(text: str) -> bool:
-    return len(text.split()) <= _WORDS_OF_A_VALUE
 
 
 def _without_number(cell: Cell, number: str) -> Cell:
