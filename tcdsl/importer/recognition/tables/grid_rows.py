@@ -28,7 +28,12 @@ from tcdsl.importer.recognition.tables.merged_cells import lower_merged_results,
 from tcdsl.importer.recognition.tables.numbers import number_of, take_number, titled_number
 from tcdsl.importer.recognition.tables.results import settle_rows
 from tcdsl.importer.recognition.tables.roles import Role, key_of, likely_role, says_more, words
-from tcdsl.importer.recognition.tables.row_values import name_and_steps, parts_of, values_of
+from tcdsl.importer.recognition.tables.row_values import (
+    columns_of_values,
+    name_and_steps,
+    parts_of,
+    values_of,
+)
 from tcdsl.importer.recognition.tables.shared_steps import share_steps
 from tcdsl.importer.sources.cells import Cell, Row, joined_line, text_of
 
@@ -61,10 +66,11 @@ def cases_in(
         share_merged_cells(grid)
     lower_merged_results(grid)
     reader = _Reader(grid.columns, mapping, is_catalogue, under_card)
+    headed = columns_of_values(grid.columns)
     heads: set[str] = set()
     for index, row in enumerate(grid.body):
         used_up: Cell = []
-        values = values_of(grid.columns, index, used_up)
+        values = values_of(grid.columns, index, headed, used_up)
         for value in values:
             value.repeats_label = value.label in heads
             heads.add(value.label)

@@ -38,9 +38,20 @@ def parts_of(value: Value, mapping: Mapping, used_up: Cell) -> list[Value]:
     return parts
 
 
-def values_of(columns: list[Column], index: int, used_up: Cell) -> list[Value]:
+def columns_of_values(columns: list[Column]) -> set[int]:
+    """The indexes of those that share a role and hold only texts such as `on`, which need a head."""
+    roles = [column.role for column in columns]
+    return {
+        at
+        for at, column in enumerate(columns)
+        if column.head and roles.count(column.role) > 1 and all(map(_is_short, column.texts))
+    }
+
+
+def values_of(columns: list[Column], index: int, headed: set[int], used_up: Cell) -> list[Value]:
+    """Those of the row with this index. `headed` is what `columns_of_values` gives."""
     values: list[Value] = []
-    for column in columns:
+    for at, column in enumerate(columns):
         cell, role = column.cells[index], column.role or Role.TODO
         if not is_filled(cell):
             continue
@@ -48,7 +59,7 @@ def values_of(columns: list[Column], index: int, used_up: Cell) -> list[Value]:
             values.append(Value(role, column.head, list(cell)))
         elif _is_copy(cell, text_of(lines_in(values, role))):
             used_up += cell
-        elif column.head and _holds_values(column, columns):
+        elif at in headed:
             first = replace(cell[0], text=f"{column.head.rstrip(': ')}: {cell[0].text}")
             values.append(Value(role, column.head, [first, *cell[1:]]))
         else:
@@ -61,12 +72,6 @@ def _is_copy(cell: Cell, earlier: str) -> bool:
     if _is_short(text_of(cell)):
         return False
     return all(not line.picture and take_number(line)[1].text in earlier for line in cell)
-
-
-def _holds_values(column: Column, columns: list[Column]) -> bool:
-    """Whether it shares its role, and has texts such as `on`, which say nothing without its head."""
-    shares_role = any(other is not column and other.role is column.role for other in columns)
-    return shares_role and all(_is_short(text_of(cell)) for cell in column.cells)
 
 
 def _is_short(text: str) -> bool:
