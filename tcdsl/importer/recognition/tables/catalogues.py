@@ -123,24 +123,28 @@ def drop_remarks(grid: Grid) -> None:
     for start, end in reversed(list(pairwise([*starts, len(grid.body)]))):
         has_result = any(text_of(cell) for column in expected for cell in column.cells[start:end])
         if not has_result and not _DIGIT.search(text_of(keys[0].cells[start])):
-            del grid.body[start:end]
-            for column in grid.columns:
-                del column.cells[start:end]
+            _drop_rows(grid, start, end)
 
 
 def drop_notes(grid: Grid) -> None:
     """Under a catalogue whose rows all have IDs, rows with only a title are notes, not more of it."""
     keys = having(grid.columns, Role.ID)
-    if not keys or not all(map(text_of, keys[0].cells[: len(keys[0].texts)])):
+    if not keys:
         return
-    start = len(keys[0].texts)
-    others = (column for column in grid.columns if column.role is not Role.TITLE)
-    if start < 2 or any(text_of(cell) for column in others for cell in column.cells[start:]):
+    named = len(keys[0].texts)
+    if named < 2:
         return
-    if not any(is_page_break(above, row) for above, row in pairwise(grid.body[start - 1 :])):
-        del grid.body[start:]
-        for column in grid.columns:
-            del column.cells[start:]
+    for column in grid.columns:
+        if column.role is not Role.TITLE and any(map(text_of, column.cells[named:])):
+            return
+    if not any(is_page_break(above, row) for above, row in pairwise(grid.body[named - 1 :])):
+        _drop_rows(grid, named, len(grid.body))
+
+
+def _drop_rows(grid: Grid, start: int, end: int) -> None:
+    del grid.body[start:end]
+    for column in grid.columns:
+        del column.cells[start:end]
 
 
 def rejoin_cut_rows(grid: Grid) -> None:
