@@ -9,6 +9,7 @@ from tcdsl.importer.recognition.paragraphs import Joiner
 from tcdsl.importer.recognition.parts import drafts_of
 from tcdsl.importer.recognition.tables.advice import advice, is_unsure
 from tcdsl.importer.recognition.tables.drafting import Drafter
+from tcdsl.importer.recognition.tables.given_when_then import GIVEN, THEN, WHEN
 from tcdsl.importer.recognition.tables.grids import texts_of
 from tcdsl.importer.recognition.tables.mapping import Mapping
 from tcdsl.importer.recognition.tables.roles import (
@@ -23,9 +24,9 @@ from tcdsl.importer.sources.cells import Sheet
 
 _SCENARIOS = Mapping(
     labels=dict.fromkeys(("scenario", "szenario"), Role.TITLE)
-    | dict.fromkeys(("given", "gegeben", "angenommen"), Role.PRECONDITIONS)
-    | dict.fromkeys(("when", "wenn"), Role.ACTION)
-    | dict.fromkeys(("then", "dann"), Role.EXPECTED)
+    | dict.fromkeys(map(key_of, GIVEN), Role.PRECONDITIONS)
+    | dict.fromkeys(map(key_of, WHEN), Role.ACTION)
+    | dict.fromkeys(map(key_of, THEN), Role.EXPECTED)
 )
 """Their labels have no colon."""
 

@@ -5,16 +5,16 @@ from dataclasses import replace
 from tcdsl.importer.recognition.tables.found import Step
 from tcdsl.importer.sources.cells import Cell, Line
 
-_GIVEN = {"Given", "Gegeben", "Angenommen"}
-_WHEN = {"When", "Wenn"}
-_THEN = {"Then", "Dann"}
+GIVEN = {"Given", "Gegeben", "Angenommen"}
+WHEN = {"When", "Wenn"}
+THEN = {"Then", "Dann"}
 _AND = {"And", "But", "Und", "Aber"}
 
 
 def is_scenario(cell: Cell) -> bool:
     """`Then` by itself only says what to do next."""
     starts = [_start(line) for line in cell]
-    return bool(starts) and starts[0] in _GIVEN | _WHEN and bool(_THEN & set(starts))
+    return bool(starts) and starts[0] in GIVEN | WHEN and bool(THEN & set(starts))
 
 
 def scenario_steps(cell: Cell) -> list[Step]:
@@ -23,12 +23,12 @@ def scenario_steps(cell: Cell) -> list[Step]:
     part: Cell = []
     for line in cell:
         start = _start(line)
-        if start in _GIVEN | _WHEN:
+        if start in GIVEN | WHEN:
             steps.append(Step())
             part = steps[-1].action
-        elif start in _THEN:
+        elif start in THEN:
             part = steps[-1].expected
-        is_clause = start in _GIVEN | _WHEN | _THEN | _AND
+        is_clause = start in GIVEN | WHEN | THEN | _AND
         part.append(replace(line, joins=False, marker="-") if is_clause else line)
     return steps
 
