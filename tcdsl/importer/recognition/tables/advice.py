@@ -62,8 +62,8 @@ def _headings(rows: list[Row]) -> list[str]:
         if is_paragraph(row) and not row.heading and _may_name_a_case(row, below)
     ]
     lines += (f"# A line that may begin a case: {_printed(row)}" for row in plain[-_MOST_LINES:])
-    for row in list(filter(_may_be_a_whole_case, rows))[-1:]:
-        lines.append(f"# A paragraph that may be a whole case: {_printed(row)}")
+    if wholes := [row for row in rows if _may_be_a_whole_case(row)]:
+        lines.append(f"# A paragraph that may be a whole case: {_printed(wholes[-1])}")
         lines.append('# The heading of such a case is written like "Trial {id}: {text}"')
     return lines
 

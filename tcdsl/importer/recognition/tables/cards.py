@@ -140,7 +140,7 @@ def values_beside(row: Row, mapping: Mapping) -> list[Value]:
             awaited = False
         elif inner := values_inside(cell, mapping):
             values += inner
-        elif is_last and [value.role for value in values] == [Role.ID] and _may_be_title(text):
+        elif is_last and [value.role for value in values] == [Role.ID] and _is_free_text(text):
             values.append(Value(Role.TITLE, "", list(cell)))
         else:
             values.append(Value(Role.TODO, "", list(cell)))
@@ -149,7 +149,8 @@ def values_beside(row: Row, mapping: Mapping) -> list[Value]:
     return values
 
 
-def _may_be_title(text: str) -> bool:
+def _is_free_text(text: str) -> bool:
+    """Whether it is neither an ID nor a label."""
     return not is_code(text) and not text.endswith(":")
 
 

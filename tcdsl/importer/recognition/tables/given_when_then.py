@@ -18,7 +18,7 @@ def is_scenario(cell: Cell) -> bool:
 
 
 def scenario_steps(cell: Cell) -> list[Step]:
-    """Each `Given` and `When` begins a step, and `And` goes on with the part before. No word goes."""
+    """Each `Given` and `When` begins a step, and `And` goes on with the part before."""
     steps: list[Step] = []
     part: Cell = []
     for line in cell:
@@ -34,6 +34,6 @@ def scenario_steps(cell: Cell) -> list[Step]:
 
 
 def _start(line: Line) -> str:
-    """A small letter is that of a wrapped sentence."""
+    """Its first word. One in small letters stays so, since it goes on with a wrapped sentence."""
     word = line.text.partition(" ")[0].removesuffix(":")
     return word.capitalize() if word.isupper() else word

@@ -344,6 +344,7 @@ class _Reader:
         return bool(number_of(text)) or any(step.number == text for step in steps)
 
     def _is_for_all_steps(self, value: Value) -> bool:
+        """In a table of one row, what must hold before that row must hold before the case."""
         return self._has_one_row and value.role is Role.PRECONDITIONS
 
     def _place(self, value: Value, case: Case, steps: list[Step], is_first: bool) -> None:

@@ -41,10 +41,11 @@ def _at_label(line: Line) -> tuple[str, str] | None:
 
 
 def _at_arrow(line: Line) -> tuple[str, str] | None:
-    for match in list(_ARROW.finditer(line.text))[-1:]:
-        if is_expectation(rest := line.text[match.end() :]):
-            return line.text[: match.start()], rest
-    return None
+    arrows = list(_ARROW.finditer(line.text))
+    if not arrows:
+        return None
+    before, after = line.text[: arrows[-1].start()], line.text[arrows[-1].end() :]
+    return (before, after) if is_expectation(after) else None
 
 
 def _part(step: Step, at: int, action: str, result: str) -> None:
