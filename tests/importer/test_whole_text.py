@@ -108,3 +108,10 @@ def test_values_in_several_columns_of_one_role_keep_their_heads():
         "B-1": [("Press Start", "Lamp: on; Bell: on")],
         "B-2": [("Press Stop", "Lamp: off; Bell: on")],
     }
+
+
+@pytest.mark.parametrize(("value", "results"), [("on", "It beeps; on"), ("It beeps", "It beeps")])
+def test_a_short_result_is_no_copy_of_a_word_in_the_action(value, results):
+    action = "1. Press the button¶Expected result: It beeps"
+    source = exported(f"Test ID|Steps|Expected\nB-1|{action}|{value}")
+    assert found(source) == {"B-1": [("Press the button", results)]}

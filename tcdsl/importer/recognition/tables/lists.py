@@ -15,6 +15,7 @@ ARROWS = ("-->", "->", "=>", "→", "⇒", "➔")
 _DATUM = re.compile(r"(?:\S+ ){0,2}\S+ ?[:=] ?\S")
 _SENTENCE_END = re.compile(r"[^\W\d]{3}\. [A-ZÄÖÜ]")
 _RULE = re.compile(r"[-–—_=]{3,}")
+_WORDS_OF_A_VALUE = 2
 _IN_TURN = "the expected results have no numbers, and are given to the steps in turn"
 
 
@@ -103,6 +104,11 @@ def is_list(cell: Cell) -> bool:
     return sum(bool(number) for number, _ in numbered_items(cell)) > 1
 
 
+def is_short(text: str) -> bool:
+    """Whether it is a value such as `on`, which may stand in another text by chance."""
+    return len(text.split()) <= _WORDS_OF_A_VALUE
+
+
 def is_rule(line: Line) -> bool:
     """Whether it is a line of dashes that parts two texts."""
     return bool(_RULE.fullmatch(line.whole))
@@ -129,10 +135,10 @@ def steps_in(action: Cell, expected: Cell, mapping: Mapping, *, is_whole_case: b
         return scenario_steps(action)
     if has_results_inside(action):
         steps = _alternating(action)
-        if not all(line.whole in text_of(action) for line in expected):
-            steps[-1].expected += expected
-        else:
+        if all(_is_repeated(line, action, steps) for line in expected):
             _merge_origins(steps[-1].expected, expected)
+        else:
+            steps[-1].expected += expected
         return steps
     if is_whole_case and mapping.steps == AUTO and not mapping.separators:
         action = _without_arrows(action)
@@ -302,6 +308,13 @@ def _alternating(cell: Cell) -> list[Step]:
         else:
             step.action.append(line)
     return [step for step in steps if step.action or step.expected]
+
+
+def _is_repeated(result: Line, action: Cell, steps: list[Step]) -> bool:
+    """Whether the cell of actions has this result too. A short one must be a whole result there."""
+    if result.whole and is_short(result.whole):
+        return any(result.text == own.text for step in steps for own in step.expected)
+    return result.whole in text_of(action)
 
 
 def _merge_origins(kept: Cell, repeated: Cell) -> None:

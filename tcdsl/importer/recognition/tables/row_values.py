@@ -8,13 +8,11 @@ from tcdsl.importer.recognition.tables.columns import (
 )
 from tcdsl.importer.recognition.tables.found import Value, is_filled, lines_in
 from tcdsl.importer.recognition.tables.headings import names_a_test
-from tcdsl.importer.recognition.tables.lists import is_list
+from tcdsl.importer.recognition.tables.lists import is_list, is_short
 from tcdsl.importer.recognition.tables.mapping import Mapping
 from tcdsl.importer.recognition.tables.numbers import take_number
 from tcdsl.importer.recognition.tables.roles import Role
 from tcdsl.importer.sources.cells import Cell, text_of
-
-_WORDS_OF_A_VALUE = 2
 
 
 def name_and_steps(value: Value) -> list[Value]:
@@ -44,7 +42,7 @@ def columns_of_values(columns: list[Column]) -> set[int]:
     return {
         at
         for at, column in enumerate(columns)
-        if column.head and roles.count(column.role) > 1 and all(map(_is_short, column.texts))
+        if column.head and roles.count(column.role) > 1 and all(map(is_short, column.texts))
     }
 
 
@@ -69,10 +67,6 @@ def values_of(columns: list[Column], index: int, headed: set[int], used_up: Cell
 
 def _is_copy(cell: Cell, earlier: str) -> bool:
     """An export may give a text in two columns. Short values, such as `yes`, are alike by chance."""
-    if _is_short(text_of(cell)):
+    if is_short(text_of(cell)):
         return False
     return all(not line.picture and take_number(line)[1].text in earlier for line in cell)
-
-
-def _is_short(text: str) -> bool:
-    return len(text.split()) <= _WORDS_OF_A_VALUE
